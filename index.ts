@@ -1,15 +1,6 @@
 export { LimitReached, type Progress } from './checker/budget.js';
-export type {
-  AuditResult,
-  Change,
-  Coverage,
-  Finding,
-  Outcome,
-  Result,
-  Step,
-  Trace,
-  Verdict,
-} from './checker/result.js';
+export type { AuditResult, Coverage, Finding, Outcome, Result, Verdict } from './checker/result.js';
+export type { Change, Step, Trace } from './checker/trace.js';
 export type { Simulation } from './lang/checking/simulation.js';
 export { InputError } from './source/diagnostic.js';
 export { check, run, simulate } from './specs/specification.js';

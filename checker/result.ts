@@ -1,55 +1,7 @@
 import { type Location, positionOf } from '../source/text.js';
+import type { Trace } from './trace.js';
 
 export type Verdict = 'holds' | 'violated' | 'unknown';
-
-/** One thing that a step changed. `from` is absent if it appeared, `to` if it went away. */
-export interface Change {
-  /** The object that changed; absent for anything else, such as a message. */
-  readonly subject?: string;
-  readonly attribute?: string;
-  readonly from?: string;
-  readonly to?: string;
-}
-
-export interface Step {
-  /** The rule that led to this state; absent in the first step. */
-  readonly rule?: string;
-  /** Time since the start, in a timed model. */
-  readonly time?: number;
-  /** The same as a fraction, where it is not a whole number. */
-  readonly exactTime?: string;
-  readonly state: string;
-  /** Those of the property's propositions that are true in this state. */
-  readonly propositions: readonly string[];
-  /** What differs from the state before. In the first step, everything. */
-  readonly changes: readonly Change[];
-  /** After a scan: the value of each of the trace's `signals`. */
-  readonly values?: Readonly<Record<string, boolean>>;
-  /** Of a scan: all the inputs and free values that are true in it. */
-  readonly inputs?: readonly string[];
-}
-
-export interface SourceRung {
-  readonly label: string;
-  readonly file: string;
-  readonly line: number;
-  readonly text: string;
-}
-
-export interface Trace {
-  /** One for each state, the first included. */
-  readonly steps: readonly Step[];
-  /** In a run that goes on for ever: the last step's state is that of this step, and the steps between repeat. */
-  readonly loop?: number;
-  /** In a trace of scans: the inputs, coils and free values that matter. */
-  readonly signals?: readonly { readonly name: string; readonly role: 'input' | 'coil' | 'free' }[];
-  /** The rungs that bring the violation about. */
-  readonly rungs?: readonly SourceRung[];
-  /** The coils with no initial value that start true. */
-  readonly start?: readonly string[];
-  /** Whether it depends on something that is not modelled, so that the real program may not be able to follow it. */
-  readonly possiblySpurious?: boolean;
-}
 
 export interface Coverage {
   /** Transitions made by each rule. */

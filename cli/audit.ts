@@ -16,6 +16,7 @@ import {
   type NamingFlags,
 } from './options.js';
 import { EXIT_STATUS, exitStatusOf, jsonDocument } from './outcome.js';
+import { Recorder, type RecordFlags, withRecordOptions } from './record.js';
 import { paragraphs } from './table.js';
 import { INTERRUPTED, interruptibly, withTerminal } from './terminal.js';
 
@@ -54,11 +55,13 @@ export function addAudit(program: Command): void {
     .addOption(new Option('--engine <name>', 'use one engine only').choices(ENGINES).default('auto'))
     .addOption(solverOption());
   withCommonOptions(
-    command,
+    withRecordOptions(command),
     'railcheck audit examples/ladder/junction.ladder --conditions examples/ladder/junction.conditions',
-  ).action((path: string, flags: AuditOptions & NamingFlags & CommonFlags) =>
+  ).action((path: string, flags: AuditOptions & NamingFlags & CommonFlags & RecordFlags) =>
     withTerminal(flags, (terminal) => {
-      const audit = new Audit(path, reportingTo(terminal, { ...flags, naming: flags.name }));
+      const options = reportingTo(terminal, { ...flags, naming: flags.name });
+      const recorder = new Recorder(flags, terminal);
+      const audit = recorder.reading(() => new Audit(path, options));
       const report = interruptibly(
         () => audit.run(),
         () => audit.report(INTERRUPTED),
@@ -67,6 +70,7 @@ export function addAudit(program: Command): void {
       if (flags.json) warningText(report.findings).forEach(terminal.warn);
       for (const line of flags.json ? [jsonDocument(results, more)] : reportText(report, flags.certificate))
         terminal.print(line);
+      recorder.write('program', [path], options, report);
       process.exitCode = exitStatusOf(results) || (report.certified === false ? EXIT_STATUS.unknown : 0);
     }),
   );

@@ -1,6 +1,5 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { Outcome } from '../checker/result.js';
 import { InputError } from '../source/diagnostic.js';
 import { type Input, readSource } from '../source/files.js';
 import { type LayoutOptions, prepareLayoutCheck } from '../specs/layout/check.js';
@@ -22,10 +21,11 @@ import {
   type NamingFlags,
 } from './options.js';
 import { exitStatusOf, jsonDocument } from './outcome.js';
+import { type Recorded, Recorder, type RecordFlags, withRecordOptions } from './record.js';
 import { INTERRUPTED, interruptibly, type Terminal, withTerminal } from './terminal.js';
 import { verdictText } from './verdict-text.js';
 
-type Flags = CheckOptions & LayoutOptions & NamingFlags & CommonFlags;
+type Flags = CheckOptions & LayoutOptions & NamingFlags & CommonFlags & RecordFlags;
 
 export function addCheck(program: Command): void {
   const command = program
@@ -55,36 +55,42 @@ export function addCheck(program: Command): void {
       .option('--timed', 'search a timed model of the layout, in place of the proof for any number of trains'),
   );
   const layoutOptions = command.options.slice(specificationOptions.length);
-  withCommonOptions(command, 'railcheck check examples/layouts/junction.yaml').action((path: string, flags: Flags) =>
-    withTerminal(flags, (terminal) => {
-      const source = readSource(path);
-      const isOfLayout = isLayout(source);
-      const given = command.options.filter((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
-      const stray = given.find((option) =>
-        isOfLayout ? specificationOptions.includes(option) : layoutOptions.includes(option),
-      );
-      if (stray !== undefined)
-        throw new InputError(`${stray.long} is not for a ${isOfLayout ? 'layout' : 'specification'}`);
-      // A pipe can be read only once. A specification in a file goes by its path, as one that it loads may load it back.
-      const input = isOfLayout || !statSync(path).isFile() ? source : path;
-      const results = (isOfLayout ? checkLayout : checkSpecification)(input, reportingTo(terminal, flags), terminal);
-      process.exitCode = exitStatusOf(results);
-    }),
+  withCommonOptions(withRecordOptions(command), 'railcheck check examples/layouts/junction.yaml').action(
+    (path: string, flags: Flags) =>
+      withTerminal(flags, (terminal) => {
+        const recorder = new Recorder(flags, terminal);
+        const source = recorder.reading(() => readSource(path));
+        const isOfLayout = isLayout(source);
+        const given = command.options.filter(
+          (option) => command.getOptionValueSource(option.attributeName()) === 'cli',
+        );
+        const stray = given.find((option) =>
+          isOfLayout ? specificationOptions.includes(option) : layoutOptions.includes(option),
+        );
+        if (stray !== undefined)
+          throw new InputError(`${stray.long} is not for a ${isOfLayout ? 'layout' : 'specification'}`);
+        // A pipe can be read only once. A specification in a file goes by its path, as one that it loads may load it back.
+        const input = isOfLayout || !statSync(path).isFile() ? source : path;
+        const options = reportingTo(terminal, { ...flags, naming: flags.name });
+        const recorded = (isOfLayout ? checkLayout : checkSpecification)(input, options, terminal, recorder);
+        recorder.write(isOfLayout ? 'layout' : 'specification', [path], options, recorded);
+        process.exitCode = exitStatusOf(recorded.results);
+      }),
   );
 }
 
-function checkSpecification(input: Input, flags: Flags, terminal: Terminal): readonly Outcome[] {
-  const verification = prepareCheck(input, flags);
+function checkSpecification(input: Input, flags: Flags, terminal: Terminal, recorder: Recorder): Recorded {
+  const verification = recorder.reading(() => prepareCheck(input, flags));
   const results = interruptibly(
     () => verification.run(),
     () => verification.abandon(INTERRUPTED),
   );
   for (const line of flags.json ? [jsonDocument(results)] : verdictText(results)) terminal.print(line);
-  return results;
+  return { results };
 }
 
-function checkLayout(input: Input, flags: Flags, terminal: Terminal): readonly Outcome[] {
-  const check = prepareLayoutCheck(input, { ...flags, naming: flags.name });
+function checkLayout(input: Input, flags: Flags, terminal: Terminal, recorder: Recorder): Recorded {
+  const check = recorder.reading(() => prepareLayoutCheck(input, flags));
   const { results, ...more } = interruptibly(
     () => check.run(),
     () => check.abandon(INTERRUPTED),
@@ -92,5 +98,5 @@ function checkLayout(input: Input, flags: Flags, terminal: Terminal): readonly O
   if (flags.json) warningText(more.findings).forEach(terminal.warn);
   for (const line of flags.json ? [jsonDocument(results, more)] : layoutText({ results, ...more }))
     terminal.print(line);
-  return results;
+  return { results, findings: more.findings, depict: check.depict };
 }

@@ -1,7 +1,14 @@
 import { type Command, Option } from 'commander';
-import { writeAtomically } from '../source/output-file.js';
+import type * as Gexf from 'graphology-gexf';
+import type { StateGraph } from '../lang/checking/state-graph.js';
+import { InputError } from '../source/diagnostic.js';
+import { library } from '../source/libraries.js';
+import { checkDestination, writeAtomically } from '../source/output-file.js';
 import { type AnyExportOptions, EXPORT_FORMATS, exportFile } from '../specs/export.js';
+import { stateGraph } from '../specs/specification.js';
+import { stateGraphDot } from './formats/dot.js';
 import {
+  flagOf,
   type NamingFlags,
   positiveNumber,
   withConditionOptions,
@@ -9,33 +16,50 @@ import {
   withInterlockingOptions,
   withTrafficOptions,
 } from './options.js';
-import { writeOutput } from './terminal.js';
+import { untilInterrupted, writeOutput } from './terminal.js';
+
+const GRAPH_FORMATS: Readonly<Record<string, ((graph: StateGraph) => string) | undefined>> = {
+  dot: (graph) => `${stateGraphDot(graph).join('\n')}\n`,
+  gexf: (graph) => `${library<typeof Gexf>('graphology-gexf').write(graph)}\n`,
+};
+const GRAPH_OPTIONS = ['init', 'timeBound', 'maxStates'];
 
 export function addExport(program: Command): void {
   const command = program
     .command('export')
     .description(
-      "Write a ladder program's scan, or a layout's interlocking or timed model, for reading or for another tool",
+      "Write a ladder program's scan, a layout's interlocking or timed model, or a specification's state graph, for another tool",
     )
-    .argument('<file>', 'a ladder program or a layout')
+    .argument('<file>', 'a ladder program, a layout or a specification')
     .addOption(
       new Option(
         '--to <format>',
-        'the last three are for a layout; aiger is binary, and aag is the same in ASCII',
-      ).choices(EXPORT_FORMATS),
+        'maude, ladder and conditions are for a layout, and dot and gexf for a specification; aag is aiger in ASCII',
+      ).choices([...EXPORT_FORMATS, ...Object.keys(GRAPH_FORMATS)]),
     )
     .option('-o, --output <file>', 'write to a file, and not to standard output')
     .option(
       '--scans <count>',
       'for DIMACS: the scans within which a condition is to be broken (default: 1)',
       positiveNumber,
-    );
+    )
+    .option('--init <term>', 'for a state graph: the initial state')
+    .option('--time-bound <time>', 'for a state graph: only up to this elapsed time')
+    .option('--max-states <count>', 'for a state graph: give up at this many states (default: 10000)', positiveNumber);
   withTrafficOptions(withInterlockingOptions(withConditionOptions(command)));
   withExample(command, 'railcheck export examples/layouts/junction.yaml --to ladder').action(
     (path: string, flags: AnyExportOptions & NamingFlags & { output?: string }) => {
-      const data = exportFile(path, { ...flags, naming: flags.name });
+      const write = GRAPH_FORMATS[flags.to ?? ''];
+      const stray = Object.keys(flags).find(
+        (key) => key !== 'to' && key !== 'output' && GRAPH_OPTIONS.includes(key) !== (write !== undefined),
+      );
+      if (stray !== undefined) throw new InputError(`${flagOf(stray)} is ${write ? 'not' : 'only'} for a state graph`);
+      if (flags.output !== undefined) checkDestination(flags.output, [path]);
+      const data = write
+        ? write(untilInterrupted(() => stateGraph(path, flags)))
+        : exportFile(path, { ...flags, naming: flags.name });
       if (flags.output === undefined) writeOutput(data);
-      else writeAtomically(flags.output, (write) => write(data));
+      else writeAtomically(flags.output, (add) => add(data));
     },
   );
 }

@@ -13,6 +13,7 @@ import { addRun } from './run.js';
 import { addSat } from './sat.js';
 import { addSimulate } from './simulate.js';
 import { Terminal } from './terminal.js';
+import { addReplay, addTrace } from './trace.js';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<
   string,
@@ -25,7 +26,19 @@ const program = new Command('railcheck')
   .exitOverride()
   .addHelpText('after', '\nExit status: 0 all holds, 1 something is violated, 2 bad input, 3 something is unknown.')
   .addHelpText('after', '\nExample:\n  railcheck check examples/pentagon.rtmaude');
-for (const add of [addCheck, addAudit, addRoutes, addLint, addRun, addSimulate, addCertify, addExport, addSat])
+for (const add of [
+  addCheck,
+  addAudit,
+  addRoutes,
+  addLint,
+  addRun,
+  addSimulate,
+  addTrace,
+  addReplay,
+  addCertify,
+  addExport,
+  addSat,
+])
   add(program);
 
 function exitStatusAfter(error: unknown): number {

@@ -6,6 +6,7 @@ import { environmentOf, newScript, readInputs } from '../specs/specification.js'
 import { type CommonFlags, repeated, reportingTo, withCommonOptions } from './options.js';
 import { exitStatusOf, jsonDocument } from './outcome.js';
 import { prompt } from './prompt.js';
+import { Recorder, type RecordFlags, withRecordOptions } from './record.js';
 import { INTERRUPTED, interruptibly, Terminal } from './terminal.js';
 
 /** Says whether all were run: Ctrl-C stops the one under way, and those after it. */
@@ -36,26 +37,34 @@ export function addRun(program: Program): void {
     )
     .argument('[files...]')
     .option('-e, --execute <command>', 'a command to run after the files; may be repeated', repeated);
-  withCommonOptions(command, "railcheck run examples/pentagon.rtmaude -e 'trew pentagon in time <= 10'").action(
-    async (files: string[], flags: CommonFlags & { execute?: string[] }) => {
-      const terminal = new Terminal(flags.quiet);
-      const options = reportingTo(terminal, flags);
-      const inputs = [...files, ...(flags.execute ?? []).map((text) => ({ name: '-e', text: completed(text) }))];
-      try {
-        if (inputs.length === 0) {
-          if (flags.json) throw new InputError('--json needs a file or -e');
-          process.exitCode = await prompt(terminal, options);
-          return;
-        }
-        const environment = environmentOf(options);
-        const lines: string[] = [];
-        const runner = new Runner(environment, flags.json ? (line) => void lines.push(line) : terminal.print);
-        runCommands(runner, readInputs(newScript(environment), inputs));
-        if (flags.json) terminal.print(jsonDocument(runner.results, { lines }));
-        process.exitCode = exitStatusOf(runner.results);
-      } finally {
-        terminal.flush();
+  withCommonOptions(
+    withRecordOptions(command),
+    "railcheck run examples/pentagon.rtmaude -e 'trew pentagon in time <= 10'",
+  ).action(async (files: string[], flags: CommonFlags & RecordFlags & { execute?: string[] }) => {
+    const terminal = new Terminal(flags.quiet);
+    const options = reportingTo(terminal, flags);
+    const execute = flags.execute?.map(completed);
+    const inputs = [...files, ...(execute ?? []).map((text) => ({ name: '-e', text }))];
+    try {
+      if (inputs.length === 0) {
+        for (const key of ['json', 'trace', 'report'] as const)
+          if (flags[key]) throw new InputError(`--${key} needs a file or -e`);
+        process.exitCode = await prompt(terminal, options);
+        return;
       }
-    },
-  );
+      const environment = environmentOf(options);
+      const lines: string[] = [];
+      const runner = new Runner(environment, flags.json ? (line) => void lines.push(line) : terminal.print);
+      const recorder = new Recorder(flags, terminal);
+      runCommands(
+        runner,
+        recorder.reading(() => readInputs(newScript(environment), inputs)),
+      );
+      if (flags.json) terminal.print(jsonDocument(runner.results, { lines }));
+      recorder.write('specification', files, { execute }, runner);
+      process.exitCode = exitStatusOf(runner.results);
+    } finally {
+      terminal.flush();
+    }
+  });
 }

@@ -1,4 +1,4 @@
-import type { Trace } from '../checker/result.js';
+import type { Trace } from '../checker/trace.js';
 import { counted } from '../source/text.js';
 import { table } from './table.js';
 import { colours } from './terminal.js';

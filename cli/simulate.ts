@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { simulate, type SimulateOptions } from '../specs/specification.js';
 import { type CommonFlags, reportingTo, wholeNumber, withCommonOptions } from './options.js';
 import { jsonDocument } from './outcome.js';
+import { Recorder, type RecordFlags, withRecordOptions } from './record.js';
 import { untilInterrupted, withTerminal } from './terminal.js';
 import { traceText } from './trace-text.js';
 
@@ -21,15 +22,19 @@ export function addSimulate(program: Command): void {
     .option('--steps <count>', 'how many steps to take (default: 100, or up to the time bound)', wholeNumber)
     .option('--time-bound <time>', 'run up to this elapsed time')
     .option('--seed <number>', 'the same seed gives the same run (default: 1)', wholeNumber);
-  withCommonOptions(command, 'railcheck simulate examples/pentagon.rtmaude --time-bound 30 --seed 7').action(
-    (spec: string, flags: SimulateOptions & CommonFlags) =>
-      withTerminal(flags, (terminal) => {
-        const simulation = untilInterrupted(() => simulate(spec, reportingTo(terminal, flags)));
-        const { trace, end, seed } = simulation;
-        for (const line of flags.json
-          ? [jsonDocument([], simulation)]
-          : [...traceText(trace), '', `${ENDINGS[end]} Its seed is ${seed}.`])
-          terminal.print(line);
-      }),
+  withCommonOptions(
+    withRecordOptions(command),
+    'railcheck simulate examples/pentagon.rtmaude --time-bound 30 --seed 7',
+  ).action((spec: string, flags: SimulateOptions & CommonFlags & RecordFlags) =>
+    withTerminal(flags, (terminal) => {
+      const recorder = new Recorder(flags, terminal);
+      const simulation = recorder.reading(() => untilInterrupted(() => simulate(spec, reportingTo(terminal, flags))));
+      const { trace, end, seed } = simulation;
+      for (const line of flags.json
+        ? [jsonDocument([], simulation)]
+        : [...traceText(trace), '', `${ENDINGS[end]} Its seed is ${seed}.`])
+        terminal.print(line);
+      recorder.write('specification', [spec], flags, { results: [], trace });
+    }),
   );
 }

@@ -3,6 +3,7 @@ import { isatty } from 'node:tty';
 import { runInThisContext } from 'node:vm';
 import picocolors from 'picocolors';
 import { LimitReached, type Progress } from '../checker/budget.js';
+import { writeAtomically } from '../source/output-file.js';
 
 const [STDOUT, STDERR] = [1, 2];
 const FIRST_PROGRESS_MILLISECONDS = 500;
@@ -32,6 +33,18 @@ function write(descriptor: number, text: string | Uint8Array): void {
 
 export function writeOutput(data: string | Uint8Array): void {
   write(STDOUT, data);
+}
+
+/** To a file, whole or not at all, or with no path to standard output. */
+export function writeLines(lines: Iterable<string>, path?: string): void {
+  if (path === undefined)
+    withTerminal({}, ({ print }) => {
+      for (const line of lines) print(line);
+    });
+  else
+    writeAtomically(path, (add) => {
+      for (const line of lines) add(`${line}\n`);
+    });
 }
 
 /** Results go to standard output; warnings, and on a terminal one line of progress, to standard error. */

@@ -1,4 +1,5 @@
-import type { Change, Step, Trace } from '../checker/result.js';
+import type { Change, Step, Trace } from '../checker/trace.js';
+import { describe } from './changes-text.js';
 import { table } from './table.js';
 import { colours } from './terminal.js';
 
@@ -41,40 +42,11 @@ function linesOf({ steps, loop }: Trace): Line[] {
   return lines;
 }
 
-/** Brackets a value whose own commas would be taken for those between attributes. */
-function grouped(value: string): string {
-  let depth = 0;
-  const hasComma = [...value].some(
-    (character) =>
-      (depth += '([{'.includes(character) ? 1 : ')]}'.includes(character) ? -1 : 0) === 0 && character === ',',
-  );
-  return hasComma ? `(${value})` : value;
-}
-
 function propositionChanges(before: readonly string[], after: readonly string[]): string[] {
   return [
     ...after.filter((name) => !before.includes(name)).map((name) => colours.bold(`now ${name}`)),
     ...before.filter((name) => !after.includes(name)).map((name) => colours.bold(`no longer ${name}`)),
   ];
-}
-
-/** One text for each object, and one for each loose component. `signed` marks what came and what went. */
-function describe(changes: readonly Change[], signed: boolean): string[] {
-  const bySubject = new Map<string | Change, string[]>();
-  for (const change of changes) {
-    const { subject, attribute, from, to } = change;
-    const value = [from, to]
-      .flatMap((text) => (text === undefined ? [] : attribute === undefined ? text : grouped(text)))
-      .join(' -> ');
-    const sign = !signed || (from !== undefined && to !== undefined) ? '' : to === undefined ? '- ' : '+ ';
-    bySubject.set(subject ?? change, [
-      ...(bySubject.get(subject ?? change) ?? []),
-      `${sign}${attribute === undefined ? '' : `${attribute} `}${value}`,
-    ]);
-  }
-  return [...bySubject].map(
-    ([subject, parts]) => (typeof subject === 'string' ? `${subject}: ` : '') + parts.join(', '),
-  );
 }
 
 /** One line a step, with the time, the rule and only what changed. */

@@ -18,6 +18,16 @@ await build({
 });
 chmodSync('dist/cli/main.js', 0o755);
 
+// What every HTML report carries within it.
+await build({
+  entryPoints: { 'viewer.min': 'dist/cli/report/viewer.js', report: 'cli/report/report.css' },
+  outdir: 'dist/cli/report',
+  bundle: true,
+  minify: true,
+  target: 'es2022',
+  logLevel: 'warning',
+});
+
 // V8 compiles a function when it is first called, so the bytecode is taken after a typical run.
 execFileSync(process.execPath, ['dist/cli/main.js', 'check', 'examples/pentagon.rtmaude'], {
   env: { ...process.env, RAILCHECK_BUILD: 'bytecode' },

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type iconv from 'iconv-lite';
 import { InputError } from './diagnostic.js';
 import { library } from './libraries.js';
+import { noteRead } from './reads.js';
 import { type Location, type SourceText, sourceText } from './text.js';
 
 /** The path of a file, or a text with the name that messages are to give it. */
@@ -20,7 +21,11 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
 
 export function readBytes(path: string, requestedAt?: Location): Buffer {
   try {
-    if (statSync(path).size <= MAXIMUM_FILE_BYTES) return readFileSync(path);
+    if (statSync(path).size <= MAXIMUM_FILE_BYTES) {
+      const bytes = readFileSync(path);
+      noteRead(path, bytes);
+      return bytes;
+    }
   } catch (error) {
     throw fileError('read', path, error, requestedAt);
   }
@@ -67,6 +72,10 @@ export function packagePath(...parts: string[]): string {
   let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) folder = dirname(folder);
   return join(folder, ...parts);
+}
+
+export function packageVersion(): string {
+  return (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
 }
 
 /** The lines of a file of any size, in ASCII. */

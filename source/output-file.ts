@@ -1,7 +1,24 @@
-import { closeSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, closeSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from './diagnostic.js';
 import { fileError } from './files.js';
 
 const BUFFERED_CHARACTERS = 1 << 16;
+
+/** Throws if a file could not be written, or if it is one of the inputs. */
+export function checkDestination(path: string, inputs: readonly string[]): void {
+  let own;
+  try {
+    own = statSync(path, { throwIfNoEntry: false });
+    accessSync(own === undefined || own.isFile() ? dirname(path) : path, constants.W_OK);
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+  if (own?.isDirectory()) throw fileError('write', path, { code: 'EISDIR' });
+  for (const other of own?.isFile() ? inputs.map((input) => statSync(input, { throwIfNoEntry: false })) : [])
+    if (other?.ino === own?.ino && other?.dev === own?.dev)
+      throw new InputError(`cannot write ${path}: it is an input`);
+}
 
 /** Writes a file whole or not at all: if `produce` throws, what was there before stays. */
 export function writeAtomically<Value>(

@@ -2,9 +2,18 @@
 
 import { Budget, type Limits, type Progress } from '../checker/budget.js';
 import type { Result } from '../checker/result.js';
+import type { Retracing, Trace } from '../checker/trace.js';
 import { modelCheckOperator } from '../lang/checking/model-check.js';
-import { defaultStart, type Overrides, type QuestionOptions, questionsOf } from '../lang/checking/questions.js';
+import {
+  defaultStart,
+  type Overrides,
+  type QuestionOptions,
+  questionsOf,
+  withConstant,
+} from '../lang/checking/questions.js';
+import { retrace } from '../lang/checking/retrace.js';
 import { type Simulation, simulateRun } from '../lang/checking/simulation.js';
+import { type StateGraph, stateGraphOf } from '../lang/checking/state-graph.js';
 import { Verification, type VerificationOptions } from '../lang/checking/verification.js';
 import type { Command } from '../lang/commands/command.js';
 import { Runner } from '../lang/commands/runner.js';
@@ -37,6 +46,7 @@ export interface RunOutput {
 }
 
 const DEFAULT_STEPS = 100;
+const MOST_STATES_IN_A_GRAPH = 10_000;
 const STEPS_WITHIN_A_TIME_BOUND = 100_000;
 
 export function environmentOf(options: CommonOptions): Environment {
@@ -79,6 +89,28 @@ export function prepareCheck(
   );
 }
 
+/** Follows a stored trace once for each command that it may be of. One with no property is a simulation. */
+export function prepareRetracing(
+  inputs: Input | readonly Input[],
+  options: CheckOptions,
+  environment = environmentOf(options),
+): (stored: Trace & { property?: string } & Pick<Result, 'init' | 'sweep'>, mayDiffer: boolean) => Retracing[] {
+  const script = newScript(environment);
+  const commands = readInputs(script, inputs);
+  return (stored, mayDiffer) => {
+    const { property, init, sweep } = stored;
+    const named =
+      property === undefined
+        ? [defaultStart(script, commands, options)]
+        : questionsOf(script, commands, options, () => {}).filter(({ name }) => name === property);
+    const alike = named.filter(({ initial }) => initial.text === init);
+    return (alike.length > 0 ? alike : named).map((start) => {
+      const context = sweep ? withConstant(start.context, sweep.name, sweep.value) : start.context;
+      return retrace({ ...start, context }, stored, mayDiffer, options, environment);
+    });
+  };
+}
+
 /** The verdict on each model-checking command, or on each formula given. Throws `InputError` on bad input. */
 export function check(inputs: Input | readonly Input[], options: CheckOptions = {}): Result[] {
   return prepareCheck(inputs, options).run();
@@ -104,4 +136,11 @@ export function simulate(inputs: Input | readonly Input[], options: SimulateOpti
   } catch (error) {
     throw asLimit(error);
   }
+}
+
+/** Throws `LimitReached` if there are more states than `maxStates`. */
+export function stateGraph(input: Input, options: CommonOptions & Overrides): StateGraph {
+  const environment = environmentOf({ maxStates: MOST_STATES_IN_A_GRAPH, ...options });
+  const script = newScript(environment);
+  return stateGraphOf(defaultStart(script, readInputs(script, input), options), environment);
 }

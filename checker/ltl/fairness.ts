@@ -2,6 +2,7 @@
 // strikes back" (1987).
 
 import type { Budget } from '../budget.js';
+import { type ExplicitSystem, type Path, Transitions } from '../explicit/system.js';
 import { NodeSet } from '../storage/node-set.js';
 import { ComponentSearch } from './components.js';
 import type { Product } from './product.js';
@@ -17,6 +18,23 @@ export interface Fairness {
 
 export function isEnabled(constraint: Fairness, enabledLabels: readonly number[]): boolean {
   return constraint.labels.some((label) => enabledLabels.includes(label));
+}
+
+/** A finite path can always go on fairly. */
+export function isFair(system: ExplicitSystem, { moves, loop }: Path, constraints: readonly Fairness[]): boolean {
+  if (loop === undefined || constraints.length === 0) return true;
+  const cycle = moves.slice(loop);
+  const taken = cycle.map(({ label }) => label);
+  const transitions = new Transitions();
+  const enabled = cycle.map(({ target }) => {
+    system.successors(target, transitions);
+    return transitions.labels.slice(0, transitions.count);
+  });
+  return constraints.every(
+    (each) =>
+      isEnabled(each, taken) ||
+      !enabled[each.strength === 'weak' ? 'every' : 'some']((labels) => isEnabled(each, labels)),
+  );
 }
 
 /** A part of an accepting component in which one cycle can be both accepted and fair. */

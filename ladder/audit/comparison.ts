@@ -3,9 +3,10 @@
 // Mony, Baumgartner, Paruthi and Kanzelman, "Exploiting suspected redundancy without proving it" (2005).
 
 import type { Budget } from '../../checker/budget.js';
-import type { AuditResult, Trace } from '../../checker/result.js';
+import type { AuditResult } from '../../checker/result.js';
+import type { Retracing, Trace } from '../../checker/trace.js';
 import { Circuit, HIGH, LOW, type Signal } from '../../checker/symbolic/circuit.js';
-import type { Witness } from '../../checker/symbolic/engine.js';
+
 import { type Decision, Prover, type ProverOptions } from '../../checker/symbolic/prover.js';
 import { resultOf } from '../../checker/symbolic/results.js';
 import { counted } from '../../source/text.js';
@@ -19,10 +20,11 @@ import {
   type TimerCall,
   type Variable,
 } from '../model/program.js';
+import type { Choices } from '../model/scan.js';
 import { ScanCircuit } from '../translation/scan-circuit.js';
 import { type BooleanScan, booleanScan } from '../translation/translation.js';
 import { assumptionsOf } from './conditions.js';
-import { explained, Recording } from './explanation.js';
+import { allowedRecording, choicesIn, explained, type Explanation, Recording } from './explanation.js';
 
 export const SAME_OUTPUTS = 'same-outputs';
 const MOST_DIFFERENCES_SHOWN = 5;
@@ -106,7 +108,7 @@ export class Comparison {
       if (decision.verdict === 'holds')
         return { ...result, notes: [`${counted(this.outputs.length, 'output')} compared`] };
       if (decision.verdict === 'unknown') return result;
-      const difference = this.differenceIn(decision.witness, sides);
+      const difference = this.differenceIn(sides.map((side) => side.choicesOf(decision.witness)));
       if (difference !== undefined) return { ...result, ...difference };
       // Only inner variables differ. They are no longer supposed equal.
       const broken = properties.filter((_, index) => lengthOf(decisions[index]) === lengthOf(decision));
@@ -115,6 +117,14 @@ export class Comparison {
         .filter((variable) => this.ties.delete(variable));
       if (loose.length === 0) throw new Error('a difference between the versions does not replay');
     }
+  }
+
+  retrace(stored: Trace): Retracing {
+    const { current, former } = this;
+    const { recording, obstacle } = allowedRecording(current, choicesIn(stored, current), this.assumptions);
+    const difference = this.differenceIn([recording.choices, choicesIn(stored, former, formerName)]);
+    if (difference !== undefined) return { trace: difference.trace };
+    return { trace: explained(recording, [], new Set()).trace, obstacle: obstacle ?? 'the outputs are the same' };
   }
 
   /** Two abstract timers expire together if they are alike and have always had the same input. */
@@ -168,17 +178,13 @@ export class Comparison {
   }
 
   /** The first scan of a run after which an output differs, as the interpreter finds it. */
-  private differenceIn(
-    witness: Witness,
-    sides: readonly ScanCircuit[],
-  ): Pick<AuditResult, 'notes' | 'trace'> | undefined {
+  private differenceIn(choices: readonly Choices[]): Explanation | undefined {
     const record = (scans: number): Recording[] =>
       [this.current, this.former].map(
-        (program, side) =>
-          new Recording(program, sides[side].choicesOf({ ...witness, inputs: witness.inputs.slice(0, scans) })),
+        (program, side) => new Recording(program, { ...choices[side], scans: choices[side].scans.slice(0, scans) }),
       );
-    const whole = record(witness.inputs.length);
-    for (let scan = 1; scan <= witness.inputs.length; scan++) {
+    const whole = record(choices[0].scans.length);
+    for (let scan = 1; scan <= choices[0].scans.length; scan++) {
       const valueOf = (pair: Pair, side: number): boolean =>
         pair[side] !== undefined && whole[side].run.states[scan][pair[side].index] === 1;
       const differing = this.outputs
@@ -199,16 +205,21 @@ export class Comparison {
       });
       return {
         notes: [...new Set([...notes, ...now.notes, ...before.notes])],
-        trace: sideBySide(now.trace, before.trace),
+        trace: sideBySide(now.trace, before.trace, choices[1]),
       };
     }
     return undefined;
   }
 }
 
-function sideBySide(current: Trace, former: Trace): Trace {
+/** The two versions share their inputs, and nothing else. */
+function formerName({ name, role }: Pick<Variable, 'name' | 'role'>): string {
+  return role === 'input' ? name : `old ${name}`;
+}
+
+function sideBySide(current: Trace, former: Trace, formerChoices: Choices): Trace {
   const roles = new Map(former.signals?.map(({ name, role }) => [name, role]));
-  const renamed = (name = ''): string => (roles.get(name) === 'input' ? name : `old ${name}`);
+  const renamed = (name = ''): string => formerName({ name, role: roles.get(name) ?? 'coil' });
   const signals = [...(current.signals ?? []), ...[...roles].map(([name, role]) => ({ name: renamed(name), role }))];
   const unique = [...new Map(signals.map((signal) => [signal.name, signal])).values()];
   return {
@@ -227,11 +238,13 @@ function sideBySide(current: Trace, former: Trace): Trace {
           .join(', '),
         values,
         changes: [...step.changes, ...changes.filter(({ attribute }) => !Object.hasOwn(step.values ?? {}, attribute))],
-        inputs: [...new Set([...(step.inputs ?? []), ...(other.inputs ?? [])])],
+        inputs: [...new Set([...(step.inputs ?? []), ...[...formerChoices.scans[index]].map(formerName)])],
+        live: `${step.live}${other.live}`,
       };
     }),
     signals: unique.sort((first, second) => Number(second.role === 'input') - Number(first.role === 'input')),
     rungs: [...(current.rungs ?? []), ...(former.rungs ?? [])],
+    start: [...(current.start ?? []), ...[...formerChoices.start].map(formerName)],
     possiblySpurious: current.possiblySpurious || former.possiblySpurious,
   };
 }

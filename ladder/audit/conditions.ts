@@ -7,6 +7,7 @@ import { contradictionIn } from '../../checker/symbolic/constraints.js';
 import type { Proof } from '../../checker/symbolic/engine.js';
 import { type Decision, Prover, type ProverOptions } from '../../checker/symbolic/prover.js';
 import { resultOf } from '../../checker/symbolic/results.js';
+import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/trace.js';
 import { InputError } from '../../source/diagnostic.js';
 import { counted, fileAndLine } from '../../source/text.js';
 import { not, show, variablesIn } from '../model/expression.js';
@@ -14,7 +15,7 @@ import type { Condition, Expression, Program, Rung } from '../model/program.js';
 import type { Requirements } from '../readers/conditions.js';
 import { booleanScan, Translation } from '../translation/translation.js';
 import { alternativesOf, type Constancy, constancyOf, isTautology } from './constancy.js';
-import { explained, Recording } from './explanation.js';
+import { allowedRecording, choicesIn, explained } from './explanation.js';
 import { drawnCoils, staticFindings } from './findings.js';
 
 const MOST_ASSUMPTIONS_LISTED = 10;
@@ -96,16 +97,25 @@ export class ConditionAudit {
           notes: idle ? [`vacuous: ${idle}`] : [],
         };
       }
-      const recording = new Recording(program, this.translation.scan.choicesOf(decision.witness));
-      const { run } = recording;
-      const isAllowed = recording.choices.scans.every((_, scan) =>
-        requirements.assumptions.every(({ expression }) => run.valueOf(expression, scan + 1)),
-      );
-      if (!isAllowed || run.valueOf(condition.expression))
+      const choices = this.translation.scan.choicesOf(decision.witness);
+      const { recording, obstacle } = allowedRecording(program, choices, requirements.assumptions);
+      if (obstacle !== undefined || recording.run.valueOf(condition.expression))
         throw new Error(`the counterexample to ${condition.name} does not replay`);
       const { trace, notes } = explained(recording, [condition.expression], variablesIn([condition.expression]));
-      return { ...result, notes: [...result.notes, ...notes], trace };
+      return {
+        ...result,
+        notes: [...result.notes, ...notes],
+        trace: { ...trace, condition: show(condition.expression) },
+      };
     });
+  }
+
+  retrace({ expression }: Condition, stored: Trace): Retracing {
+    const { program, requirements } = this;
+    const { recording, obstacle } = allowedRecording(program, choicesIn(stored, program), requirements.assumptions);
+    const isViolated = recording.choices.scans.some((_, scan) => !recording.run.valueOf(expression, scan + 1));
+    const { trace } = explained(recording, [expression], variablesIn([expression]));
+    return { trace, obstacle: isViolated ? undefined : (obstacle ?? NOT_VIOLATED) };
   }
 
   findings(): Finding[] {

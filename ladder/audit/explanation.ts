@@ -1,10 +1,12 @@
 // Why a run ends as it does: the inputs, coils and rungs that decide some values, found by going through the run
 // backwards. Korel and Laski, "Dynamic program slicing" (1988).
 
-import type { Step, Trace } from '../../checker/result.js';
+import type { Step, Trace } from '../../checker/trace.js';
+import { grouped } from '../../source/groups.js';
 
 import {
   type Action,
+  type Condition,
   type Expression,
   expressionsOf,
   isChosenEachScan,
@@ -15,7 +17,10 @@ import {
   type Variable,
 } from '../model/program.js';
 import { type Choices, Run } from '../model/scan.js';
+import { drawnRungs } from './networks.js';
 import { sourceOf } from './rung-text.js';
+
+const MOST_RUNGS_DRAWN = 40;
 
 /** A run on the interpreter, with what each action changed. */
 export class Recording {
@@ -35,6 +40,38 @@ export class Recording {
       this.run.scan(chosen);
     }
   }
+}
+
+/** The choices that a stored trace made. `nameOf` is what it calls each variable. */
+export function choicesIn(
+  trace: Trace,
+  { variables }: Program,
+  nameOf = ({ name }: Variable): string => name,
+): Choices {
+  const byName = grouped(variables, (variable) => [nameOf(variable)]);
+  const named = (names: readonly string[] = []): Variable[] => names.flatMap((name) => byName.get(name) ?? []);
+  return {
+    start: new Set(named(trace.start).filter(({ initial }) => initial === undefined)),
+    scans: trace.steps.map(({ inputs }) => new Set(named(inputs).filter(isChosenEachScan))),
+  };
+}
+
+/** Up to the first scan that breaks an assumption, which is then the obstacle. */
+export function allowedRecording(
+  program: Program,
+  choices: Choices,
+  assumptions: readonly Condition[],
+): { recording: Recording; obstacle?: string } {
+  const recording = new Recording(program, choices);
+  for (const scan of choices.scans.keys()) {
+    const broken = assumptions.find(({ expression }) => !recording.run.valueOf(expression, scan + 1));
+    if (broken !== undefined)
+      return {
+        recording: new Recording(program, { ...choices, scans: choices.scans.slice(0, scan) }),
+        obstacle: `its inputs break the assumption ${broken.name}`,
+      };
+  }
+  return { recording };
 }
 
 class Causes {
@@ -127,6 +164,12 @@ export function explained(
       .sort((a, b) => a.index - b.index)
       .map((variable) => ({ variable, role })),
   );
+  const isResponsible = (rung: Rung): boolean =>
+    causes.rungs.get(rung)?.some((each) => each.role !== 'wire' && (named.has(each) || isEverTrue(each))) ?? false;
+  const responsible = run.program.rungs.filter((rung) => isInSource(rung) && isResponsible(rung));
+  const groups = [...grouped(responsible, ({ location }) => [location]).values()];
+  const { networks, live } = drawnRungs(run.program, choices, groups.slice(0, MOST_RUNGS_DRAWN));
+  const rungs = groups.map((parts, index) => ({ ...sourceOf(parts[parts.length - 1]), networks: networks[index] }));
   const steps = choices.scans.map((chosen, index): Step => {
     // An input is shown as it was given, even if a rung then wrote it.
     const valueAt = (variable: Variable, scan: number): boolean =>
@@ -143,17 +186,9 @@ export function explained(
       changes,
       values: Object.fromEntries(values),
       inputs: [...chosen].map(({ name }) => name),
+      live: live[index],
     };
   });
-  const isResponsible = (rung: Rung): boolean =>
-    causes.rungs.get(rung)?.some((each) => each.role !== 'wire' && (named.has(each) || isEverTrue(each))) ?? false;
-  const rungs = [
-    ...new Map(
-      run.program.rungs
-        .filter((rung) => isInSource(rung) && isResponsible(rung))
-        .map((rung) => [rung.location, sourceOf(rung)]),
-    ).values(),
-  ];
   const unmodelled = [...new Set(matter.flatMap(({ cause }) => cause ?? []))];
   const timers = matter.filter(({ role }) => role === 'expiry').map(({ name }) => name.replace(/\.expires#\d+$/, ''));
   const unset = matter.filter((each) => each.initial === undefined && !isChosenEachScan(each)).map(({ name }) => name);

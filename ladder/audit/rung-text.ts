@@ -1,4 +1,4 @@
-import type { SourceRung } from '../../checker/result.js';
+import type { SourceRung } from '../../checker/trace.js';
 import { positionOf } from '../../source/text.js';
 import { contact, quoted, show, substituted } from '../model/expression.js';
 import { type Action, type Expression, expressionsOf, type Rung, type Variable } from '../model/program.js';

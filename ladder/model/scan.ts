@@ -72,7 +72,7 @@ export class Run {
     this.values[variable.index] = Number(value);
   }
 
-  private perform(action: Action): void {
+  protected perform(action: Action): void {
     if (!this.valueOf(action.guard)) return;
     if (action.kind === 'timer') return this.time(action);
     if (action.kind === 'counter') return this.count(action);

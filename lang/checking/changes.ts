@@ -1,14 +1,17 @@
 // Tells an engineer what a step did: which attribute of which object went from what to what, which messages came and went.
 
-import type { Change } from '../../checker/result.js';
+import type { Change } from '../../checker/trace.js';
 import type { Layout } from '../exploration/layout.js';
 import type { Evaluator } from '../rewriting/evaluator.js';
+import type { Sort } from '../signature/sorts.js';
 
 /** One fact about a state. Those with neither subject nor attribute are loose components, such as messages. */
 export interface Part {
   readonly subject?: string;
   readonly attribute?: string;
   readonly term: number;
+  /** As the attribute is declared. */
+  readonly sort?: Sort;
 }
 
 export const CLASS_ATTRIBUTE = 'class';
@@ -24,7 +27,12 @@ export function partsOfComponent({ store, printer }: Evaluator, term: number): P
     const operator = store.operatorOf(attribute);
     const isNamed = operator?.arity === 1 && operator.name.endsWith(':_');
     return isNamed
-      ? { subject, attribute: operator.name.slice(0, -2).trim(), term: store.argumentsOf(attribute)[0] }
+      ? {
+          subject,
+          attribute: operator.name.slice(0, -2).trim(),
+          term: store.argumentsOf(attribute)[0],
+          sort: operator.ranks[0].domain[0],
+        }
       : { subject, term: attribute };
   });
   return [{ subject, attribute: CLASS_ATTRIBUTE, term: objectClass }, ...attributes];
@@ -41,21 +49,20 @@ export function sideNames({ frames }: Layout): string[] {
 
 export function partsOfState(evaluator: Evaluator, layout: Layout, state: number): Part[] {
   const { store } = evaluator;
-  const sides: number[] = [];
+  const sides: Part[] = [];
   let term = state;
   for (const { operator, hole } of layout.frames) {
     if (store.operatorOf(term) !== operator) return [{ term: state }];
     const args = store.argumentsOf(term);
-    sides.push(...args.filter((_, i) => i !== hole));
+    sides.push(...args.flatMap((side, i) => (i === hole ? [] : { term: side, sort: operator.ranks[0].domain[i] })));
     term = args[hole];
   }
   const names = sideNames(layout);
   const elements = layout.body?.comm ? store.elementsOf(layout.body, term) : term === undefined ? [] : [term];
-  const parts = [
-    ...sides.map((side, i) => ({ attribute: names[i], term: side })),
+  return [
+    ...sides.map((side, i) => ({ ...side, attribute: names[i] })),
     ...elements.flatMap((element) => partsOfComponent(evaluator, element)),
   ];
-  return parts.flatMap((part) => entriesOf(evaluator, part));
 }
 
 /** A map as one part for each key, so that a change to one entry does not show them all. */
@@ -88,7 +95,8 @@ function setChanges(
   return [...(from ? [{ subject, attribute, from }] : []), ...(to ? [{ subject, attribute, to }] : [])];
 }
 
-export function changesBetween(evaluator: Evaluator, before: readonly Part[], after: readonly Part[]): Change[] {
+export function changesBetween(evaluator: Evaluator, earlier: readonly Part[], later: readonly Part[]): Change[] {
+  const [before, after] = [earlier, later].map((parts) => parts.flatMap((part) => entriesOf(evaluator, part)));
   const { printer } = evaluator;
   const samePlace = (a: Part, b: Part): boolean => a.subject === b.subject && a.attribute === b.attribute;
   const gone = [...before];

@@ -44,8 +44,7 @@ export class Model {
         'an untimed check has no elapsed time, so the equations for `|=` that read it do not apply',
       );
     }
-    for (let index = space.tests.length; index < propositions.all.length; index++)
-      space.tests.push(propositions.testOf(index, engine));
+    this.prepareTests();
     new Decider(space, propositions.formulas, engine.store.budget, strategy).decide(properties, (index, decision) => {
       if (decision.path === undefined) return report(index, decision);
       let replay: Replay;
@@ -62,6 +61,13 @@ export class Model {
       }
       report(index, decision, replay);
     });
+  }
+
+  /** Lets the state space answer for every proposition met so far. */
+  prepareTests(): void {
+    const { propositions, space, engine } = this;
+    for (let index = space.tests.length; index < propositions.all.length; index++)
+      space.tests.push(propositions.testOf(index, engine));
   }
 
   replay(path: Path): Replay {
@@ -96,7 +102,8 @@ export class Model {
     ]);
   }
 
-  private confirm(path: Path, property: Property): Replay {
+  /** Throws unless the plain interpreter finds that the path violates the property. */
+  confirm(path: Path, property: Property): Replay {
     const { propositions } = this;
     const replay = this.replay(path);
     const confirmed =

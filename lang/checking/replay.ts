@@ -1,7 +1,7 @@
 import { type Path, STUTTER, statesOf } from '../../checker/explicit/system.js';
 import { Fraction, meets } from '../../checker/fraction.js';
 import type { Run } from '../../checker/ltl/evaluate.js';
-import type { Step, Trace } from '../../checker/result.js';
+import { type Step, type Trace, type Update, updatesBetween } from '../../checker/trace.js';
 import { InputError } from '../../source/diagnostic.js';
 import type { StateSpace } from '../exploration/state-space.js';
 import type { Evaluator } from '../rewriting/evaluator.js';
@@ -10,7 +10,9 @@ import { Stepper } from '../rewriting/stepper.js';
 import { NO_TERM } from '../terms/node.js';
 import { splitTick, type Timing } from '../time/clock.js';
 import { changesBetween, type Part, partsOfState } from './changes.js';
+import { Correspondence } from './messages.js';
 import type { Propositions } from './propositions.js';
+import { constantsOf, StateVariables } from './variables.js';
 
 export function mismatch(message: string): InputError {
   const hint = 'Either the equations give different results in different orders, or this is a fault in railcheck.';
@@ -83,12 +85,18 @@ export class Replay {
 
   trace(): Trace {
     const { interpreter, path, space } = this;
-    let before: readonly Part[] = [];
+    const [variables, correspondence] = [new StateVariables(interpreter), new Correspondence(interpreter)];
+    let before: { parts: readonly Part[]; values: readonly Update[] } = { parts: [], values: [] };
     const steps = this.terms.map((term, index): Step => {
       const parts = partsOfState(interpreter, space.layout, term);
-      const changes = changesBetween(interpreter, before, parts);
-      before = parts;
+      const values = variables.of(parts);
+      const [changes, updates] = [
+        changesBetween(interpreter, before.parts, parts),
+        updatesBetween(before.values, values),
+      ];
+      before = { parts, values };
       const label = path.moves[index - 1]?.label;
+      correspondence.note(index, parts, changes, label >= 0 ? space.rules.statementOf(label) : undefined);
       const time = this.timing && this.times[index];
       return {
         rule: label === undefined ? undefined : label === STUTTER ? 'deadlock' : space.rules.nameOf(label),
@@ -97,9 +105,15 @@ export class Replay {
         state: interpreter.printer.print(term),
         propositions: this.trueNames[index] ?? [],
         changes,
+        updates,
       };
     });
-    return { steps, loop: path.loop };
+    return {
+      steps,
+      loop: path.loop,
+      messages: correspondence.messages,
+      constants: constantsOf(interpreter.theory.module),
+    };
   }
 
   private stepsFrom(index: number, loopsAtDeadline = this.timing?.loopsAtDeadline): PlainStep[] {

@@ -1,6 +1,6 @@
 import { randomWalk } from '../../checker/explicit/walk.js';
 import { Random } from '../../checker/random.js';
-import type { Trace } from '../../checker/result.js';
+import type { Trace } from '../../checker/trace.js';
 import type { Start } from '../commands/command.js';
 import { launch } from '../commands/launch.js';
 import type { Environment } from '../rewriting/evaluator.js';

@@ -1,5 +1,5 @@
 import { LimitReached } from '../../checker/budget.js';
-import type { Strategy } from '../../checker/explicit/decide.js';
+
 import type { Fairness } from '../../checker/ltl/fairness.js';
 import type { Result } from '../../checker/result.js';
 import { InputError } from '../../source/diagnostic.js';
@@ -107,26 +107,29 @@ export class Verification {
     const { engine, rules, initial, timing } = launch(entries[0].question, this.environment, true);
     const model = new Model(engine, rules, initial, timing);
     const properties = entries.map(({ question }) => propertyOf(question, model));
-    model.decide(properties, this.strategyFor(rules), (index, decision, replay) => {
+    const { walks, seed = 1 } = this.options;
+    const strategy = {
+      fairness: fairnessOf(rules, this.options),
+      walks: walks === undefined ? undefined : { count: walks, seed },
+    };
+    model.decide(properties, strategy, (index, decision, replay) => {
       const { question } = entries[index];
       const finding = { name: question.name, start: question, model, property: properties[index], decision, replay };
       entries[index].result = resultOf({ ...finding, doubtsCount: true, withCoverage: this.options.coverage });
     });
   }
+}
 
-  private strategyFor(rules: RuleSet): Strategy {
-    const { walks, seed = 1 } = this.options;
-    const labels = [...rules.drafts.keys()];
-    const fairness = (['weak', 'strong'] as const).flatMap((strength) => {
-      const asked = this.options[`${strength}Fairness`] ?? [];
-      const names = new Set(asked.includes('all') ? labels.map((label) => rules.nameOf(label)) : asked);
-      return [...names].map((name): Fairness => ({
-        strength,
-        labels: labels.filter((label) => rules.nameOf(label) === name),
-      }));
-    });
-    return { fairness, walks: walks === undefined ? undefined : { count: walks, seed } };
-  }
+export function fairnessOf(rules: RuleSet, options: VerificationOptions): Fairness[] {
+  const labels = [...rules.drafts.keys()];
+  return (['weak', 'strong'] as const).flatMap((strength) => {
+    const asked = options[`${strength}Fairness`] ?? [];
+    const names = new Set(asked.includes('all') ? labels.map((label) => rules.nameOf(label)) : asked);
+    return [...names].map((name): Fairness => ({
+      strength,
+      labels: labels.filter((label) => rules.nameOf(label) === name),
+    }));
+  });
 }
 
 function sweptEntries(

@@ -1,9 +1,9 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { Map as ImmutableMap } from 'immutable';
 import { InputError } from '../../source/diagnostic.js';
-import { packagePath, readSource } from '../../source/files.js';
+import { packagePath } from '../../source/files.js';
 import { didYouMean } from '../../source/spelling.js';
-import type { Location } from '../../source/text.js';
+import { type Location, sourceText } from '../../source/text.js';
 import { unsupported } from '../syntax/keywords.js';
 import { Lexer, type Warn } from '../syntax/lexer.js';
 import { readItem, type Unit } from '../syntax/reader.js';
@@ -116,7 +116,7 @@ function readPrelude(): ImmutableMap<string, Entry> {
   const entries: [string, Entry][] = [];
   const folder = packagePath('lang', 'prelude');
   for (const file of readdirSync(folder)) {
-    const source = { ...readSource(`${folder}/${file}`), name: `prelude/${file}` };
+    const source = sourceText(`prelude/${file}`, readFileSync(`${folder}/${file}`, 'utf8'));
     for (const { 1: keyword, 2: name, index } of source.text.matchAll(/^(f?mod|fth|view) ([^\s{]+)/gm)) {
       entries.push([
         keyOf(keyword, name),

@@ -6,9 +6,11 @@ import type { AigerModel } from '../../checker/symbolic/aiger.js';
 import { writeCertificate } from '../../checker/symbolic/certification.js';
 import { contradictionIn } from '../../checker/symbolic/constraints.js';
 import { type Decision, Prover, type ProverOptions } from '../../checker/symbolic/prover.js';
-import { circuitTrace, resultOf } from '../../checker/symbolic/results.js';
+import { circuitTrace, resultOf, retraceCircuit } from '../../checker/symbolic/results.js';
+import type { Retracing, Trace } from '../../checker/trace.js';
 import { Comparison, SAME_OUTPUTS } from '../../ladder/audit/comparison.js';
 import { ConditionAudit } from '../../ladder/audit/conditions.js';
+import { retraceTemporal } from '../../ladder/audit/lasso.js';
 import { readTemporal } from '../../ladder/readers/temporal.js';
 import type { Environment } from '../../lang/rewriting/evaluator.js';
 import { InputError } from '../../source/diagnostic.js';
@@ -53,6 +55,7 @@ export interface AuditReport {
 interface Extra {
   readonly name: string;
   readonly decide: () => AuditResult;
+  readonly retrace: (stored: Trace) => Retracing;
   result?: AuditResult;
 }
 
@@ -68,6 +71,7 @@ interface Front {
   probe?(decisions: readonly Decision[]): void;
   results(decisions: readonly Decision[]): AuditResult[];
   findings(): Finding[];
+  retrace(property: number, stored: Trace): Retracing;
 }
 
 function ladderFront(
@@ -79,13 +83,19 @@ function ladderFront(
   const { assumptions } = requirements;
   const extras = optionTexts('ltl', options.ltl).map((source): Extra => {
     const formula = readTemporal(source, program);
-    return { name: source.text, decide: () => decideTemporal(source.text, formula, program, assumptions, environment) };
+    return {
+      name: source.text,
+      decide: () => decideTemporal(source.text, formula, program, assumptions, environment),
+      retrace: (stored) => retraceTemporal(formula, program, assumptions, stored, budget),
+    };
   });
   if (options.against !== undefined) {
     const former = programOf(readInput(options.against), options);
+    const comparison = (): Comparison => new Comparison(program, former, assumptions, options, budget);
     extras.push({
       name: SAME_OUTPUTS,
-      decide: () => new Comparison(program, former, assumptions, options, budget).decide(),
+      decide: () => comparison().decide(),
+      retrace: (stored) => comparison().retrace(stored),
     });
   }
   if (options.certificate !== undefined && requirements.conditions.length === 0)
@@ -127,6 +137,7 @@ function ladderFront(
     probe: (decisions) => audit.probe(decisions),
     results: (decisions) => audit.results(decisions),
     findings: () => audit.findings(),
+    retrace: (property, stored) => audit.retrace(requirements.conditions[property], stored),
   };
 }
 
@@ -175,6 +186,7 @@ function circuitFront(model: AigerModel, options: AuditOptions, { budget }: Envi
             : undefined,
       })),
     findings: () => findings,
+    retrace: (property, stored) => retraceCircuit(circuit, properties[property].signal, stored),
   };
 }
 
@@ -229,6 +241,15 @@ export class Audit {
       if (!(error instanceof LimitReached)) throw error;
       return this.report(error.message);
     }
+  }
+
+  /** One for each property of that name. */
+  retrace(name: string, stored: Trace): Retracing[] {
+    const { front } = this;
+    return [
+      ...front.claim.properties.flatMap((each, index) => (each.name === name ? front.retrace(index, stored) : [])),
+      ...front.extras.flatMap((extra) => (extra.name === name ? extra.retrace(stored) : [])),
+    ];
   }
 
   /** The results so far, and `unknown` for the rest. */

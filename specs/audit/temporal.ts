@@ -4,21 +4,18 @@ import { LimitReached } from '../../checker/budget.js';
 import type { AuditResult, Result } from '../../checker/result.js';
 import { assumptionsOf } from '../../ladder/audit/conditions.js';
 import { explained, Recording } from '../../ladder/audit/explanation.js';
+import { afterScan, holds, temporalScan } from '../../ladder/audit/lasso.js';
 import { contact, forEachContact, variablesIn } from '../../ladder/model/expression.js';
-import type { Condition, Expression, Program, Variable } from '../../ladder/model/program.js';
+import type { Condition, Program, Variable } from '../../ladder/model/program.js';
 import type { Choices } from '../../ladder/model/scan.js';
 import type { Temporal } from '../../ladder/readers/temporal.js';
-import { literalOf, moduleText, type Slice, sliceOf } from '../../ladder/translation/module.js';
-import { type BooleanScan, booleanScan } from '../../ladder/translation/translation.js';
+import { literalOf, moduleText, type Slice } from '../../ladder/translation/module.js';
+import type { BooleanScan } from '../../ladder/translation/translation.js';
 import type { Environment } from '../../lang/rewriting/evaluator.js';
 import { prepareCheck } from '../specification.js';
 
 /** Every state has a successor for each choice of these. */
 const MOST_INPUTS = 16;
-
-function atomsOf(formula: Temporal): Expression[] {
-  return formula.kind === 'operator' ? formula.operands.flatMap(atomsOf) : [formula];
-}
 
 function termOf(formula: Temporal, scan: BooleanScan): string {
   if (formula.kind === 'constant') return formula.value ? 'True' : 'False';
@@ -39,19 +36,10 @@ function choicesBehind(
     variables
       .reduce<Variable[][]>((sets, variable) => [...sets, ...sets.map((set) => [...set, variable])], [[]])
       .sort((a, b) => a.length - b.length);
-  const holds = (expression: Expression, on: ReadonlySet<Variable>): boolean => {
-    if (expression.kind === 'constant' || expression.kind === 'contact')
-      return expression.kind === 'constant' ? expression.value : on.has(expression.variable);
-    const count = expression.operands.filter((operand) => holds(operand, on)).length;
-    return { not: count === 0, and: count === expression.operands.length, or: count > 0, same: count !== 1 }[
-      expression.kind
-    ];
-  };
   const remembered = kept.filter((variable) => !chosen.includes(variable));
   const inputs = subsets(chosen);
   const leadsTo = (before: readonly Variable[], given: readonly Variable[], state?: string): boolean => {
-    const on = new Set([...before, ...given]);
-    for (const { variable, value } of assignments) on[holds(value, on) ? 'add' : 'delete'](variable);
+    const on = afterScan(assignments, [...before, ...given]);
     return (
       (state === undefined || kept.every((variable) => on.has(variable) === isIn(state, variable))) &&
       scan.assumptions.every(({ expression }) => holds(expression, on))
@@ -81,15 +69,7 @@ export function decideTemporal(
   assumed: readonly Condition[],
   environment: Environment,
 ): AuditResult {
-  const atoms = atomsOf(formula);
-  const location = program.rungs[0].location;
-  const scan = booleanScan(program, {
-    conditions: atoms.map((expression) => ({ name, expression, location })),
-    assumptions: assumed,
-  });
-  const observed = [...variablesIn(scan.conditions.map(({ expression }) => expression))];
-  const expiries = sliceOf(scan, observed).chosen.filter(({ role }) => role === 'expiry');
-  const slice = sliceOf(scan, [...observed, ...expiries]);
+  const { atoms, scan, slice, expiries } = temporalScan(formula, program, assumed);
   const assumptions = [
     ...assumptionsOf(program, assumed),
     ...(expiries.length > 0 ? ['each timer that runs expires in the end'] : []),

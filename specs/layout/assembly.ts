@@ -42,6 +42,9 @@ export function assembled(draft: Draft): Layout {
       length: chain.reduce((sum, end) => sum + draft.pieces[end >> 1].length, 0),
       speed: speeds.length > 0 ? Math.max(...speeds) : undefined,
       gradient: steepest(gradients),
+      shape: chain.flatMap(
+        (end) => (end & 1 ? draft.pieces[end >> 1].shape?.toReversed() : draft.pieces[end >> 1].shape) ?? [],
+      ),
     });
   }
 
@@ -103,5 +106,6 @@ export function assembled(draft: Draft): Layout {
     points.map(([, each]) => each),
     posts.map(([, each]) => each),
     names,
+    draft.isDrawn,
   );
 }

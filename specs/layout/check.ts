@@ -1,17 +1,21 @@
 // Checking a layout, with its table or a ladder program as the interlocking.
 
 import { type Outcome, findingAt } from '../../checker/result.js';
+import type { Retracing, Trace } from '../../checker/trace.js';
 import { readProgram } from '../../ladder/readers/read.js';
 import { InputError } from '../../source/diagnostic.js';
 import { type Input, readInput } from '../../source/files.js';
 import { counted } from '../../source/text.js';
 import { programOf, type ProgramOptions } from '../audit/subject.js';
+import type { Depiction, Diagram } from '../diagram/diagram.js';
+import { diagramOf } from '../diagram/plan.js';
+import { Stage, wiredMessages } from '../diagram/scenes.js';
 import { Binding } from '../interlocking/binding.js';
 import { Locks } from '../interlocking/locks.js';
 import { type Naming, namingOf } from '../interlocking/naming.js';
 import { interlockingText } from '../interlocking/program.js';
 import { SafetyCheck } from '../safety/safety.js';
-import { type CommonOptions, environmentOf, prepareCheck } from '../specification.js';
+import { type CommonOptions, environmentOf, prepareCheck, prepareRetracing } from '../specification.js';
 import type { Route } from '../table/routes.js';
 import { timedSpecification, type TrafficOptions } from '../timed/specification.js';
 import type { LayoutFinding } from './layout.js';
@@ -94,6 +98,10 @@ export interface LayoutCheck {
   run(): LayoutReport;
   /** The results so far, and `unknown` for the rest. */
   abandon(reason: string): LayoutReport;
+  /** One for each property of that name. */
+  retrace(name: string, stored: Trace, mayDiffer: boolean): Retracing[];
+  /** With no trace, the diagram alone. */
+  depict(trace?: Trace): Depiction;
 }
 
 export function prepareLayoutCheck(input: Input, options: LayoutOptions): LayoutCheck {
@@ -108,15 +116,33 @@ export function prepareLayoutCheck(input: Input, options: LayoutOptions): Layout
       '--trains and --train-length are for --timed; the proof is for any number of trains, of any length',
     );
   if (timed && options.firstViolation) throw new InputError('--first-violation is not for --timed');
+  const model = { name: 'the timed model', text: timed?.text ?? '' };
   const check = timed
-    ? prepareCheck({ name: 'the timed model', text: timed.text }, { deadlock: true }, environment)
+    ? prepareCheck(model, { deadlock: true }, environment)
     : new SafetyCheck(station.layout, routes, binding, locks, assumptions, environment.budget, options.firstViolation);
   const report = (results: readonly Outcome[]): LayoutReport => ({
     results: timed ? results.map((result) => timed.completed(result, assumptions)) : results,
     findings: [...station.findings, ...station.routes.table.findings, ...findings],
     layout: station.summary,
   });
-  return { run: () => report(check.run()), abandon: (reason) => report(check.abandon(reason)) };
+  let diagram: Diagram | undefined;
+  return {
+    run: () => report(check.run()),
+    abandon: (reason) => report(check.abandon(reason)),
+    retrace: (property, stored, mayDiffer) =>
+      check instanceof SafetyCheck
+        ? check.retrace(property, stored)
+        : prepareRetracing(model, { deadlock: true }, environment)({ ...stored, property }, mayDiffer),
+    depict(trace) {
+      diagram ??= diagramOf(station.layout, routes);
+      const scenes = trace ? new Stage(station.layout, routes, binding).scenesOf(trace) : [];
+      return {
+        diagram,
+        scenes,
+        messages: timed && [...(trace?.messages ?? []), ...wiredMessages(scenes)].sort((a, b) => a.sent - b.sent),
+      };
+    },
+  };
 }
 
 /** Whether a layout is safe. Throws `InputError` on bad input. */

@@ -2,6 +2,8 @@
 
 import { type Finding, findingAt } from '../../checker/result.js';
 import type { Location } from '../../source/text.js';
+import type { Point } from '../diagram/diagram.js';
+import { partByMeasure } from '../diagram/geometry.js';
 import type { LayoutFinding } from './layout.js';
 
 /** Twice the number of a piece, plus one for its far end. */
@@ -11,6 +13,7 @@ export interface Piece {
   readonly length: number;
   readonly speed?: number;
   readonly gradient?: number;
+  readonly shape?: readonly Point[];
   /** The track or section of the file that it is part of. */
   readonly origin: string;
 }
@@ -40,6 +43,11 @@ export interface DeclaredSection extends Named {
   readonly bounds: readonly Node[];
 }
 
+export interface Coordinate {
+  readonly position: number;
+  readonly point: Point;
+}
+
 export function steepest(gradients: readonly number[]): number {
   return gradients.reduce((most, each) => (Math.abs(each) > Math.abs(most) ? each : most), 0);
 }
@@ -56,6 +64,8 @@ export class Draft {
   readonly inventory: Record<string, number> = {};
   /** Whether each piece's origin is its section. */
   hasOwnSections = false;
+  /** Whether the pieces' shapes are those of a drawing. If not, they are those of a map. */
+  isDrawn = false;
   private readonly taken = new Set<string>();
 
   constructor(readonly location: Location) {}
@@ -117,6 +127,8 @@ export class Line {
   /** Each holds from its position on. */
   readonly speeds: { position: number; value: number | undefined }[] = [];
   readonly gradients: { position: number; value: number | undefined }[] = [];
+  /** In order of position. */
+  coordinates: readonly Coordinate[] = [];
 
   constructor(
     private readonly draft: Draft,
@@ -159,6 +171,10 @@ export class Line {
   cut(): [End, End] {
     const marks = this.marks.toSorted((first, second) => first.position - second.position);
     const positions = [0, ...marks.map(({ position }) => position), this.length];
+    const [corners, measures] = [
+      this.coordinates.map(({ point }) => point),
+      this.coordinates.map(({ position }) => position),
+    ];
     const ends = positions.slice(1).map((to, index) => {
       const from = positions[index];
       const valuesOn = (changes: Line['speeds']): number[] => {
@@ -174,6 +190,7 @@ export class Line {
         length: to - from,
         speed: speeds.length > 0 ? Math.max(...speeds) : undefined,
         gradient,
+        shape: corners.length > 1 ? partByMeasure(corners, measures, from, to) : undefined,
         origin: this.name,
       });
     });

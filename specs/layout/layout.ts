@@ -2,6 +2,7 @@ import type { DirectedGraph } from 'graphology';
 import type { Finding } from '../../checker/result.js';
 import { grouped } from '../../source/groups.js';
 import type { Location } from '../../source/text.js';
+import type { Point } from '../diagram/diagram.js';
 
 /** A track in one direction: twice the track's number, plus one if it is run from its end to its start. */
 export type Way = number;
@@ -19,6 +20,8 @@ export interface Track {
   readonly speed?: number;
   /** In metres per kilometre, uphill from its start. */
   readonly gradient: number;
+  /** From its start, in the file's coordinates. */
+  readonly shape?: readonly Point[];
 }
 
 /** Points, or a slip, which is straight when normal. */
@@ -57,6 +60,7 @@ export class Layout {
   readonly sections: readonly Section[];
   private readonly postsByApproach: ReadonlyMap<Way | undefined, Post>;
   private readonly onward: readonly Passage[][];
+  private readonly tracksIn: ReadonlyMap<Section, Track[]>;
   private readonly approaches: ReadonlyMap<Points, Way[]>;
 
   constructor(
@@ -74,8 +78,11 @@ export class Layout {
       readonly points: ReadonlyMap<string, Points>;
       readonly posts: ReadonlyMap<string, Post>;
     },
+    /** Whether the tracks' shapes are those of a drawing. If not, they are those of a map. */
+    readonly isDrawn: boolean,
   ) {
-    this.sections = [...new Set(tracks.map(({ section }) => section))];
+    this.tracksIn = grouped(tracks, ({ section }) => [section]);
+    this.sections = [...this.tracksIn.keys()];
     this.postsByApproach = new Map(posts.map((post) => [post.approach, post]));
     this.onward = graph.mapNodes((way) =>
       graph
@@ -91,6 +98,13 @@ export class Layout {
 
   sectionOf(way: Way): Section {
     return this.tracks[way >> 1].section;
+  }
+
+  /** After its section, its place among the tracks of that, and its direction. */
+  nameOf(way: Way): string {
+    const track = this.trackOf(way);
+    const alike = this.tracksIn.get(track.section) ?? [];
+    return `${track.section.name}${alike.length > 1 ? `:${alike.indexOf(track) + 1}` : ''}${way & 1 ? '<' : '>'}`;
   }
 
   /** Normal before reverse. */

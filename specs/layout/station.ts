@@ -53,7 +53,9 @@ function readingOf(source: SourceText): LayoutReading {
   const [infrastructure, another] = root.name === 'infrastructure' ? [root] : root.all('infrastructure');
   if (infrastructure === undefined) throw root.error('this is not railML with an <infrastructure>');
   if (another !== undefined) throw another.error('there is more than one <infrastructure>');
-  return infrastructure.first('topology') ? readRailml3(root, infrastructure) : { draft: readRailml2(infrastructure) };
+  return infrastructure.first('topology')
+    ? readRailml3(root, infrastructure)
+    : { draft: readRailml2(root, infrastructure) };
 }
 
 export function readStation(input: Input, options: TableOptions): Station {

@@ -9,6 +9,7 @@ export interface Hazard {
   /** True in a step in which it happens. */
   readonly signal: Signal;
   readonly text: string;
+  readonly section: Section;
 }
 
 export function atLeastTwo(circuit: Circuit, signals: readonly Signal[]): Signal {
@@ -39,11 +40,13 @@ export function hazardsOf(railway: Railway): Record<string, Hazard[]> {
       return {
         signal: atLeastTwo(circuit, [railway.occupied(section, 'before'), ...entering]),
         text: `two trains are in ${section.name}`,
+        section,
       };
     }),
     'no-points-moving-under-train': [...railway.points].map(([points, { moving }]) => ({
       signal: circuit.and(circuit.or(valueOf(moving, 'before'), moving.next), railway.covers(points, 'after')),
       text: `${points.name} move under a train`,
+      section: points.section,
     })),
     'no-run-through': [...overPoints].map(([points, ways]) => {
       const isBlocked = (way: number): Signal =>
@@ -51,6 +54,7 @@ export function hazardsOf(railway: Railway): Record<string, Hazard[]> {
       return {
         signal: circuit.any(ways.map((way) => circuit.and(railway.leaves.get(way) as Signal, isBlocked(way)))),
         text: `a train runs through ${points.name}, which do not lie for it`,
+        section: points.section,
       };
     }),
     'no-train-off-route': into.map(([section, crossings]) => ({
@@ -58,10 +62,12 @@ export function hazardsOf(railway: Railway): Record<string, Hazard[]> {
         crossings.map(({ to, signal }) => circuit.and(signal, not(railway.granted.get(to) as Signal))),
       ),
       text: `a train leaves its route in ${section.name}`,
+      section,
     })),
     'no-authority-overlap': [...railway.entrances.keys()].map((section) => ({
       signal: isContested(railway, section, 'after'),
       text: `two authorities, or an authority and a train, share ${section.name}`,
+      section,
     })),
   };
 }

@@ -83,10 +83,10 @@ export class Railway {
     for (const way of reached) for (const { to } of layout.passagesFrom(way)) reached.add(to);
     for (const way of reached)
       this.ways.set(way, {
-        front: latch(`${way} front`),
-        train: latch(`${way} train`),
-        ahead: latch(`${way} ahead`),
-        advances: circuit.input(`${way} advances`),
+        front: latch(`${layout.nameOf(way)} front`),
+        train: latch(`${layout.nameOf(way)} train`),
+        ahead: latch(`${layout.nameOf(way)} ahead`),
+        advances: circuit.input(`${layout.nameOf(way)} advances`),
       });
     for (const points of layout.points) {
       const reverse = circuit.latch(`${points.name} reverse`, binding.find('reverse', points)?.initial ?? false);
@@ -251,7 +251,10 @@ export class Railway {
           ? circuit.any([committed, runsOn, valueOf(this.entries.get(post)?.committed, 'after')])
           : HIGH;
       this.leaves.set(way, leaves);
-      vanishes.set(way, staysFor === HIGH ? LOW : circuit.and(not(staysFor), circuit.input(`${way} withdraws`)));
+      vanishes.set(
+        way,
+        staysFor === HIGH ? LOW : circuit.and(not(staysFor), circuit.input(`${layout.nameOf(way)} withdraws`)),
+      );
       const takes = ({ setting }: Passage): Signal =>
         setting === undefined || passages.length === 1
           ? HIGH
@@ -267,7 +270,11 @@ export class Railway {
       const followed = layout
         .passagesInto(way)
         .map(({ from }) => circuit.and(this.state(from, 'train', 'before'), not(this.state(from, 'front', 'before'))));
-      const clears = circuit.all([circuit.input(`${way} clears`), not(2 * front.node), not(circuit.any(followed))]);
+      const clears = circuit.all([
+        circuit.input(`${layout.nameOf(way)} clears`),
+        not(2 * front.node),
+        not(circuit.any(followed)),
+      ]);
       const granted = circuit.or(
         2 * ahead.node,
         this.anyOver(

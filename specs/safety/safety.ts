@@ -1,11 +1,14 @@
 // The untimed check of a layout, for any number of trains.
 
+import { isDeepStrictEqual } from 'node:util';
 import { type Budget, LimitReached } from '../../checker/budget.js';
 import type { AuditResult } from '../../checker/result.js';
-import { not, type Signal } from '../../checker/symbolic/circuit.js';
+import { LOW, not, type Signal } from '../../checker/symbolic/circuit.js';
 import { type Decision, Prover } from '../../checker/symbolic/prover.js';
-import { resultOf } from '../../checker/symbolic/results.js';
+import { resultOf, witnessOf } from '../../checker/symbolic/results.js';
+import { breaks } from '../../checker/symbolic/simulation.js';
 import { provedGuesses } from '../../checker/symbolic/state-invariants.js';
+import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/trace.js';
 import type { Binding } from '../interlocking/binding.js';
 import type { Locks } from '../interlocking/locks.js';
 import type { Layout } from '../layout/layout.js';
@@ -75,6 +78,31 @@ export class SafetyCheck {
     return this.results(
       this.prover?.decisions(reason) ?? [...this.hazards, ...(this.doubtful ?? this.railway.routes)].map(() => unknown),
     );
+  }
+
+  retrace(name: string, stored: Trace): Retracing[] {
+    const { railway, storyteller } = this;
+    const witness = witnessOf(railway.circuit, { ...stored, steps: stored.steps.slice(1) });
+    const hazards = this.hazards.find(([each]) => each === name)?.[1];
+    if (hazards !== undefined) {
+      const trace = storyteller.traceOf(witness, hazards);
+      return [
+        { trace, obstacle: trace.steps.some(({ propositions }) => propositions.length > 0) ? undefined : NOT_VIOLATED },
+      ];
+    }
+    if (name !== ROUTES_RUN) return [];
+    const tried = railway.routes.filter((route) =>
+      isDeepStrictEqual(plainAttempt(railway, route).inputs, witness.inputs),
+    );
+    let unused = tried.map((route) => isUsed(railway, route));
+    breaks(
+      railway.circuit,
+      witness,
+      LOW,
+      (simulation) => (unused = unused.filter((signal) => simulation.wordOf(signal) === 0)),
+    );
+    const obstacle = tried.length === 0 ? 'the run is not a try at a route' : 'the train is given its route';
+    return [{ trace: storyteller.traceOf(witness, []), obstacle: unused.length > 0 ? undefined : obstacle }];
   }
 
   private results(decisions: readonly Decision[]): AuditResult[] {

@@ -1,11 +1,14 @@
 // A run of the railway, told in routes, signals, points and trains.
 
-import type { Change, Step, Trace } from '../../checker/result.js';
+import { type Change, type Message, type Step, type Trace, type Update, updatesBetween } from '../../checker/trace.js';
 import { LOW, type Signal } from '../../checker/symbolic/circuit.js';
 import type { Witness } from '../../checker/symbolic/engine.js';
+import { namesOf } from '../../checker/symbolic/results.js';
 import { breaks, type Simulation } from '../../checker/symbolic/simulation.js';
 import type { Hazard } from './properties.js';
 import { type Railway, valueOf } from './railway.js';
+import { exchangesIn } from './exchanges.js';
+import { Traffic } from './traffic.js';
 
 type Reader = (signal: Signal) => boolean;
 
@@ -95,7 +98,20 @@ export class Storyteller {
     );
     const valuesBy = (isTrue: Reader): string[] =>
       facts.map(({ values }) => (values.find(([, signal]) => signal === undefined || isTrue(signal)) as [string])[0]);
-    const names = new Map(railway.circuit.inputs.map(({ node, name }) => [node, name]));
+    const names = namesOf(railway.circuit);
+    const named = (nodes: readonly number[]): string[] => nodes.map((node) => names.get(node) as string);
+    const traffic = new Traffic(railway);
+    const variablesOf = (values: readonly string[], present: readonly Hazard[]): Update[] => [
+      ...facts.map(({ subject, attribute }, i) => ({ subject, attribute, value: values[i] })),
+      ...traffic.trains.flatMap((train) =>
+        (['under', 'ahead'] as const).map((attribute) => ({
+          subject: train.name,
+          attribute,
+          value: { list: train[attribute].map((way) => railway.layout.nameOf(way)) },
+        })),
+      ),
+      { attribute: 'endangered', value: { set: [...new Set(present.map(({ section }) => section.name))] } },
+    ];
     let previous = facts.map(({ values }) =>
       values[1][0] === 'reverse' && reversed.has(values[1][1] as Signal) ? 'reverse' : values[values.length - 1][0],
     );
@@ -105,27 +121,39 @@ export class Storyteller {
           values[i] === all[all.length - 1][0] ? [] : `${subject} ${values[i]}`,
         )
         .join(', ');
+    let variables = variablesOf(previous, []);
     const steps: Step[] = [
-      { state: stateOf(previous), propositions: [], changes: [{ to: 'no train, and no route set' }] },
+      {
+        state: stateOf(previous),
+        propositions: [],
+        changes: [{ to: 'no train, and no route set' }],
+        updates: variables,
+      },
     ];
+    const messages: Message[] = [];
     breaks(railway.circuit, witness, LOW, (simulation: Simulation) => {
       const isTrue: Reader = (signal) => simulation.wordOf(signal) !== 0;
       const values = valuesBy(isTrue);
       const changes = facts.flatMap(({ subject, attribute }, i): Change[] =>
         values[i] === previous[i] ? [] : [{ subject, attribute, from: previous[i], to: values[i] }],
       );
-      const rule =
-        [...new Set(this.events.flatMap(([text, signal]) => (isTrue(signal) ? text : [])))].join(', ') || 'scan';
-      const propositions = hazards.flatMap(({ text, signal }) => (isTrue(signal) ? text : []));
+      const events = [...new Set(this.events.flatMap(([text, signal]) => (isTrue(signal) ? text : [])))];
+      const present = hazards.filter(({ signal }) => isTrue(signal));
+      traffic.step(isTrue);
+      const before = variables;
+      variables = variablesOf(values, present);
+      for (const exchange of exchangesIn(railway, traffic, events, changes))
+        messages.push({ ...exchange, sent: steps.length, received: steps.length });
       steps.push({
-        rule,
+        rule: events.join(', ') || 'scan',
         state: stateOf(values),
-        propositions,
+        propositions: present.map(({ text }) => text),
         changes,
-        inputs: witness.inputs[steps.length - 1].map((node) => names.get(node) as string),
+        updates: updatesBetween(before, variables),
+        inputs: named(witness.inputs[steps.length - 1]),
       });
       previous = values;
     });
-    return { steps };
+    return { steps, messages, start: named(witness.start) };
   }
 }

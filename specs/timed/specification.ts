@@ -10,6 +10,7 @@ import { counted } from '../../source/text.js';
 import type { Binding } from '../interlocking/binding.js';
 import type { Layout, Setting, Way } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
+import { KILOMETRES_PER_HOUR_PER_UNIT, METRES_PER_UNIT, SECONDS_PER_TICK, unitsOf } from './units.js';
 
 export interface TrafficOptions {
   /** By default 2. */
@@ -24,9 +25,6 @@ export interface TimedSpecification {
   completed(result: Outcome, assumptions: readonly string[]): Outcome;
 }
 
-/** With these, a unit of speed a tick is 0.5 m/s². */
-const [METRES_PER_UNIT, SECONDS_PER_TICK] = [50, 10];
-const KILOMETRES_PER_HOUR_PER_UNIT = (3.6 * METRES_PER_UNIT) / SECONDS_PER_TICK;
 const DEFAULT_SPEED = 80;
 const PROPERTIES = ['no-authority-overlap', 'no-overrun', 'no-collision', 'no-derailment'];
 
@@ -39,24 +37,16 @@ function trackLines(layout: Layout, routes: readonly Route[]): string[] {
   const entries = grouped(routes, ({ entry }) =>
     entry.kind === 'signal' && entry.approach !== undefined ? [entry.approach] : [],
   );
-
-  const tracksIn = grouped(layout.tracks, ({ section }) => [section]);
-  const nameOf = (way: Way): string => {
-    const track = layout.trackOf(way);
-    const alike = tracksIn.get(track.section) ?? [];
-    return literalOf({
-      name: `${track.section.name}${alike.length > 1 ? `:${alike.indexOf(track) + 1}` : ''}${way & 1 ? '<' : '>'}`,
-    });
-  };
+  const nameOf = (way: Way): string => literalOf({ name: layout.nameOf(way) });
   const ofWay = (way: Way): string[] => {
-    const { section, length } = layout.trackOf(way);
+    const track = layout.trackOf(way);
     const [first, second] = layout.passagesFrom(way);
     const around = [way, way ^ 1].flatMap((each) => layout.pointsAfter(each)?.name ?? []);
     const following = second?.setting
       ? `if ${liesIn('Reversed', second.setting)} then ${nameOf(second.to)} else ${nameOf(first.to)} fi`
       : first && nameOf(first.to);
     return [
-      `eq section(${nameOf(way)}) = ${literalOf(section)} .  eq span(${nameOf(way)}) = ${Math.max(1, Math.round(length / METRES_PER_UNIT))} .`,
+      `eq section(${nameOf(way)}) = ${literalOf(track.section)} .  eq span(${nameOf(way)}) = ${unitsOf(track)} .`,
       first
         ? `eq following(${nameOf(way)}, Reversed) = ${following} .`
         : layout.postAt(way)?.kind === 'border'

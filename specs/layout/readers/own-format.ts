@@ -4,6 +4,8 @@ import { InputError } from '../../../source/diagnostic.js';
 import { didYouMean } from '../../../source/spelling.js';
 import type { Location, SourceText } from '../../../source/text.js';
 import { readYaml } from '../../../source/yaml.js';
+import type { Point } from '../../diagram/diagram.js';
+import { between } from '../../diagram/geometry.js';
 import { rowOf, type Table } from '../../table/table.js';
 import { Draft, type End } from '../draft.js';
 
@@ -31,6 +33,7 @@ interface LayoutFile {
   readonly buffers?: string[];
   readonly routes?: Record<string, Record<string, string | string[]>>;
   readonly naming?: Record<string, string>;
+  readonly coordinates?: Record<string, Point>;
 }
 
 export interface LayoutReading {
@@ -42,7 +45,15 @@ export interface LayoutReading {
 const SHAPES = ['from to', 'normal reverse toe', 'straight', 'curved straight'];
 
 /** Gives the joints of a part, each with the end that lies there. */
-function addPart(draft: Draft, section: string, part: Part, location: Location): [string, End][] {
+function addPart(
+  draft: Draft,
+  section: string,
+  part: Part,
+  location: Location,
+  places: ReadonlyMap<string, Point>,
+): [string, End][] {
+  const pointsAt = (...joints: (string | undefined)[]): Point[] =>
+    joints.map((joint) => places.get(joint ?? '') ?? [0, 0]);
   const { speed, gradient = 0, length, straight, curved = [] } = part;
   const shape = Object.keys(part)
     .filter((key) => SHAPES.join(' ').split(' ').includes(key))
@@ -57,7 +68,7 @@ function addPart(draft: Draft, section: string, part: Part, location: Location):
   if (part.points !== undefined && part.toe === undefined && curved.length === 0)
     throw new InputError('`points` names points or a slip, and this is neither', location);
   if (part.from !== undefined) {
-    const end = draft.piece({ length, speed, gradient, origin: section });
+    const end = draft.piece({ length, speed, gradient, shape: pointsAt(part.from, part.to), origin: section });
     return [
       [part.from, end],
       [part.to as string, end + 1],
@@ -65,11 +76,13 @@ function addPart(draft: Draft, section: string, part: Part, location: Location):
   }
   // Each arm starts at its joint, and ends in the middle.
   const joints = straight?.flat() ?? ([part.toe, part.normal, part.reverse] as string[]);
+  const corners = pointsAt(...joints);
   const arms = joints.map((_, index) =>
     draft.piece({
       length: length / 2,
       speed,
       gradient: (straight ? index % 2 === 0 : index === 0) ? gradient : -gradient,
+      shape: [corners[index], between(corners[0], corners[1], 0.5)],
       origin: section,
     }),
   );
@@ -93,11 +106,13 @@ export function readOwnFormat(source: SourceText): LayoutReading {
   const { value: file, locate } = readYaml<LayoutFile>(source, 'layout-1.json');
   const draft = new Draft(locate());
   const joints = new Map<string, { ends: End[]; location: Location }>();
+  const places = new Map(Object.entries(file.coordinates ?? {}));
   draft.hasOwnSections = true;
+  draft.isDrawn = places.size > 0;
   for (const [section, parts] of Object.entries(file.sections)) {
     for (const [index, part] of [parts].flat().entries()) {
       const location = locate('sections', section, index);
-      for (const [joint, end] of addPart(draft, section, { speed: file.speed, ...part }, location)) {
+      for (const [joint, end] of addPart(draft, section, { speed: file.speed, ...part }, location, places)) {
         const { ends } = joints.get(joint) ?? (joints.set(joint, { ends: [], location }).get(joint) as { ends: End[] });
         if (ends.push(end) > 2)
           throw new InputError(`a third track meets at the joint \`${joint}\`; that needs points`, location);
@@ -117,6 +132,14 @@ export function readOwnFormat(source: SourceText): LayoutReading {
       throw new InputError(`no section has the joint \`${joint}\``, location, didYouMean(joint, joints.keys()));
     return found.ends;
   };
+  for (const joint of places.keys()) endsAt(joint, locate('coordinates', joint));
+  for (const joint of draft.isDrawn ? joints.keys() : [])
+    if (!places.has(joint))
+      throw new InputError(
+        `the joint \`${joint}\` has no coordinates`,
+        locate('coordinates'),
+        'Give them for every joint, or for none.',
+      );
   const limits = new Map<string, 'border' | 'buffer'>();
   for (const kind of ['border', 'buffer'] as const) {
     for (const [index, joint] of (file[`${kind}s`] ?? []).entries()) {

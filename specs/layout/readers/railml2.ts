@@ -2,6 +2,7 @@
 
 import type { Xml } from '../../../source/xml.js';
 import { Draft, type End, Line, type Named } from '../draft.js';
+import { railml2Coordinates, type Railml2Coordinates } from './coordinates.js';
 
 const NOT_MAIN = ['distant', 'repeater', 'shunting'];
 const BOARDS = ['speed', 'milepost', 'levelCrossing', 'catenary', 'line', 'trainRadio', 'braking'];
@@ -20,10 +21,14 @@ class Railml2 {
   private readonly connections = new Map<string, Xml>();
   private readonly inCrossings = new Set<Xml>();
 
-  constructor(infrastructure: Xml) {
+  private readonly coordinates: Railml2Coordinates;
+
+  constructor(root: Xml, infrastructure: Xml) {
     const draft = (this.draft = new Draft(infrastructure.location));
     const tracks = infrastructure.all('tracks', 'track');
     if (tracks.length === 0) throw infrastructure.error('this infrastructure has no track');
+    this.coordinates = railml2Coordinates(root, tracks);
+    draft.isDrawn = this.coordinates.isDrawn;
     for (const connection of infrastructure.descendants('connection')) {
       const id = connection.required('id');
       if (this.connections.has(id))
@@ -65,6 +70,7 @@ class Railml2 {
     if (length < 0 || (length === 0 && end.attributes.pos === undefined))
       throw end.error('the end of this track has no position beyond its beginning');
     const line = new Line(draft, this.named('track', track).name, length);
+    line.coordinates = this.coordinates.byTrack.get(track) ?? [];
     const positionOf = (element: Xml, named: Named): number => {
       const position = numberIn(element, 'pos');
       const isBeyond = position !== undefined && position - start > length + 0.5;
@@ -127,7 +133,7 @@ class Railml2 {
 
   /** A piece of no length, which leaves an end for a connection. */
   private stub(origin: End, connection?: Xml): End {
-    const end = this.draft.piece({ ...this.draft.pieces[origin >> 1], length: 0 });
+    const end = this.draft.piece({ ...this.draft.pieces[origin >> 1], length: 0, shape: undefined });
     if (connection !== undefined) this.open.set(connection, [end + 1]);
     return end;
   }
@@ -247,6 +253,6 @@ class Railml2 {
   }
 }
 
-export function readRailml2(infrastructure: Xml): Draft {
-  return new Railml2(infrastructure).draft;
+export function readRailml2(root: Xml, infrastructure: Xml): Draft {
+  return new Railml2(root, infrastructure).draft;
 }

@@ -3,6 +3,7 @@
 import type { Xml } from '../../../source/xml.js';
 import { rowOf, type Table } from '../../table/table.js';
 import { Draft, type Node } from '../draft.js';
+import { drawRailml3 } from './coordinates.js';
 import type { LayoutReading } from './own-format.js';
 import { numberIn } from './railml2.js';
 import { namedBy, Topology } from './railml3-topology.js';
@@ -25,6 +26,7 @@ class Railml3 {
   ) {
     const draft = (this.draft = new Draft(infrastructure.location));
     const topology = (this.topology = new Topology(infrastructure, draft));
+    draft.isDrawn = drawRailml3(root, topology.lines);
     const all = (name: string): Xml[] => infrastructure.first('functionalInfrastructure')?.descendants(name) ?? [];
     for (const element of ['signalIL', 'switchIL'].flatMap((name) => this.assets(name)))
       this.targets.set(element.required('id'), referencesIn(element, 'refersTo')[0]);

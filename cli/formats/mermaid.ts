@@ -1,0 +1,51 @@
+import type { Message, Trace } from '../../checker/trace.js';
+import { grouped } from '../../source/groups.js';
+import { describe } from '../changes-text.js';
+import { ENVIRONMENT, messagesOf, participantsOf } from '../messages.js';
+
+/** Mermaid reads markup, and ends a line at a semicolon. Its own entity codes are safe. */
+function escaped(text: string): string {
+  return (
+    text.replace(/[^\p{L}\p{N} _.,()-]/gu, (character) =>
+      /\p{Cc}/u.test(character) ? ' ' : `#${character.codePointAt(0)};`,
+    ) || '-'
+  );
+}
+
+/** An arrow is drawn where its message arrives, so one that was overtaken says when it was sent. */
+export function mermaidLines(trace: Trace): string[] {
+  const { steps, loop } = trace;
+  const messages = messagesOf(trace);
+  const participants = messages.length > 0 ? participantsOf(messages) : ['system'];
+  const idOf = (name = ENVIRONMENT): string => `p${participants.indexOf(name)}`;
+  const note = (text: string): string =>
+    `Note over p0${participants.length > 1 ? `,p${participants.length - 1}` : ''}: ${escaped(text)}`;
+  const arrow = ({ from, to, text, sent, received, lost }: Message): string => {
+    const { time } = steps[sent];
+    const isLate = received !== undefined && time !== steps[received]?.time;
+    const remark =
+      lost !== undefined ? ' (lost)' : received === undefined ? ' (on its way)' : isLate ? ` (sent at ${time})` : '';
+    return `${idOf(from)}${lost !== undefined ? '-x' : received === undefined ? '--)' : '->>'}${idOf(to)}: ${escaped(text + remark)}`;
+  };
+  const arrivals = grouped(messages, ({ sent, received, lost }) => [received ?? lost ?? sent]);
+  const lines: string[] = [];
+  let shownTime: number | undefined;
+  for (const [index, { time, rule, changes, propositions }] of steps.entries()) {
+    const before = steps[index - 1]?.propositions ?? [];
+    const own = [
+      ...(messages.length > 0 ? [] : [note(`${rule ?? 'start'}: ${describe(changes, index > 0).join('; ')}`)]),
+      ...(arrivals.get(index) ?? []).map(arrow),
+      ...propositions.filter((name) => !before.includes(name)).map((name) => note(`now ${name}`)),
+    ];
+    if (own.length > 0 && time !== shownTime) lines.push(note(`time ${(shownTime = time)}`));
+    lines.push(...own, ...(index === loop ? ['loop for ever', note(`from step ${index + 1}`)] : []));
+  }
+  return [
+    'sequenceDiagram',
+    ...[
+      ...participants.map((name) => `participant ${idOf(name)} as ${escaped(name)}`),
+      ...lines,
+      ...(loop === undefined ? [] : ['end']),
+    ].map((line) => `  ${line}`),
+  ];
+}
