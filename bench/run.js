@@ -137,6 +137,16 @@ const GROUPS = {
     for (const name of ['junction', 'passing-loop'])
       report(`${name}, timed`, railcheck(['check', `examples/layouts/${name}.yaml`, '--timed']));
   },
+  traces() {
+    const [trace, page] = ['long.json', 'long.html'].map((name) => join(folder, name));
+    const args = ['simulate', 'examples/pentagon.rtmaude', '--steps', '10000', '--trace', trace, '--report', page];
+    report('10,000 steps, written', railcheck(args));
+    report('converted to HTML', railcheck(['trace', trace, '--to', 'html']));
+    report('replayed', railcheck(['replay', trace], [1]));
+    if (!isInstalled('chromium')) return console.log('Chromium is not installed');
+    const opening = measure([process.execPath, 'bench/report.js', page], { repeats: REPEATS });
+    report('opened in Chromium', { ...opening, seconds: Number(opening.output) });
+  },
   large() {
     report('ring(8, 3, 3, 2)', measure([process.execPath, resolve('dist/cli/main.js'), 'run', overlap('8, 3, 3')]));
   },
@@ -147,7 +157,7 @@ console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
 try {
   for (const name of names) {
     if (!Object.hasOwn(GROUPS, name)) throw new Error(`the groups are ${Object.keys(GROUPS).join(', ')}`);
-    if (!['shapes', 'equations'].includes(name) && !existsSync(`${SHARED}/maude/ring.maude`))
+    if (!['shapes', 'equations', 'traces'].includes(name) && !existsSync(`${SHARED}/maude/ring.maude`))
       console.log(`${name}: set RAILCHECK_SHARED to the folder of shared benchmarks`);
     else GROUPS[name]();
   }

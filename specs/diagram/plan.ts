@@ -8,7 +8,7 @@ import { schematicOf } from './schematic.js';
 import { startsOf } from './skeleton.js';
 
 /** In pixels, on average. */
-const DRAWN_TRACK = 80;
+const DRAWN_TRACK = 125;
 
 /** A track of no length may have no shape, and its neighbours may end a little apart. */
 function asDrawn(layout: Layout): Point[][] | undefined {
@@ -29,6 +29,7 @@ function asDrawn(layout: Layout): Point[][] | undefined {
 
 function asPolygon(layout: Layout): Point[][] | undefined {
   const ring = new Set([0]);
+  if (new Set(startsOf(layout)).size !== layout.tracks.length) return undefined;
   for (const way of ring) {
     if (layout.passagesFrom(way).length !== 1 || layout.pointsAfter(way)) return undefined;
     ring.add(layout.passagesFrom(way)[0].to);

@@ -14,7 +14,8 @@ export function startsOf(layout: Layout): number[] {
     const meeting = new Set([first]);
     for (const way of meeting) {
       starts[way] = first;
-      for (const { to } of layout.passagesFrom(way ^ 1)) meeting.add(to);
+      for (const { from, to } of layout.passagesFrom(way ^ 1))
+        for (const other of [to, ...layout.waysBeside(from, to)]) meeting.add(other);
     }
   }
   return starts;
@@ -56,7 +57,7 @@ export class Skeleton {
     return [this.starts[chain[0]], this.endOf(chain[chain.length - 1])];
   }
 
-  /** With coordinates, east is to the right. */
+  /** With coordinates, east is to the right. Without, a line that only crosses another is taken to run against it. */
   private oriented(): Way[] {
     const { layout } = this;
     const chosen = new Map<number, Way>();
@@ -64,6 +65,8 @@ export class Skeleton {
       const shape = layout.trackOf(way).shape ?? [];
       return ((shape.at(-1)?.[0] ?? 0) - (shape[0]?.[0] ?? 0)) * (way & 1 ? -1 : 1);
     };
+    const signalled = (way: Way): number =>
+      Number(layout.postAt(way)?.kind === 'signal') - Number(layout.postAt(way ^ 1)?.kind === 'signal');
     for (const track of layout.tracks.keys()) {
       if (chosen.has(track)) continue;
       const part = new Map([[track, 2 * track]]);
@@ -72,7 +75,9 @@ export class Skeleton {
         for (const other of [...next, ...layout.passagesInto(way).map(({ from }) => from)])
           if (!part.has(other >> 1)) part.set(other >> 1, other);
       }
-      const flip = Number([...part.values()].reduce((sum, way) => sum + eastward(way), 0) < 0);
+      const sum = (ways: Map<number, Way>, of: (way: Way) => number): number =>
+        [...ways.values()].reduce((total, way) => total + of(way), 0);
+      const flip = Number((sum(part, eastward) || -sum(part, signalled) * sum(chosen, signalled)) < 0);
       for (const [each, way] of part) chosen.set(each, way ^ flip);
     }
     return [...chosen.values()];

@@ -15,7 +15,7 @@ export function timingChart(view: View): Markup {
     const base = TOP + ROW * (row + 0.75);
     const isOn = (scan: number): boolean => steps[scan].values?.[name] === true;
     const levels = window.map((scan) => `V${base - (isOn(scan) ? HIGH : 0)}h${column}`).join('');
-    return markup`<g class="wave ${role} ${isOn(view.step) && 'live'}" data-name="${name}"><text class="note starting" y="${base - 2}">${role}</text><text class="ending" x="${left - 8}" y="${base - 2}">${name}</text><path class="fill" d="M${left} ${base}${levels}V${base}Z"/><path d="M${left} ${base - (isOn(window[0]) ? HIGH : 0)}${levels}"/></g>`;
+    return markup`<g class="wave of-${role} ${isOn(view.step) && 'live'}" data-name="${name}"><text class="note starting" y="${base - 2}">${role}</text><text class="ending" x="${left - 8}" y="${base - 2}">${name}</text><path class="fill" d="M${left} ${base}${levels}V${base}Z"/><path d="M${left} ${base - (isOn(window[0]) ? HIGH : 0)}${levels}"/></g>`;
   });
   const columns = window.map((scan, index) => {
     const x = left + column * index;
