@@ -4,6 +4,8 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
+import { MODEL_NAMES } from '../dist/specs/braking/models/catalogue.js';
+import { overshootsIn, WEAKNESSES } from './hostile-driver.js';
 import { isInstalled, measure } from './measure.js';
 import { stationLayout } from './station.js';
 
@@ -137,6 +139,15 @@ const GROUPS = {
     for (const name of ['junction', 'passing-loop'])
       report(`${name}, timed`, railcheck(['check', `examples/layouts/${name}.yaml`, '--timed']));
   },
+  braking() {
+    report('brake prove', railcheck(['brake', 'prove']));
+    for (const name of MODEL_NAMES) {
+      const counts = [undefined, ...WEAKNESSES].map(
+        (weakness) => `${weakness ?? 'as proved'} ${overshootsIn(name, 10_000, weakness)}`,
+      );
+      console.log(`${name.padEnd(30)} overshoots in 10,000 hostile runs: ${counts.join(', ')}`);
+    }
+  },
   traces() {
     const [trace, page] = ['long.json', 'long.html'].map((name) => join(folder, name));
     const args = ['simulate', 'examples/pentagon.rtmaude', '--steps', '10000', '--trace', trace, '--report', page];
@@ -157,7 +168,7 @@ console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
 try {
   for (const name of names) {
     if (!Object.hasOwn(GROUPS, name)) throw new Error(`the groups are ${Object.keys(GROUPS).join(', ')}`);
-    if (!['shapes', 'equations', 'traces'].includes(name) && !existsSync(`${SHARED}/maude/ring.maude`))
+    if (!['shapes', 'equations', 'braking', 'traces'].includes(name) && !existsSync(`${SHARED}/maude/ring.maude`))
       console.log(`${name}: set RAILCHECK_SHARED to the folder of shared benchmarks`);
     else GROUPS[name]();
   }

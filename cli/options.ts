@@ -24,7 +24,7 @@ export function positiveNumber(text: string): number {
   return value;
 }
 
-function seconds(text: string): number {
+export function seconds(text: string): number {
   if (!/^\d*\.?\d+$/.test(text) || Number(text) === 0)
     throw new InvalidArgumentError('Expected a number of seconds above 0.');
   return Number(text);
@@ -104,7 +104,8 @@ export function withInterlockingOptions(command: Command): Command {
 export function withTrafficOptions(command: Command): Command {
   return command
     .option('--trains <count>', 'how many trains the timed model has (default: 2)', positiveNumber)
-    .option('--train-length <metres>', 'how long they are (default: 100)', positiveNumber);
+    .option('--train-length <metres>', 'how long they are (default: 100)', positiveNumber)
+    .option('--train <file>', 'a train in YAML, whose braking model they follow');
 }
 
 /** What is to be true of a ladder program. */

@@ -4,6 +4,7 @@ import { LimitReached } from '../checker/budget.js';
 import { InputError } from '../source/diagnostic.js';
 import { packagePath } from '../source/files.js';
 import { addAudit } from './audit.js';
+import { addBrake } from './brake/brake.js';
 import { addCertify } from './certify.js';
 import { addCheck } from './check.js';
 import { addExport } from './export.js';
@@ -35,6 +36,7 @@ for (const add of [
   addSimulate,
   addTrace,
   addReplay,
+  addBrake,
   addCertify,
   addExport,
   addSat,

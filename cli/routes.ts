@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { counted } from '../source/text.js';
-import { lint, readStation, routeRecords, type TableOptions } from '../specs/layout/station.js';
+import { lint, type LintOptions, readStation, routeRecords, type TableOptions } from '../specs/layout/station.js';
 import { tableLines } from '../specs/table/table.js';
 import { findingText } from './finding-text.js';
 import { type CommonFlags, withOutputOptions, withTableOptions } from './options.js';
@@ -35,11 +35,12 @@ export function addLint(program: Command): void {
   const command = program
     .command('lint')
     .description('Compare a control table with its layout, or check a table alone; exits 1 if there is an error')
-    .argument('[layout]', 'a layout in YAML, JSON or railML');
+    .argument('[layout]', 'a layout in YAML, JSON or railML')
+    .option('--train <file>', 'a train in YAML; find the routes that are too short for it to stop in');
   withOutputOptions(
     withTableOptions(command),
     'railcheck lint examples/layouts/passing-loop.yaml --table examples/layouts/passing-loop-faulty.csv',
-  ).action((path: string | undefined, flags: TableOptions & CommonFlags) =>
+  ).action((path: string | undefined, flags: LintOptions & CommonFlags) =>
     withTerminal(flags, (terminal) => {
       const report = lint(path, flags);
       const counts = ['error', 'warning', 'note'].map(

@@ -67,10 +67,15 @@ export class Terminal {
   readonly progress = ({ states, depth, seconds, memory, activity }: Progress): void => {
     if (performance.now() < this.nextProgress) return;
     this.nextProgress = performance.now() + MILLISECONDS_BETWEEN_PROGRESS;
+    const work = activity ?? `${count(states)} states, ${count(states / Math.max(seconds, 0.001))}/s`;
+    this.status(`${work}, depth ${count(depth)}, ${count(memory / 2 ** 20)} MB`);
+  };
+
+  /** A line that the next output replaces. */
+  readonly status = (text: string): void => {
     this.flush();
     if (this.quiet || !isatty(STDERR)) return;
-    const work = activity ?? `${count(states)} states, ${count(states / Math.max(seconds, 0.001))}/s`;
-    write(STDERR, `${work}, depth ${count(depth)}, ${count(memory / 2 ** 20)} MB`);
+    write(STDERR, text);
     this.showsProgress = true;
   };
 

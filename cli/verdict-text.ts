@@ -1,4 +1,5 @@
 import type { Coverage, Result } from '../checker/result.js';
+import { grouped } from '../source/groups.js';
 import { indented, paragraphs, table } from './table.js';
 import { colours, count } from './terminal.js';
 import { traceText } from './trace-text.js';
@@ -42,6 +43,18 @@ function remarksOn(result: Result): string[] {
       ? [`note: ${deadlocks}; --deadlock shows the way to one`]
       : []),
     ...result.notes.map((note) => `note: ${note}`),
+  ];
+}
+
+/** Where a sweep turns from violated to holding, or back, once and for all. */
+function thresholdOf(series: readonly Result[]): string[] {
+  const turn = series.findIndex(({ verdict }) => verdict !== series[0].verdict);
+  const verdicts = [series[0].verdict, series[turn]?.verdict];
+  if (turn < 0 || verdicts.includes('unknown') || series.slice(turn).some(({ verdict }) => verdict !== verdicts[1]))
+    return [];
+  const { name, sweep } = series[verdicts[1] === 'holds' ? turn : turn - 1];
+  return [
+    `Of these values of ${sweep?.name}, ${sweep?.value} is the ${verdicts[1] === 'holds' ? 'least' : 'greatest'} with which ${name} holds.`,
   ];
 }
 
@@ -92,5 +105,7 @@ export function verdictText(results: readonly Result[]): string[] {
         ? ` [${concerned.length} of the checks]`
         : ` [${concerned.map(title).join('; ')}]`;
   if (remarks.size > 0) sections.push([...remarks].map(([remark, concerned]) => remark + scope(concerned)));
+  if (swept !== undefined)
+    sections.push([...grouped(results, ({ name, init }) => [`${name} ${init}`]).values()].flatMap(thresholdOf));
   return paragraphs(sections);
 }

@@ -88,7 +88,7 @@ function traceSection(file: TraceFile, index: number): Markup {
 `;
 }
 
-function provenanceSection({ tool, inputs, options }: Provenance): Markup {
+export function provenanceSection({ tool, inputs, options }: Omit<Provenance, 'kind'>): Markup {
   const textOf = (value: unknown): string =>
     value === true ? '' : typeof value === 'object' ? JSON.stringify(value) : String(value);
   const given = Object.entries(options).map(([key, value]) => markup`<code>${flagOf(key)} ${textOf(value)}</code>`);

@@ -1,7 +1,7 @@
 import { InputError } from '../../source/diagnostic.js';
 import { library } from '../../source/libraries.js';
 import { Detection } from './detection.js';
-import { type Draft, type End, type Named, steepest } from './draft.js';
+import type { Draft, End, Named } from './draft.js';
 import { Layout, type Passage, type Points, type Post, type Track, type Way } from './layout.js';
 
 /** Names first, and then each alias that is not taken and means one thing only. */
@@ -35,13 +35,13 @@ export function assembled(draft: Draft): Layout {
     }
     if (chain.length === 0) continue;
     const speeds = chain.flatMap((end) => draft.pieces[end >> 1].speed ?? []);
-    const gradients = chain.map((end) => (end & 1 ? -1 : 1) * (draft.pieces[end >> 1].gradient ?? 0) || 0);
+    const gradients = chain.flatMap((end) => draft.pieces[end >> 1].gradients.map((each) => (end & 1 ? -each : each)));
     wayFrom.set(first, 2 * tracks.length).set(chain[chain.length - 1] ^ 1, 2 * tracks.length + 1);
     tracks.push({
       section: sections[first >> 1],
       length: chain.reduce((sum, end) => sum + draft.pieces[end >> 1].length, 0),
       speed: speeds.length > 0 ? Math.max(...speeds) : undefined,
-      gradient: steepest(gradients),
+      gradients,
       shape: chain.flatMap(
         (end) => (end & 1 ? draft.pieces[end >> 1].shape?.toReversed() : draft.pieces[end >> 1].shape) ?? [],
       ),

@@ -12,7 +12,7 @@ export type End = number;
 export interface Piece {
   readonly length: number;
   readonly speed?: number;
-  readonly gradient?: number;
+  readonly gradients: readonly number[];
   readonly shape?: readonly Point[];
   /** The track or section of the file that it is part of. */
   readonly origin: string;
@@ -46,10 +46,6 @@ export interface DeclaredSection extends Named {
 export interface Coordinate {
   readonly position: number;
   readonly point: Point;
-}
-
-export function steepest(gradients: readonly number[]): number {
-  return gradients.reduce((most, each) => (Math.abs(each) > Math.abs(most) ? each : most), 0);
 }
 
 export class Draft {
@@ -127,6 +123,8 @@ export class Line {
   /** Each holds from its position on. */
   readonly speeds: { position: number; value: number | undefined }[] = [];
   readonly gradients: { position: number; value: number | undefined }[] = [];
+  /** Those that may be anywhere on it. */
+  readonly unplacedGradients: number[] = [];
   /** In order of position. */
   coordinates: readonly Coordinate[] = [];
 
@@ -185,11 +183,11 @@ export class Line {
         ].flatMap((change) => change?.value ?? []);
       };
       const [speeds, gradients] = [valuesOn(this.speeds), valuesOn(this.gradients)];
-      const gradient = steepest(gradients);
+
       return this.draft.piece({
         length: to - from,
         speed: speeds.length > 0 ? Math.max(...speeds) : undefined,
-        gradient,
+        gradients: [...gradients, ...this.unplacedGradients],
         shape: corners.length > 1 ? partByMeasure(corners, measures, from, to) : undefined,
         origin: this.name,
       });

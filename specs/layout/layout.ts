@@ -18,8 +18,8 @@ export interface Track {
   readonly length: number;
   /** In km/h. */
   readonly speed?: number;
-  /** In metres per kilometre, uphill from its start. */
-  readonly gradient: number;
+  /** Each that it has somewhere, in metres per kilometre, uphill from its start. */
+  readonly gradients: readonly number[];
   /** From its start, in the file's coordinates. */
   readonly shape?: readonly Point[];
 }
@@ -94,6 +94,11 @@ export class Layout {
 
   trackOf(way: Way): Track {
     return this.tracks[way >> 1];
+  }
+
+  /** The steepest descent along a way, in metres per kilometre. */
+  fallOf(way: Way): number {
+    return this.trackOf(way).gradients.reduce((most, each) => Math.max(most, way & 1 ? each : -each), 0);
   }
 
   sectionOf(way: Way): Section {

@@ -5,6 +5,8 @@ import { InputError } from '../../source/diagnostic.js';
 import { type Input, readInput } from '../../source/files.js';
 import { counted, type SourceText } from '../../source/text.js';
 import { isXml, readXml } from '../../source/xml.js';
+import { brakingFindings } from '../braking/routes.js';
+import { readTrain } from '../braking/train.js';
 import { derivedTable } from '../table/derivation.js';
 import { layoutFindings, tableFindings } from '../table/lint.js';
 import { Routes } from '../table/routes.js';
@@ -109,20 +111,32 @@ export function readStation(input: Input, options: TableOptions): Station {
   };
 }
 
+export interface LintOptions extends TableOptions {
+  /** A train's description in YAML. Each route must be long enough for it to stop in. */
+  readonly train?: Input;
+}
+
 export interface LintReport {
   readonly findings: readonly LayoutFinding[];
   readonly layout?: LayoutSummary;
 }
 
 /** Compares a control table with its layout, or with no layout checks it alone. Throws `InputError` on bad input. */
-export function lint(layout: Input | undefined, options: TableOptions = {}): LintReport {
+export function lint(layout: Input | undefined, options: LintOptions = {}): LintReport {
   if (layout === undefined) {
+    if (options.train !== undefined) throw new InputError('--train needs a layout');
     if (options.table === undefined) throw new InputError('give a layout, a control table with --table, or both');
     return { findings: tableFindings(readTable(readInput(options.table))) };
   }
   const station = readStation(layout, options);
   return {
-    findings: [...station.findings, ...layoutFindings(station.layout, station.routes)],
+    findings: [
+      ...station.findings,
+      ...layoutFindings(station.layout, station.routes),
+      ...(options.train === undefined
+        ? []
+        : brakingFindings(station.layout, station.routes.routes, readTrain(options.train))),
+    ],
     layout: station.summary,
   };
 }

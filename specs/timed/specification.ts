@@ -5,18 +5,24 @@ import type { Variable } from '../../ladder/model/program.js';
 import { literalOf, scanModuleText, setLines, sliceOf } from '../../ladder/translation/module.js';
 import { booleanScan } from '../../ladder/translation/translation.js';
 import { InputError } from '../../source/diagnostic.js';
+import type { Input } from '../../source/files.js';
 import { grouped } from '../../source/groups.js';
 import { counted } from '../../source/text.js';
+import { DEFAULT_SPEED } from '../braking/routes.js';
+import { readTrain } from '../braking/train.js';
 import type { Binding } from '../interlocking/binding.js';
 import type { Layout, Setting, Way } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
+import { roomsNeeded } from './braking.js';
 import { KILOMETRES_PER_HOUR_PER_UNIT, METRES_PER_UNIT, SECONDS_PER_TICK, unitsOf } from './units.js';
 
 export interface TrafficOptions {
   /** By default 2. */
   readonly trains?: number;
-  /** In metres. By default 100. */
+  /** In metres. By default the train's, or 100. */
   readonly trainLength?: number;
+  /** A train's description in YAML, with its braking model. */
+  readonly train?: Input;
 }
 
 export interface TimedSpecification {
@@ -25,7 +31,6 @@ export interface TimedSpecification {
   completed(result: Outcome, assumptions: readonly string[]): Outcome;
 }
 
-const DEFAULT_SPEED = 80;
 const PROPERTIES = ['no-authority-overlap', 'no-overrun', 'no-collision', 'no-derailment'];
 
 const setOf = (names: readonly string[]): string =>
@@ -137,8 +142,9 @@ export function timedSpecification(
   layout: Layout,
   routes: readonly Route[],
   binding: Binding,
-  { trains = 2, trainLength = 100 }: TrafficOptions,
+  { trains = 2, ...options }: TrafficOptions,
 ): TimedSpecification {
+  const train = options.train === undefined ? undefined : readTrain(options.train);
   const scan = booleanScan(binding.program, { conditions: [], assumptions: [] });
   const slice = sliceOf(scan, [
     ...new Set([
@@ -170,8 +176,11 @@ export function timedSpecification(
   if (binding.program.scanTime !== undefined)
     throw new InputError('the timed model does not count scans, so it cannot take --scan-time');
   const speed = Math.max(...layout.tracks.map((track) => track.speed ?? 0)) || DEFAULT_SPEED;
-  const topSpeed = Math.ceil(speed / KILOMETRES_PER_HOUR_PER_UNIT);
-  const length = Math.ceil(trainLength / METRES_PER_UNIT);
+  const topSpeed = Math.ceil(
+    Math.min(speed, 3.6 * (train?.maxSpeed ?? Infinity)) / KILOMETRES_PER_HOUR_PER_UNIT - 1e-9,
+  );
+  const rooms = train && roomsNeeded(layout, [...new Set(routes.flatMap(({ path }) => path.ways))], train, topSpeed);
+  const length = Math.ceil((options.trainLength ?? train?.length ?? 100) / METRES_PER_UNIT);
   const indented = (lines: readonly string[]): string => lines.map((line) => line && `  ${line}`).join('\n');
   const text = `*** A layout with its interlocking, written by railcheck. A unit is ${METRES_PER_UNIT} m, and a tick is ${SECONDS_PER_TICK} s.
 
@@ -179,12 +188,12 @@ load ertms/network-railway
 
 ${scanModuleText(scan, slice)}
 (tomod LAYOUT is
-  including NETWORK-RAILWAY + NETWORK-BRAKING .
+  including NETWORK-RAILWAY + ${rooms ? 'NETWORK-BRAKING-CURVE' : 'NETWORK-BRAKING'} .
   protecting LADDER .
   vars Names Logic Requested Occupied Reversed Moving : Set{String} .
 
   eq train-length = ${length} .
-  eq top-speed = ${topSpeed} .
+  eq top-speed = ${topSpeed} .${(rooms ?? []).map((room, each) => `\n  eq room-needed(${each}) = ${room} .`).join('')}
 
 ${indented(trackLines(layout, routes))}
 
@@ -198,7 +207,12 @@ ${PROPERTIES.map((property) => `(mc railway(${trains}) |=u ${property} .)`).join
     text,
     completed: (result, assumptions) => ({
       ...result,
-      assumptions: [...result.assumptions, ...assumptions, traffic],
+      assumptions: [
+        ...result.assumptions,
+        ...assumptions,
+        traffic,
+        ...(train ? [`trains brake by the ${train.modelName} model, as on the steepest descent of any route`] : []),
+      ],
       notes: result.notes.filter((note) => !/ is true in no | is never true/.test(note)),
     }),
   };

@@ -6,7 +6,7 @@ import { packagePath, packageVersion } from '../../source/files.js';
 import type { Reads } from '../../source/reads.js';
 
 /** The options that name files. */
-const FILE_OPTIONS = ['table', 'ladder', 'conditions', 'layout', 'against'] as const;
+const FILE_OPTIONS = ['table', 'ladder', 'conditions', 'layout', 'against', 'train'] as const;
 /** Those that change the model or the property. Limits and engines do not. */
 const MODEL_OPTIONS = [
   ...['init', 'ltl', 'deadlock', 'timeBound', 'weakFairness', 'strongFairness', 'execute'],

@@ -68,7 +68,13 @@ function addPart(
   if (part.points !== undefined && part.toe === undefined && curved.length === 0)
     throw new InputError('`points` names points or a slip, and this is neither', location);
   if (part.from !== undefined) {
-    const end = draft.piece({ length, speed, gradient, shape: pointsAt(part.from, part.to), origin: section });
+    const end = draft.piece({
+      length,
+      speed,
+      gradients: [gradient],
+      shape: pointsAt(part.from, part.to),
+      origin: section,
+    });
     return [
       [part.from, end],
       [part.to as string, end + 1],
@@ -81,7 +87,7 @@ function addPart(
     draft.piece({
       length: length / 2,
       speed,
-      gradient: (straight ? index % 2 === 0 : index === 0) ? gradient : -gradient,
+      gradients: [(straight ? index % 2 === 0 : index === 0) ? gradient : -gradient],
       shape: [corners[index], between(corners[0], corners[1], 0.5)],
       origin: section,
     }),

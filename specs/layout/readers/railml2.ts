@@ -133,7 +133,7 @@ class Railml2 {
 
   /** A piece of no length, which leaves an end for a connection. */
   private stub(origin: End, connection?: Xml): End {
-    const end = this.draft.piece({ ...this.draft.pieces[origin >> 1], length: 0, shape: undefined });
+    const end = this.draft.piece({ ...this.draft.pieces[origin >> 1], length: 0, gradients: [], shape: undefined });
     if (connection !== undefined) this.open.set(connection, [end + 1]);
     return end;
   }

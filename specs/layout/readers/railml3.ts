@@ -46,6 +46,12 @@ class Railml3 {
           };
       }
     }
+    // Where on its elements a gradient lies, and which way, is not read. It is taken to fall both ways throughout.
+    for (const element of infrastructure.descendants('gradientCurve')) {
+      const gradient = numberIn(element, 'gradient') ?? 0;
+      for (const { attributes } of element.all('linearLocation', 'associatedNetElement'))
+        topology.lines.get(attributes.netElementRef ?? '')?.unplacedGradients.push(gradient, -gradient);
+    }
     for (const element of all('derailerIS'))
       draft.report('not-modelled', 'note', 'derailers are not modelled', element.location);
     this.closeEnds([...all('bufferStop'), ...all('border')]);

@@ -1,0 +1,59 @@
+// A table of quantities. A unit stands in each cell, or in the heading, as in `speed (km/h)`.
+
+import { readCsv } from './csv.js';
+import { InputError } from './diagnostic.js';
+import type { Measured } from './quantities.js';
+import type { Location, SourceText } from './text.js';
+
+export interface Measurements<Column extends string> {
+  /** An empty cell is absent. */
+  readonly rows: readonly (Partial<Record<Column, Measured>> & { readonly location: Location })[];
+  /** The headings that are none of the columns. */
+  readonly unread: readonly string[];
+}
+
+function headingOf(cell: string): { name: string; unit?: string } {
+  const [, name = cell, ...units] = /^(.*?)\s*(?:\((.*)\)|\[(.*)\])$/.exec(cell) ?? [];
+  return { name: name.toLowerCase().replace(/[\s_-]+/g, ' '), unit: units.find((unit) => unit !== undefined) };
+}
+
+/** `synonyms` has each column's other names. Every row must have those that are `required`. */
+export function readMeasurements<Column extends string>(
+  source: SourceText,
+  synonyms: Readonly<Record<Column, readonly string[]>>,
+  required: readonly NoInfer<Column>[],
+): Measurements<Column> {
+  const columnOf = (cell: string): Column | undefined =>
+    (Object.keys(synonyms) as Column[]).find((column) => [column, ...synonyms[column]].includes(headingOf(cell).name));
+  const [header, ...body] =
+    readCsv(source, (cells) => required.every((column) => cells.some((cell) => columnOf(cell) === column))) ?? [];
+  if (header === undefined)
+    throw new InputError(
+      `there is no header with the columns ${required.join(', ')}`,
+      { source, offset: 0 },
+      'A heading may give its unit, as in `position (m)`.',
+    );
+  const columns = header.cells.map(columnOf);
+  const twice = columns.find((column, index) => column !== undefined && columns.indexOf(column) < index);
+  if (twice !== undefined) throw new InputError(`two columns give the ${twice}`, header.location);
+  if (body.length === 0) throw new InputError('there is no row below the header', header.location);
+  const units = header.cells.map((cell) => headingOf(cell).unit);
+  const hasDecimalComma = /^[^\n]*;/.test(source.text.slice(header.location.offset));
+  const rows = body.map(({ cells, location }) => {
+    if (cells.slice(columns.length).some(Boolean))
+      throw new InputError(
+        'this row has more cells than the header',
+        location,
+        'Is there a decimal comma in a file that commas separate?',
+      );
+    const row = Object.fromEntries(
+      columns.flatMap((column, index) =>
+        column && cells[index] ? [[column, { text: cells[index], location, unit: units[index], hasDecimalComma }]] : [],
+      ),
+    ) as Partial<Record<Column, Measured>>;
+    for (const column of required)
+      if (row[column] === undefined) throw new InputError(`this row has no ${column}`, location);
+    return { ...row, location };
+  });
+  return { rows, unread: header.cells.filter((cell, index) => cell !== '' && columns[index] === undefined) };
+}
