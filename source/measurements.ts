@@ -12,6 +12,9 @@ export interface Measurements<Column extends string> {
   readonly unread: readonly string[];
 }
 
+/** One that cannot be a mark of thousands. */
+const DECIMAL_COMMA = /^[-+−]?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)(?!\d)/;
+
 function headingOf(cell: string): { name: string; unit?: string } {
   const [, name = cell, ...units] = /^(.*?)\s*(?:\((.*)\)|\[(.*)\])$/.exec(cell) ?? [];
   return { name: name.toLowerCase().replace(/[\s_-]+/g, ' '), unit: units.find((unit) => unit !== undefined) };
@@ -38,7 +41,9 @@ export function readMeasurements<Column extends string>(
   if (twice !== undefined) throw new InputError(`two columns give the ${twice}`, header.location);
   if (body.length === 0) throw new InputError('there is no row below the header', header.location);
   const units = header.cells.map((cell) => headingOf(cell).unit);
-  const hasDecimalComma = /^[^\n]*;/.test(source.text.slice(header.location.offset));
+  const hasDecimalComma = body.some(({ cells }) =>
+    cells.some((cell, index) => columns[index] && DECIMAL_COMMA.test(cell)),
+  );
   const rows = body.map(({ cells, location }) => {
     if (cells.slice(columns.length).some(Boolean))
       throw new InputError(

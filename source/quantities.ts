@@ -56,16 +56,18 @@ export function quantityOf(
   const [, digits, own] =
     /^([-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?)([^\d.,].*)?$/i.exec(text.trim().replace('−', '-')) ?? [];
   if (digits === undefined) throw new InputError(`\`${text}\` is not a number with a unit`, location, hint);
-  if (!hasDecimalComma && /^[-+]?[1-9]\d{0,2},\d{3}$/.test(digits))
+  if (/^[-+]?[1-9]\d{0,2}[.,]\d{3}$/.test(digits) && digits.includes(hasDecimalComma ? '.' : ','))
     throw new InputError(
-      `the comma in \`${text}\` could mark thousands or decimals`,
+      `the ${hasDecimalComma ? 'point' : 'comma'} in \`${text}\` could mark thousands or decimals`,
       location,
-      'Leave it out, or write a point.',
+      `Leave it out, or write a ${hasDecimalComma ? 'comma' : 'point'}.`,
     );
   const number = Number(digits.replace(',', '.'));
   const unit = (own ?? usual).replace(/[\s^]/g, '').replace('²', '2');
   if (unit === '' && number !== 0) throw new InputError(`\`${text}\` needs a unit`, location, hint);
-  const factor = unit === '' ? 0 : (units.get(unit) ?? units.get(unit.replace(/^K/, 'k').replace(/^MPH$/, 'mph')));
+  // Case does not matter, except that a millinewton is not a meganewton.
+  const known = [...units.keys()].find((name) => name.toLowerCase() === unit.toLowerCase() && !unit.startsWith('mN'));
+  const factor = unit === '' ? 0 : units.get(known ?? unit);
   if (factor === undefined)
     throw new InputError(
       /^tons?$/i.test(unit) && dimension === 'mass'

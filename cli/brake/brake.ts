@@ -61,7 +61,7 @@ function addMonitor(brake: Command): void {
     .option('--profile <csv>', 'the gradients and curves');
   withOutputOptions(
     withTrainOptions(command),
-    'railcheck brake monitor examples/braking/late-run.csv --train examples/braking/freight.yaml --profile examples/braking/trough.csv',
+    'railcheck brake monitor examples/braking/late-run.csv --train examples/braking/freight.yaml --profile examples/braking/trough.csv --steepest 1%',
   ).action((log: string, flags: MonitorOptions & TrainFlags & CommonFlags) =>
     withTerminal(flags, (terminal) => {
       const train = trainOf(flags);

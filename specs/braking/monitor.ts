@@ -62,9 +62,9 @@ export function logLines({ samples, authority }: Run): string[] {
 }
 
 function isOn({ text, location }: Measured): boolean {
-  if (!/^(1|0|true|false|yes|no|on|off)$/i.test(text))
+  if (!/^([01]([.,]0+)?|true|false|yes|no|on|off)$/i.test(text))
     throw new InputError(`\`braking\` must be 1 or 0, and is \`${text}\``, location);
-  return /^(1|true|yes|on)$/i.test(text);
+  return /^(1|true|yes|on)/i.test(text);
 }
 
 /** Each quantity that must not be negative, with what it means if it is. */
