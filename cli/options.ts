@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { SOLVERS } from '../checker/sat/satisfy.js';
 import type { CheckOptions, CommonOptions } from '../specs/specification.js';
+import { RADIOS } from '../specs/timed/specification.js';
 import type { Terminal } from './terminal.js';
 
 export interface CommonFlags extends CommonOptions {
@@ -105,7 +106,8 @@ export function withTrafficOptions(command: Command): Command {
   return command
     .option('--trains <count>', 'how many trains the timed model has (default: 2)', positiveNumber)
     .option('--train-length <metres>', 'how long they are (default: 100)', positiveNumber)
-    .option('--train <file>', 'a train in YAML, whose braking model they follow');
+    .option('--train <file>', 'a train in YAML, whose braking model they follow')
+.addOption(new Option('--radio <link>', 'what the radio does to messages (default: they come at once)').choices(Object.keys(RADIOS)));
 }
 
 /** What is to be true of a ladder program. */

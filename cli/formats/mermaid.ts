@@ -12,7 +12,19 @@ function escaped(text: string): string {
   );
 }
 
-/** An arrow is drawn where its message arrives, so one that was overtaken says when it was sent. */
+/** Those that arrived after one that was sent later the same way. */
+function overtakenOf(messages: readonly Message[]): Set<Message> {
+  const earliest = new Map<string, number>();
+  return new Set(
+    messages.toReversed().filter(({ from, to, received }) => {
+      const other = earliest.get(`${from}\n${to}`) ?? Infinity;
+      earliest.set(`${from}\n${to}`, Math.min(other, received ?? Infinity));
+      return received !== undefined && other < received;
+    }),
+  );
+}
+
+/** An arrow is drawn where its message arrives, so one that is late or was overtaken says so. */
 export function mermaidLines(trace: Trace): string[] {
   const { steps, loop } = trace;
   const messages = messagesOf(trace);
@@ -20,11 +32,13 @@ export function mermaidLines(trace: Trace): string[] {
   const idOf = (name = ENVIRONMENT): string => `p${participants.indexOf(name)}`;
   const note = (text: string): string =>
     `Note over p0${participants.length > 1 ? `,p${participants.length - 1}` : ''}: ${escaped(text)}`;
-  const arrow = ({ from, to, text, sent, received, lost }: Message): string => {
+  const overtaken = overtakenOf(messages);
+  const arrow = (message: Message): string => {
+ const { from, to, text, sent, received, lost } = message;
     const { time } = steps[sent];
     const isLate = received !== undefined && time !== steps[received]?.time;
     const remark =
-      lost !== undefined ? ' (lost)' : received === undefined ? ' (on its way)' : isLate ? ` (sent at ${time})` : '';
+      lost !== undefined ? ' (lost)' : received === undefined ? ' (on its way)' : overtaken.has(message) ? ` (overtaken${isLate ? `, sent at ${time}` : ''})` : isLate ? ` (sent at ${time})` : '';
     return `${idOf(from)}${lost !== undefined ? '-x' : received === undefined ? '--)' : '->>'}${idOf(to)}: ${escaped(text + remark)}`;
   };
   const arrivals = grouped(messages, ({ sent, received, lost }) => [received ?? lost ?? sent]);

@@ -4,6 +4,7 @@ import type { Change } from '../../checker/trace.js';
 import type { Layout } from '../exploration/layout.js';
 import type { Evaluator } from '../rewriting/evaluator.js';
 import type { Sort } from '../signature/sorts.js';
+import { nodesOf } from '../tree.js';
 
 /** One fact about a state. Those with neither subject nor attribute are loose components, such as messages. */
 export interface Part {
@@ -12,6 +13,8 @@ export interface Part {
   readonly term: number;
   /** As the attribute is declared. */
   readonly sort?: Sort;
+  /** Of a message in a channel: its sender and its receiver. */
+  readonly ends?: readonly [from: string, to: string];
 }
 
 export const CLASS_ATTRIBUTE = 'class';
@@ -38,6 +41,24 @@ export function partsOfComponent({ store, printer }: Evaluator, term: number): P
   return [{ subject, attribute: CLASS_ATTRIBUTE, term: objectClass }, ...attributes];
 }
 
+export function isMessage({ store }: Evaluator, term: number): boolean {
+  const { sorts } = store.signature;
+  const sort = sorts.find('Msg');
+  return sort !== undefined && sorts.leq(sorts.all[store.sortOf(term)], sort);
+}
+
+/** The radio's `channel(From, To, Signals)` as its messages, so that their growing older is no change. */
+function partsOfChannel(evaluator: Evaluator, term: number): Part[] | undefined {
+  const { store, printer } = evaluator;
+  const operator = store.operatorOf(term);
+  if (operator?.name !== 'channel' || operator.ranks[0].domain.map(({ name }) => name).join() !== 'Oid,Oid,Signals')
+    return undefined;
+  const [from, to, signals] = store.argumentsOf(term);
+  const ends = [printer.print(from), printer.print(to)] as const;
+  const below = (each: number): number[] => (store.isLiteral(each) || isMessage(evaluator, each) ? [] : store.argumentsOf(each));
+  return nodesOf(signals, below).flatMap((each) => (isMessage(evaluator, each) ? { term: each, ends } : []));
+}
+
 /** A name for each argument of the frames that is not on the way to the body. */
 export function sideNames({ frames }: Layout): string[] {
   return frames.flatMap(({ operator, hole }) =>
@@ -61,7 +82,7 @@ export function partsOfState(evaluator: Evaluator, layout: Layout, state: number
   const elements = layout.body?.comm ? store.elementsOf(layout.body, term) : term === undefined ? [] : [term];
   return [
     ...sides.map((side, i) => ({ ...side, attribute: names[i] })),
-    ...elements.flatMap((element) => partsOfComponent(evaluator, element)),
+    ...elements.flatMap((element) => partsOfChannel(evaluator, element) ?? partsOfComponent(evaluator, element)),
   ];
 }
 
@@ -98,7 +119,7 @@ function setChanges(
 export function changesBetween(evaluator: Evaluator, earlier: readonly Part[], later: readonly Part[]): Change[] {
   const [before, after] = [earlier, later].map((parts) => parts.flatMap((part) => entriesOf(evaluator, part)));
   const { printer } = evaluator;
-  const samePlace = (a: Part, b: Part): boolean => a.subject === b.subject && a.attribute === b.attribute;
+  const samePlace = (a: Part, b: Part): boolean => a.subject === b.subject && a.attribute === b.attribute && a.ends?.join() === b.ends?.join();
   const gone = [...before];
   const take = (matches: (old: Part) => boolean): Part | undefined => {
     const index = gone.findIndex(matches);

@@ -5,15 +5,9 @@ import type { Statement } from '../modules/module.js';
 import { argumentsOf, variablesOf } from '../modules/term.js';
 import type { Evaluator } from '../rewriting/evaluator.js';
 import { nodesOf } from '../tree.js';
-import { CLASS_ATTRIBUTE, type Part } from './changes.js';
+import { CLASS_ATTRIBUTE, isMessage, type Part } from './changes.js';
 
-type Entry = { -readonly [Key in keyof Message]: Message[Key] } & { readonly term: number };
-
-export function isMessage({ store }: Evaluator, term: number): boolean {
-  const { sorts } = store.signature;
-  const sort = sorts.find('Msg');
-  return sort !== undefined && sorts.leq(sorts.all[store.sortOf(term)], sort);
-}
+type Entry = { -readonly [Key in keyof Message]: Message[Key] } & Pick<Part, 'term' | 'ends'>;
 
 export class Correspondence {
   private readonly entries: Entry[] = [];
@@ -26,18 +20,24 @@ export class Correspondence {
   get messages(): Message[] {
     const { store } = this.evaluator;
     const receivers = new Map(this.entries.flatMap(({ term, to }) => (to ? [[store.operatorOf(term), to]] : [])));
-    return this.entries.map(({ term, ...message }) => {
+    return this.entries.map(({ term, ends, ...message }) => {
       const others = [...this.subjects].filter((subject) => subject !== message.from);
-      return { ...message, to: message.to ?? this.namedIn(term, others) ?? receivers.get(store.operatorOf(term)) };
+      return { ...message, to: ends?.[1] ?? message.to ?? this.namedIn(term, others) ?? receivers.get(store.operatorOf(term)) };
     });
   }
 
   note(step: number, parts: readonly Part[], changes: readonly Change[], rule?: Statement): void {
     for (const { subject } of parts) if (subject !== undefined) this.subjects.add(subject);
-    const fresh = parts.flatMap(({ subject, attribute, term }) => ((subject ?? attribute) ? [] : this.within(term)));
-    const stays = ({ term }: Entry): boolean => fresh.includes(term) && fresh.splice(fresh.indexOf(term), 1).length > 0;
+    const fresh = parts.flatMap(({ subject, attribute, term, ends }) =>
+      (subject ?? attribute) ? [] : this.within(term).map((inner) => ({ term: inner, ends })),
+    );
+    const stays = ({ term, ends }: Entry): boolean => {
+      const index = fresh.findIndex((each) => each.term === term && each.ends?.join() === ends?.join());
+      return index >= 0 && fresh.splice(index, 1).length > 0;
+    };
     const before = this.underWay;
-    this.underWay = before.filter(stays);
+    // Of messages that are alike, the earliest is taken to go first.
+    this.underWay = before.toReversed().filter(stays).reverse();
     if (fresh.length === 0 && this.underWay.length === before.length) return;
     const changed = [...new Set(changes.flatMap(({ subject }) => subject ?? []))];
     const actors = rule === undefined ? [] : changed.length > 0 ? changed : this.matchedBy(rule, parts);
@@ -45,9 +45,9 @@ export class Correspondence {
       entry.to = this.namedIn(entry.term, actors) ?? actors[0];
       entry[entry.to === undefined ? 'lost' : 'received'] = step;
     }
-    for (const term of fresh) {
-      const from = this.namedIn(term, actors) ?? actors[0] ?? before.find((each) => each.term === term)?.from;
-      const entry = { term, text: this.evaluator.printer.print(term), from, sent: step };
+    for (const { term, ends } of fresh) {
+ const from = ends?.[0] ?? this.namedIn(term, actors) ?? actors[0] ?? before.find((each) => each.term === term)?.from;
+      const entry = { term, ends, text: this.evaluator.printer.print(term), from, sent: step };
       this.entries.push(entry);
       this.underWay.push(entry);
     }

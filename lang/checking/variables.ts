@@ -6,8 +6,7 @@ import type { Evaluator } from '../rewriting/evaluator.js';
 import type { Operator } from '../signature/operator.js';
 import type { Sort } from '../signature/sorts.js';
 import { textFromBytes } from '../syntax/literals.js';
-import type { Part } from './changes.js';
-import { isMessage } from './messages.js';
+import { isMessage, type Part } from './changes.js';
 
 export class StateVariables {
   private readonly containers = new Map<Sort, Operator | undefined>();
@@ -73,6 +72,7 @@ export function constantsOf({ statements }: Module): Record<string, number> {
   return Object.fromEntries(
     statements
       .filter((statement): statement is Rewrite => statement.type === 'equation')
+      .sort((a, b) => Number(b.owise) - Number(a.owise))
       .flatMap(({ left, right, condition }) =>
         condition.length === 0 &&
         left.type === 'application' &&

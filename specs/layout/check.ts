@@ -111,9 +111,9 @@ export function prepareLayoutCheck(input: Input, options: LayoutOptions): Layout
   const { binding, findings } = interlocking.bound();
   const assumptions = [...station.assumptions, ...binding.program.conventions];
   const timed = options.timed ? timedSpecification(station.layout, routes, binding, options) : undefined;
-  if (timed === undefined && (options.trains ?? options.trainLength ?? options.train) !== undefined)
+  if (timed === undefined && (options.trains ?? options.trainLength ?? options.train ?? options.radio) !== undefined)
     throw new InputError(
-      '--trains, --train-length and --train are for --timed; the proof is for any number of trains, of any length',
+      '--trains, --train-length, --train and --radio are for --timed; the proof is for any number of trains, of any length',
     );
   if (timed && options.firstViolation) throw new InputError('--first-violation is not for --timed');
   const model = { name: 'the timed model', text: timed?.text ?? '' };

@@ -16,6 +16,12 @@ import type { Route } from '../table/routes.js';
 import { roomsNeeded } from './braking.js';
 import { KILOMETRES_PER_HOUR_PER_UNIT, METRES_PER_UNIT, SECONDS_PER_TICK, unitsOf } from './units.js';
 
+/** The modules of each kind of link, and what it does besides delaying messages. */
+export const RADIOS = {
+  delayed: ['NETWORK-RADIO', ''],
+  lossy: ['NETWORK-RADIO + RADIO-LOSS', ', and may be lost'],
+} as const;
+
 export interface TrafficOptions {
   /** By default 2. */
   readonly trains?: number;
@@ -23,6 +29,8 @@ export interface TrafficOptions {
   readonly trainLength?: number;
   /** A train's description in YAML, with its braking model. */
   readonly train?: Input;
+  /** By default, messages take no time and are never lost. */
+  readonly radio?: keyof typeof RADIOS;
 }
 
 export interface TimedSpecification {
@@ -145,6 +153,9 @@ export function timedSpecification(
   { trains = 2, ...options }: TrafficOptions,
 ): TimedSpecification {
   const train = options.train === undefined ? undefined : readTrain(options.train);
+  if (options.radio !== undefined && !Object.hasOwn(RADIOS, options.radio))
+    throw new InputError(`the radio must be one of ${Object.keys(RADIOS).join(', ')}`);
+  const [modules = 'NETWORK-RAILWAY', faults] = options.radio === undefined ? [] : RADIOS[options.radio];
   const scan = booleanScan(binding.program, { conditions: [], assumptions: [] });
   const slice = sliceOf(scan, [
     ...new Set([
@@ -184,11 +195,11 @@ export function timedSpecification(
   const indented = (lines: readonly string[]): string => lines.map((line) => line && `  ${line}`).join('\n');
   const text = `*** A layout with its interlocking, written by railcheck. A unit is ${METRES_PER_UNIT} m, and a tick is ${SECONDS_PER_TICK} s.
 
-load ertms/network-railway
+load ertms/network-${options.radio ? 'radio' : 'railway'}
 
 ${scanModuleText(scan, slice)}
 (tomod LAYOUT is
-  including NETWORK-RAILWAY + ${rooms ? 'NETWORK-BRAKING-CURVE' : 'NETWORK-BRAKING'} .
+  including ${modules} + ${rooms ? 'NETWORK-BRAKING-CURVE' : 'NETWORK-BRAKING'} .
   protecting LADDER .
   vars Names Logic Requested Occupied Reversed Moving : Set{String} .
 
@@ -211,9 +222,10 @@ ${PROPERTIES.map((property) => `(mc railway(${trains}) |=u ${property} .)`).join
         ...result.assumptions,
         ...assumptions,
         traffic,
+        ...(faults === undefined ? [] : [`radio messages take up to ${SECONDS_PER_TICK} s${faults}`]),
         ...(train ? [`trains brake by the ${train.modelName} model, as on the steepest descent of any route`] : []),
       ],
-      notes: result.notes.filter((note) => !/ is true in no | is never true/.test(note)),
+      notes: result.notes.filter((note) => !/ is true in no | is never true|: (note-request, receive-authority|receive-authority, note-request)$/.test(note)),
     }),
   };
 }

@@ -10,7 +10,7 @@ const FILE_OPTIONS = ['table', 'ladder', 'conditions', 'layout', 'against', 'tra
 /** Those that change the model or the property. Limits and engines do not. */
 const MODEL_OPTIONS = [
   ...['init', 'ltl', 'deadlock', 'timeBound', 'weakFairness', 'strongFairness', 'execute'],
-  ...['derive', 'naming', 'timed', 'trains', 'trainLength'],
+  ...['derive', 'naming', 'timed', 'trains', 'trainLength', 'radio'],
   ...['always', 'assume', 'scanTime', 'program', 'input', 'firstFallingEdge', 'feedback'],
 ];
 
@@ -26,7 +26,7 @@ export interface InputRecord {
 
 export interface Provenance {
   readonly tool: { readonly name: string; readonly version: string };
-  readonly kind: 'specification' | 'layout' | 'program';
+  readonly kind: 'specification' | 'layout' | 'program' | 'log';
   readonly inputs: readonly InputRecord[];
   readonly options: Readonly<Record<string, unknown>>;
 }

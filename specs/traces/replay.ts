@@ -100,7 +100,7 @@ export function replay(path: string, { model, ...overrides }: ReplayOptions = {}
   const file = readTraceFile(readSource(path));
   const setup = setupOf(file, dirname(path));
   const [models, options] = [model === undefined ? setup.models : [model], { ...setup.options, ...overrides }];
-  const usable = { specification: [], layout: ['table', 'ladder'], program: ['table', 'conditions'] }[
+  const usable = { specification: [], layout: ['table', 'ladder'], program: ['table', 'conditions'], log: [] }[
     file.kind
   ] as string[];
   for (const key of ['table', 'ladder', 'conditions'] as const)
