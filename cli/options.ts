@@ -107,7 +107,11 @@ export function withTrafficOptions(command: Command): Command {
     .option('--trains <count>', 'how many trains the timed model has (default: 2)', positiveNumber)
     .option('--train-length <metres>', 'how long they are (default: 100)', positiveNumber)
     .option('--train <file>', 'a train in YAML, whose braking model they follow')
-.addOption(new Option('--radio <link>', 'what the radio does to messages (default: they come at once)').choices(Object.keys(RADIOS)));
+    .addOption(
+      new Option('--radio <link>', 'what the radio does to messages (default: they come at once)').choices(
+        Object.keys(RADIOS),
+      ),
+    );
 }
 
 /** What is to be true of a ladder program. */

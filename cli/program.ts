@@ -7,6 +7,7 @@ import { addAudit } from './audit.js';
 import { addBrake } from './brake/brake.js';
 import { addCertify } from './certify.js';
 import { addCheck } from './check.js';
+import { addEtcs } from './etcs/etcs.js';
 import { addExport } from './export.js';
 import { EXIT_STATUS } from './outcome.js';
 import { addLint, addRoutes } from './routes.js';
@@ -37,6 +38,7 @@ for (const add of [
   addTrace,
   addReplay,
   addBrake,
+  addEtcs,
   addCertify,
   addExport,
   addSat,

@@ -24,6 +24,8 @@ export interface Recorded {
   readonly findings?: readonly Finding[];
   /** Of a simulation. */
   readonly trace?: Trace;
+  readonly assumptions?: readonly string[];
+  readonly notes?: readonly string[];
   readonly depict?: (trace?: Trace) => Depiction | undefined;
 }
 
@@ -73,7 +75,9 @@ export class Recorder {
     terminal.flush();
     const { results, findings = [], depict = (trace) => trace && depictRing(trace) } = recorded;
     const provenance = provenanceOf(kind, models, options, reads);
-    const traces = [...results, { trace: recorded.trace }]
+    const { trace, assumptions, notes } = recorded;
+    const all: Partial<Result>[] = [...results, { trace, assumptions, notes }];
+    const traces = all
       .filter((each): each is Partial<Result> & { trace: Trace } => each.trace !== undefined)
       .slice(0, flags.report === undefined ? 1 : MOST_TRACES)
       .map((each) => traceFileOf(provenance, each, depict(each.trace)));

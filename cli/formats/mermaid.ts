@@ -34,11 +34,19 @@ export function mermaidLines(trace: Trace): string[] {
     `Note over p0${participants.length > 1 ? `,p${participants.length - 1}` : ''}: ${escaped(text)}`;
   const overtaken = overtakenOf(messages);
   const arrow = (message: Message): string => {
- const { from, to, text, sent, received, lost } = message;
+    const { from, to, text, sent, received, lost } = message;
     const { time } = steps[sent];
     const isLate = received !== undefined && time !== steps[received]?.time;
     const remark =
-      lost !== undefined ? ' (lost)' : received === undefined ? ' (on its way)' : overtaken.has(message) ? ` (overtaken${isLate ? `, sent at ${time}` : ''})` : isLate ? ` (sent at ${time})` : '';
+      lost !== undefined
+        ? ' (lost)'
+        : received === undefined
+          ? ' (on its way)'
+          : overtaken.has(message)
+            ? ` (overtaken${isLate ? `, sent at ${time}` : ''})`
+            : isLate
+              ? ` (sent at ${time})`
+              : '';
     return `${idOf(from)}${lost !== undefined ? '-x' : received === undefined ? '--)' : '->>'}${idOf(to)}: ${escaped(text + remark)}`;
   };
   const arrivals = grouped(messages, ({ sent, received, lost }) => [received ?? lost ?? sent]);

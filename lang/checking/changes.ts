@@ -55,7 +55,8 @@ function partsOfChannel(evaluator: Evaluator, term: number): Part[] | undefined 
     return undefined;
   const [from, to, signals] = store.argumentsOf(term);
   const ends = [printer.print(from), printer.print(to)] as const;
-  const below = (each: number): number[] => (store.isLiteral(each) || isMessage(evaluator, each) ? [] : store.argumentsOf(each));
+  const below = (each: number): number[] =>
+    store.isLiteral(each) || isMessage(evaluator, each) ? [] : store.argumentsOf(each);
   return nodesOf(signals, below).flatMap((each) => (isMessage(evaluator, each) ? { term: each, ends } : []));
 }
 
@@ -119,7 +120,8 @@ function setChanges(
 export function changesBetween(evaluator: Evaluator, earlier: readonly Part[], later: readonly Part[]): Change[] {
   const [before, after] = [earlier, later].map((parts) => parts.flatMap((part) => entriesOf(evaluator, part)));
   const { printer } = evaluator;
-  const samePlace = (a: Part, b: Part): boolean => a.subject === b.subject && a.attribute === b.attribute && a.ends?.join() === b.ends?.join();
+  const samePlace = (a: Part, b: Part): boolean =>
+    a.subject === b.subject && a.attribute === b.attribute && a.ends?.join() === b.ends?.join();
   const gone = [...before];
   const take = (matches: (old: Part) => boolean): Part | undefined => {
     const index = gone.findIndex(matches);

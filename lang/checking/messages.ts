@@ -22,7 +22,10 @@ export class Correspondence {
     const receivers = new Map(this.entries.flatMap(({ term, to }) => (to ? [[store.operatorOf(term), to]] : [])));
     return this.entries.map(({ term, ends, ...message }) => {
       const others = [...this.subjects].filter((subject) => subject !== message.from);
-      return { ...message, to: ends?.[1] ?? message.to ?? this.namedIn(term, others) ?? receivers.get(store.operatorOf(term)) };
+      return {
+        ...message,
+        to: ends?.[1] ?? message.to ?? this.namedIn(term, others) ?? receivers.get(store.operatorOf(term)),
+      };
     });
   }
 
@@ -46,7 +49,8 @@ export class Correspondence {
       entry[entry.to === undefined ? 'lost' : 'received'] = step;
     }
     for (const { term, ends } of fresh) {
- const from = ends?.[0] ?? this.namedIn(term, actors) ?? actors[0] ?? before.find((each) => each.term === term)?.from;
+      const from =
+        ends?.[0] ?? this.namedIn(term, actors) ?? actors[0] ?? before.find((each) => each.term === term)?.from;
       const entry = { term, ends, text: this.evaluator.printer.print(term), from, sent: step };
       this.entries.push(entry);
       this.underWay.push(entry);

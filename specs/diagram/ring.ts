@@ -26,12 +26,13 @@ function numberIn(attributes: ReadonlyMap<string, Value>, names: readonly string
 function trainsIn(variables: Variables): Train[] {
   return [...variables].flatMap(([name, attributes]) => {
     const [position, end, speed] = Object.values(NAMES).map((names) => numberIn(attributes, names));
-    return position === undefined || end === undefined ? [] : { name, position, end, speed };
+    const reach = attributes.get('authority') === 'no-end' ? position : end;
+    return position === undefined || reach === undefined ? [] : { name, position, end: reach, speed };
   });
 }
 
 /** On a ring if the constants `segments` and `segment-length` say so, and otherwise on a straight line. */
-export function depictRing(trace: Trace): Depiction | undefined {
+export function depictRing(trace: Trace, metric = false): Depiction | undefined {
   const frames = Array.from(variablesOf(trace), (variables) => ({
     trains: trainsIn(variables),
     occupied: [...variables.values()].flatMap((attributes) => elementsOf(attributes.get('occupied'))),
@@ -70,5 +71,5 @@ export function depictRing(trace: Trace): Depiction | undefined {
   const lines = isRing ? polygon(count) : [[0, WIDTH_OF_A_LINE].map((x) => [x, 0] as const)];
   const tracks = lines.map((line, index) => ({ section: isRing ? String(index) : '', length, line: rounded(line) }));
   const joints = isRing ? tracks.map((_, index) => 2 * index) : [];
-  return { diagram: { tracks, joints, points: [], posts: [], routes: [], metric: false }, scenes };
+  return { diagram: { tracks, joints, points: [], posts: [], routes: [], metric }, scenes };
 }

@@ -225,7 +225,12 @@ ${PROPERTIES.map((property) => `(mc railway(${trains}) |=u ${property} .)`).join
         ...(faults === undefined ? [] : [`radio messages take up to ${SECONDS_PER_TICK} s${faults}`]),
         ...(train ? [`trains brake by the ${train.modelName} model, as on the steepest descent of any route`] : []),
       ],
-      notes: result.notes.filter((note) => !/ is true in no | is never true|: (note-request, receive-authority|receive-authority, note-request)$/.test(note)),
+      notes: result.notes.filter(
+        (note) =>
+          !/ is true in no | is never true|: (note-request, receive-authority|receive-authority, note-request)$/.test(
+            note,
+          ),
+      ),
     }),
   };
 }

@@ -11,6 +11,7 @@ const FILE_OPTIONS = ['table', 'ladder', 'conditions', 'layout', 'against', 'tra
 const MODEL_OPTIONS = [
   ...['init', 'ltl', 'deadlock', 'timeBound', 'weakFairness', 'strongFairness', 'execute'],
   ...['derive', 'naming', 'timed', 'trains', 'trainLength', 'radio'],
+  ...['mode', 'level', 'systemVersion', 'maxSpeed', 'deceleration', 'odometerError'],
   ...['always', 'assume', 'scanTime', 'program', 'input', 'firstFallingEdge', 'feedback'],
 ];
 

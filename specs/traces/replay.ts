@@ -8,6 +8,7 @@ import { readSource } from '../../source/files.js';
 import { notingReads, type Reads } from '../../source/reads.js';
 import { abridge } from '../../source/text.js';
 import { Audit, type AuditOptions } from '../audit/audit.js';
+import { replayLog } from '../etcs/log/replay.js';
 import { type LayoutOptions, prepareLayoutCheck } from '../layout/check.js';
 import { type CheckOptions, type CommonOptions, prepareRetracing } from '../specification.js';
 import { provenanceOf, setupOf } from './provenance.js';
@@ -82,6 +83,18 @@ function prepared(file: TraceFile, models: string[], options: object): (mayDiffe
   if (kind === 'program') {
     const audit = new Audit(models[0], options as AuditOptions);
     return () => audit.retrace(property, file);
+  }
+  if (kind === 'log') {
+    const { trace } = replayLog(models[0], options);
+    const isSame =
+      trace.steps.length === file.steps.length &&
+      trace.steps.every(({ state }, step) => state === file.steps[step].state);
+    return () => [
+      {
+        trace: { steps: trace.steps.slice(0, file.steps.length) },
+        obstacle: isSame ? undefined : 'the log now gives another run',
+      },
+    ];
   }
   if (kind === 'layout') {
     const check = prepareLayoutCheck(models[0], options as LayoutOptions);
