@@ -16,6 +16,9 @@ import { colours, withTerminal } from '../terminal.js';
 
 type Flags = CommonFlags & { as?: Kind; systemVersion?: Version };
 
+/** In digits: a header and packet 255. Shorter arguments are one telegram, written with spaces. */
+const SHORTEST_TELEGRAM = 15;
+
 export const DECODE_EXAMPLE = 'railcheck etcs decode 42403E0E --as packet';
 
 export function versionOption(): Option {
@@ -63,7 +66,8 @@ export function addDecode(etcs: Command): void {
     .addOption(versionOption());
   withOutputOptions(command, DECODE_EXAMPLE).action((texts: string[], flags: Flags & { as: Kind }) =>
     withTerminal(flags, (terminal) => {
-      const isGroup = flags.as === 'balise' && texts.length > 1 && texts.every(({ length }) => length > 12);
+      const isGroup =
+        flags.as === 'balise' && texts.length > 1 && texts.every(({ length }) => length >= SHORTEST_TELEGRAM);
       const all = (isGroup ? texts : [texts.join(' ')]).map((hex) => decode(hex, flags.as, flags.systemVersion));
       const group = isGroup ? groupOf(all) : undefined;
       const documents = all.map((each) => ({

@@ -41,12 +41,15 @@ export function depictRing(trace: Trace, metric = false): Depiction | undefined 
   if (places.length === 0) return undefined;
   const { segments = 0, 'segment-length': segmentLength = 0 } = trace.constants ?? {};
   const isRing = segments > 0 && segments <= MOST_SEGMENTS && segmentLength > 0;
-  const [count, length] = isRing ? [segments, segmentLength] : [1, places.reduce((a, b) => Math.max(a, b), 0) + 1];
+  const [lowest, highest] = [Math.min, Math.max].map((pick) => places.reduce((a, b) => pick(a, b)));
+  // An odometer may start anywhere. The line starts at 0 only if the trains are near it.
+  const origin = lowest < 0 || lowest > highest / 2 ? lowest : 0;
+  const [count, length] = isRing ? [segments, segmentLength] : [1, highest - origin + 1];
   const circumference = count * length;
   const ahead = (from: number, to: number): number =>
     isRing ? (((to - from) % circumference) + circumference) % circumference : to - from;
   const stretches = (from: number, span: number): Stretch[] => {
-    const start = isRing ? ahead(0, from) : Math.max(0, from);
+    const start = isRing ? ahead(0, from) : from - origin;
     const first = Math.floor(start / length);
     return Array.from({ length: span < 0 ? 0 : Math.floor((start + span) / length) - first + 1 }, (_, i) =>
       stretch(2 * ((first + i) % count), start / length - first - i, (start + span) / length - first - i),

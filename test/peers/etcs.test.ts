@@ -33,7 +33,7 @@ test('the tables have the published layouts', () => {
   const written = (layout) =>
     layout
       .map((item) =>
-        item.repeat
+        Array.isArray(item.repeat)
           ? `N_ITER:5 { ${written(item.repeat)} }`
           : item.when
             ? `if ${item.when}=${item.is.join('|')} { ${written(item.items)} }`

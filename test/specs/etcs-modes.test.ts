@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { TRANSITIONS } from '../support/etcs.js';
 import { results } from '../support/specifications.js';
 
@@ -111,26 +111,23 @@ const CASES = Object.entries(TRANSITIONS).flatMap(([from, targets]) =>
     conditions.map((condition) => ({ from, to, condition })),
   ),
 );
-let outcomes;
-
-beforeAll(() => {
-  outcomes = results(`load etcs/log
-    (omod TEST is including ONBOARD-LOG .
-      eq train-length = 100 . eq top-speed = 160 . eq deceleration = 1 . eq odometer-error = 0 .
-      sort Outcome . op in_by_ : Mode Nat -> Outcome . op outcome : Object -> Outcome .
-      eq outcome(< O:Oid : Train | mode : M:Mode, cause : N:Nat >) = in M:Mode by N:Nat .
-    endom)
-    red ${CASES.flatMap(({ from, condition }) =>
-      [false, true].map((misses) => `outcome(${termOf(from, condition, misses)})`),
-    )
-      .map((each) => `${each} .`)
-      .join('\nred ')}`);
-});
+const TERMS = CASES.flatMap(({ from, condition }) => [false, true].map((misses) => termOf(from, condition, misses)));
+// One command for all, since each command compiles the module anew.
+const outcomes = results(`load etcs/log
+  (omod TEST is including ONBOARD-LOG .
+    eq train-length = 100 . eq top-speed = 160 . eq deceleration = 1 . eq odometer-error = 0 .
+    sort Outcome . op in_by_ : Mode Nat -> Outcome . op outcome : Object -> Outcome .
+    op all : ${TERMS.map(() => 'Outcome').join(' ')} -> Outcome .
+    eq outcome(< O:Oid : Train | mode : M:Mode, cause : N:Nat >) = in M:Mode by N:Nat .
+  endom)
+  red all(${TERMS.map((term) => `outcome(${term})`).join(', ')}) .`)[0]
+  .replace(/^Outcome: all\(|\)$/g, '')
+  .split(', ');
 
 test.each(CASES.map((each, index) => ({ ...each, index })))(
   '$from goes to $to on condition $condition, and not just short of it',
   ({ from, to, condition, index }) => {
-    expect(outcomes[2 * index]).toBe(`Outcome: in ${to} by ${condition}`);
-    expect(outcomes[2 * index + 1]).toContain(`Outcome: in ${from} by`);
+    expect(outcomes[2 * index]).toBe(`in ${to} by ${condition}`);
+    expect(outcomes[2 * index + 1]).toContain(`in ${from} by`);
   },
 );

@@ -168,7 +168,7 @@ export class Inputs {
     const [number, stamp, major] = [
       numberIn(message.header, 'NID_MESSAGE'),
       numberIn(message.header, 'T_TRAIN'),
-      numberIn(message.header, 'M_VERSION') >> 4,
+      Math.floor(numberIn(message.header, 'M_VERSION') / 16),
     ];
     const text = `message ${number}, ${message.title}`;
     if (major === 0 || major > 2) return { row, text, faults: [`system version ${major} is not compatible`] };
