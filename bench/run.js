@@ -148,6 +148,11 @@ const GROUPS = {
       console.log(`${name.padEnd(30)} overshoots in 10,000 hostile runs: ${counts.join(', ')}`);
     }
   },
+  radio() {
+    for (const file of readdirSync('examples/radio').filter((name) => name.endsWith('.rtmaude')))
+      report(file, railcheck(['check', `examples/radio/${file}`]));
+    report('junction, lossy', railcheck(['check', 'examples/layouts/junction.yaml', '--timed', '--radio', 'lossy']));
+  },
   traces() {
     const [trace, page] = ['long.json', 'long.html'].map((name) => join(folder, name));
     const args = ['simulate', 'examples/pentagon.rtmaude', '--steps', '10000', '--trace', trace, '--report', page];
@@ -168,7 +173,10 @@ console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
 try {
   for (const name of names) {
     if (!Object.hasOwn(GROUPS, name)) throw new Error(`the groups are ${Object.keys(GROUPS).join(', ')}`);
-    if (!['shapes', 'equations', 'braking', 'traces'].includes(name) && !existsSync(`${SHARED}/maude/ring.maude`))
+    if (
+      !['shapes', 'equations', 'braking', 'radio', 'traces'].includes(name) &&
+      !existsSync(`${SHARED}/maude/ring.maude`)
+    )
       console.log(`${name}: set RAILCHECK_SHARED to the folder of shared benchmarks`);
     else GROUPS[name]();
   }
