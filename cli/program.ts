@@ -3,19 +3,19 @@ import { Command, CommanderError } from 'commander';
 import { LimitReached } from '../checker/budget.js';
 import { InputError } from '../source/diagnostic.js';
 import { packagePath } from '../source/files.js';
-import { addAudit } from './audit.js';
-import { addBrake } from './brake/brake.js';
-import { addCertify } from './certify.js';
-import { addCheck } from './check.js';
-import { addEtcs } from './etcs/etcs.js';
-import { addExport } from './export.js';
+import { addAudit } from './commands/audit.js';
+import { addBrake } from './commands/brake/brake.js';
+import { addCertify } from './commands/certify.js';
+import { addCheck } from './commands/check.js';
+import { addEtcs } from './commands/etcs/etcs.js';
+import { addExport } from './commands/export.js';
 import { EXIT_STATUS } from './outcome.js';
-import { addLint, addRoutes } from './routes.js';
-import { addRun } from './run.js';
-import { addSat } from './sat.js';
-import { addSimulate } from './simulate.js';
+import { addLint, addRoutes } from './commands/routes.js';
+import { addRun } from './commands/run.js';
+import { addSat } from './commands/sat.js';
+import { addSimulate } from './commands/simulate.js';
 import { Terminal } from './terminal.js';
-import { addReplay, addTrace } from './trace.js';
+import { addReplay, addTrace } from './commands/trace.js';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<
   string,

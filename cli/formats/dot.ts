@@ -3,7 +3,7 @@
 import type { StateGraph } from '../../lang/checking/state-graph.js';
 import { abridge } from '../../source/text.js';
 import type { TraceFile } from '../../specs/traces/trace-file.js';
-import { describe } from '../changes-text.js';
+import { describe } from '../text/changes.js';
 
 const COLUMNS = 90;
 /** Graphviz refuses a string of more than 16,384 bytes. */

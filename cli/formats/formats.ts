@@ -1,9 +1,9 @@
 import { stripVTControlCharacters } from 'node:util';
 import { type TraceFile, traceFileLines } from '../../specs/traces/trace-file.js';
 import { traceReport } from '../report/report.js';
-import { scanText } from '../scan-text.js';
-import { indented } from '../table.js';
-import { traceText } from '../trace-text.js';
+import { scanText } from '../text/scan.js';
+import { indented } from '../text/table.js';
+import { traceText } from '../text/trace.js';
 import { csvLines } from './csv.js';
 import { traceDot } from './dot.js';
 import { itfLines } from './itf.js';

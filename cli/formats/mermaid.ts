@@ -1,7 +1,7 @@
 import type { Message, Trace } from '../../checker/trace.js';
 import { grouped } from '../../source/groups.js';
-import { describe } from '../changes-text.js';
-import { ENVIRONMENT, messagesOf, participantsOf } from '../messages.js';
+import { describe } from '../text/changes.js';
+import { ENVIRONMENT, messagesOf, participantsOf } from './messages.js';
 
 /** Mermaid reads markup, and ends a line at a semicolon. Its own entity codes are safe. */
 function escaped(text: string): string {

@@ -1,7 +1,7 @@
 // The message sequence. An arrow runs from the step that sent it to the step that took it, so a race is a crossing.
 
 import { abridge } from '../../../source/text.js';
-import { ENVIRONMENT, messagesOf, participantsOf } from '../../messages.js';
+import { ENVIRONMENT, messagesOf, participantsOf } from '../../formats/messages.js';
 import { type Markup, markup, pathOf, widthOf } from '../markup.js';
 import { remembered, timeOf, type View, windowOf } from './view.js';
 

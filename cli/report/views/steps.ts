@@ -1,5 +1,5 @@
 import { showValue, variablesOf } from '../../../checker/trace.js';
-import { describe } from '../../changes-text.js';
+import { describe } from '../../text/changes.js';
 import { type Markup, markup, table } from '../markup.js';
 import { numberOf, timeOf, type View, windowOf } from './view.js';
 

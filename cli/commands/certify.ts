@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { checkRefutation, Rejection } from '../checker/certificates/lrat.js';
-import { readDimacs } from '../checker/sat/dimacs.js';
-import { InputError } from '../source/diagnostic.js';
-import { readLines, readSource } from '../source/files.js';
-import { counted } from '../source/text.js';
-import { certify, type Confirmation } from '../specs/audit/certify.js';
-import { type CommonFlags, repeated, withOutputOptions } from './options.js';
-import { EXIT_STATUS, jsonDocument } from './outcome.js';
-import { withTerminal } from './terminal.js';
+import { checkRefutation, Rejection } from '../../checker/certificates/lrat.js';
+import { readDimacs } from '../../checker/sat/dimacs.js';
+import { InputError } from '../../source/diagnostic.js';
+import { readLines, readSource } from '../../source/files.js';
+import { counted } from '../../source/text.js';
+import { certify, type Confirmation } from '../../specs/audit/certify.js';
+import { type CommonFlags, repeated, withOutputOptions } from '../options.js';
+import { EXIT_STATUS, jsonDocument } from '../outcome.js';
+import { withTerminal } from '../terminal.js';
 
 interface Flags extends CommonFlags {
   readonly conditions?: string[];

@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
 import type * as Gexf from 'graphology-gexf';
-import type { StateGraph } from '../lang/checking/state-graph.js';
-import { InputError } from '../source/diagnostic.js';
-import { library } from '../source/libraries.js';
-import { checkDestination, writeAtomically } from '../source/output-file.js';
-import { type AnyExportOptions, EXPORT_FORMATS, exportFile } from '../specs/export.js';
-import { stateGraph } from '../specs/specification.js';
-import { stateGraphDot } from './formats/dot.js';
+import type { StateGraph } from '../../lang/checking/state-graph.js';
+import { InputError } from '../../source/diagnostic.js';
+import { library } from '../../source/libraries.js';
+import { checkDestination, writeAtomically } from '../../source/output-file.js';
+import { type AnyExportOptions, EXPORT_FORMATS, exportFile } from '../../specs/export.js';
+import { stateGraph } from '../../specs/specification.js';
+import { stateGraphDot } from '../formats/dot.js';
 import {
   flagOf,
   type NamingFlags,
@@ -15,8 +15,8 @@ import {
   withExample,
   withInterlockingOptions,
   withTrafficOptions,
-} from './options.js';
-import { untilInterrupted, writeOutput } from './terminal.js';
+} from '../options.js';
+import { untilInterrupted, writeOutput } from '../terminal.js';
 
 const GRAPH_FORMATS: Readonly<Record<string, ((graph: StateGraph) => string) | undefined>> = {
   dot: (graph) => `${stateGraphDot(graph).join('\n')}\n`,

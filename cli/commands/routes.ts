@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { counted } from '../source/text.js';
-import { lint, type LintOptions, readStation, routeRecords, type TableOptions } from '../specs/layout/station.js';
-import { tableLines } from '../specs/table/table.js';
-import { findingText } from './finding-text.js';
-import { type CommonFlags, withOutputOptions, withTableOptions } from './options.js';
-import { EXIT_STATUS, jsonDocument } from './outcome.js';
-import { withTerminal } from './terminal.js';
+import { counted } from '../../source/text.js';
+import { lint, type LintOptions, readStation, routeRecords, type TableOptions } from '../../specs/layout/station.js';
+import { tableLines } from '../../specs/table/table.js';
+import { findingText } from '../text/finding.js';
+import { type CommonFlags, withOutputOptions, withTableOptions } from '../options.js';
+import { EXIT_STATUS, jsonDocument } from '../outcome.js';
+import { withTerminal } from '../terminal.js';
 
 export function addRoutes(program: Command): void {
   const command = program

@@ -1,5 +1,5 @@
-import type { Finding } from '../checker/result.js';
-import { colours } from './terminal.js';
+import type { Finding } from '../../checker/result.js';
+import { colours } from '../terminal.js';
 
 const MOST_OF_ONE_RULE = 10;
 const PAINT = { error: colours.red, warning: colours.yellow, note: colours.dim };

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { InputError } from '../source/diagnostic.js';
-import { type Input, readSource } from '../source/files.js';
-import { type LayoutOptions, prepareLayoutCheck } from '../specs/layout/check.js';
-import { isLayout } from '../specs/layout/station.js';
-import { warningText } from './finding-text.js';
-import { layoutText } from './layout-text.js';
-import { type CheckOptions, prepareCheck } from '../specs/specification.js';
+import { InputError } from '../../source/diagnostic.js';
+import { type Input, readSource } from '../../source/files.js';
+import { type LayoutOptions, prepareLayoutCheck } from '../../specs/layout/check.js';
+import { isLayout } from '../../specs/layout/station.js';
+import { warningText } from '../text/finding.js';
+import { layoutText } from '../text/layout.js';
+import { type CheckOptions, prepareCheck } from '../../specs/specification.js';
 import {
   commaSeparated,
   type CommonFlags,
@@ -19,11 +19,11 @@ import {
   withInterlockingOptions,
   withTrafficOptions,
   type NamingFlags,
-} from './options.js';
-import { exitStatusOf, jsonDocument } from './outcome.js';
-import { type Recorded, Recorder, type RecordFlags, withRecordOptions } from './record.js';
-import { INTERRUPTED, interruptibly, type Terminal, withTerminal } from './terminal.js';
-import { verdictText } from './verdict-text.js';
+} from '../options.js';
+import { exitStatusOf, jsonDocument } from '../outcome.js';
+import { type Recorded, Recorder, type RecordFlags, withRecordOptions } from '../record.js';
+import { INTERRUPTED, interruptibly, type Terminal, withTerminal } from '../terminal.js';
+import { verdictText } from '../text/verdict.js';
 
 type Flags = CheckOptions & LayoutOptions & NamingFlags & CommonFlags & RecordFlags;
 

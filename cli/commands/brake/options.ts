@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { FOOT, MILE_PER_HOUR } from '../../source/quantities.js';
-import { MODEL_NAMES } from '../../specs/braking/models/catalogue.js';
-import { readTrain, type Train, TRAIN_QUANTITIES, type TrainDescription } from '../../specs/braking/train.js';
-import { flagOf, positiveNumber } from '../options.js';
-import { count } from '../terminal.js';
+import { FOOT, MILE_PER_HOUR } from '../../../source/quantities.js';
+import { MODEL_NAMES } from '../../../specs/braking/models/catalogue.js';
+import { readTrain, type Train, TRAIN_QUANTITIES, type TrainDescription } from '../../../specs/braking/train.js';
+import { flagOf, positiveNumber } from '../../options.js';
+import { count } from '../../terminal.js';
 
 export interface TrainFlags {
   readonly train?: string;

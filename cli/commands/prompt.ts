@@ -1,13 +1,13 @@
 import { createInterface } from 'node:readline';
-import { Runner } from '../lang/commands/runner.js';
-import { Lexer, UnfinishedInput } from '../lang/syntax/lexer.js';
-import { readItem } from '../lang/syntax/reader.js';
-import { InputError } from '../source/diagnostic.js';
-import { sourceText } from '../source/text.js';
-import { type CommonOptions, environmentOf, newScript } from '../specs/specification.js';
-import { EXIT_STATUS, exitStatusOf } from './outcome.js';
+import { Runner } from '../../lang/commands/runner.js';
+import { Lexer, UnfinishedInput } from '../../lang/syntax/lexer.js';
+import { readItem } from '../../lang/syntax/reader.js';
+import { InputError } from '../../source/diagnostic.js';
+import { sourceText } from '../../source/text.js';
+import { type CommonOptions, environmentOf, newScript } from '../../specs/specification.js';
+import { EXIT_STATUS, exitStatusOf } from '../outcome.js';
 import { runCommands } from './run.js';
-import type { Terminal } from './terminal.js';
+import type { Terminal } from '../terminal.js';
 
 const PROMPT = 'railcheck> ';
 const CONTINUATION = '> ';

@@ -1,10 +1,10 @@
-import { counted } from '../source/text.js';
-import type { LayoutReport } from '../specs/layout/check.js';
-import { findingText } from './finding-text.js';
+import { counted } from '../../source/text.js';
+import type { LayoutReport } from '../../specs/layout/check.js';
+import { findingText } from './finding.js';
 import { indented, paragraphs, table } from './table.js';
-import { colours, count } from './terminal.js';
-import { traceText } from './trace-text.js';
-import { PAINT } from './verdict-text.js';
+import { colours, count } from '../terminal.js';
+import { traceText } from './trace.js';
+import { PAINT } from './verdict.js';
 
 export function layoutText({ results, findings, layout }: LayoutReport): string[] {
   const size = [

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 
-import { simulate, type SimulateOptions } from '../specs/specification.js';
-import { type CommonFlags, reportingTo, wholeNumber, withCommonOptions } from './options.js';
-import { jsonDocument } from './outcome.js';
-import { Recorder, type RecordFlags, withRecordOptions } from './record.js';
-import { untilInterrupted, withTerminal } from './terminal.js';
-import { traceText } from './trace-text.js';
+import { simulate, type SimulateOptions } from '../../specs/specification.js';
+import { type CommonFlags, reportingTo, wholeNumber, withCommonOptions } from '../options.js';
+import { jsonDocument } from '../outcome.js';
+import { Recorder, type RecordFlags, withRecordOptions } from '../record.js';
+import { untilInterrupted, withTerminal } from '../terminal.js';
+import { traceText } from '../text/trace.js';
 
 const ENDINGS = {
   steps: 'The run could go on.',

@@ -1,8 +1,8 @@
-import type { Coverage, Result } from '../checker/result.js';
-import { grouped } from '../source/groups.js';
+import type { Coverage, Result } from '../../checker/result.js';
+import { grouped } from '../../source/groups.js';
 import { indented, paragraphs, table } from './table.js';
-import { colours, count } from './terminal.js';
-import { traceText } from './trace-text.js';
+import { colours, count } from '../terminal.js';
+import { traceText } from './trace.js';
 
 export const PAINT = { holds: colours.green, violated: colours.red, unknown: colours.yellow };
 

@@ -1,16 +1,16 @@
 // The plots of a simulation, after Figures 2 and 4 of Kabra et al.
 
-import { packageVersion } from '../../source/files.js';
-import { GRAVITY } from '../../source/quantities.js';
-import type { Reads } from '../../source/reads.js';
-import type { Simulated } from '../../specs/braking/simulation.js';
-import type { Train } from '../../specs/braking/train.js';
-import type { Point } from '../../specs/diagram/diagram.js';
-import { type Content, type Markup, markup, pathOf, table } from '../report/markup.js';
-import { page } from '../report/page.js';
-import { provenanceSection } from '../report/report.js';
-import { panel } from '../report/views/panels.js';
-import { type Axis, Plot } from '../report/views/plot.js';
+import { packageVersion } from '../../../source/files.js';
+import { GRAVITY } from '../../../source/quantities.js';
+import type { Reads } from '../../../source/reads.js';
+import type { Simulated } from '../../../specs/braking/simulation.js';
+import type { Train } from '../../../specs/braking/train.js';
+import type { Point } from '../../../specs/diagram/diagram.js';
+import { type Content, type Markup, markup, pathOf, table } from '../../report/markup.js';
+import { page } from '../../report/page.js';
+import { provenanceSection } from '../../report/report.js';
+import { panel } from '../../report/views/panels.js';
+import { type Axis, Plot } from '../../report/views/plot.js';
 import { assumptionLines, type Units } from './options.js';
 import { objectiveText, tablesOf } from './tables.js';
 

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { ENGINES } from '../checker/symbolic/prover.js';
-import { counted } from '../source/text.js';
-import { Audit, type AuditOptions, type AuditReport } from '../specs/audit/audit.js';
-import { auditText } from './audit-text.js';
-import { findingText, warningText } from './finding-text.js';
+import { ENGINES } from '../../checker/symbolic/prover.js';
+import { counted } from '../../source/text.js';
+import { Audit, type AuditOptions, type AuditReport } from '../../specs/audit/audit.js';
+import { auditText } from '../text/audit.js';
+import { findingText, warningText } from '../text/finding.js';
 import {
   type CommonFlags,
   repeated,
@@ -14,11 +14,11 @@ import {
   withNamingOptions,
   withReadingOptions,
   type NamingFlags,
-} from './options.js';
-import { EXIT_STATUS, exitStatusOf, jsonDocument } from './outcome.js';
-import { Recorder, type RecordFlags, withRecordOptions } from './record.js';
-import { paragraphs } from './table.js';
-import { INTERRUPTED, interruptibly, withTerminal } from './terminal.js';
+} from '../options.js';
+import { EXIT_STATUS, exitStatusOf, jsonDocument } from '../outcome.js';
+import { Recorder, type RecordFlags, withRecordOptions } from '../record.js';
+import { paragraphs } from '../text/table.js';
+import { INTERRUPTED, interruptibly, withTerminal } from '../terminal.js';
 
 function reportText({ results, findings, program, certified }: AuditReport, folder?: string): string[] {
   const isCircuit = program.format === 'AIGER';
