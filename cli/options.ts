@@ -31,7 +31,7 @@ export function seconds(text: string): number {
   return Number(text);
 }
 
-function bytes(text: string): number {
+export function bytes(text: string): number {
   const [, amount, unit] = /^(\d*\.?\d+) ?([kmgt]?)(?:(?<=[kmgt])i?b)?$/i.exec(text) ?? [];
   if (amount === undefined) throw new InvalidArgumentError('Expected megabytes, or a size such as 500M or 4G.');
   return Number(amount) * 1024 ** ('kmgt'.indexOf(unit.toLowerCase() || 'm') + 1);
@@ -74,7 +74,7 @@ export function withBasicOptions(command: Command, example: string): Command {
 
 export function withTableOptions(command: Command): Command {
   return command
-    .option('--table <csv>', "a control table, in place of the layout's own")
+    .option('--table <file>', "a control table in CSV or .xlsx, in place of the layout's own")
     .option('--derive', 'derive the control table, even if the layout has one');
 }
 

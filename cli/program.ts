@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { LimitReached } from '../checker/budget.js';
 import { InputError } from '../source/diagnostic.js';
-import { packagePath } from '../source/files.js';
+import { manifest } from '../source/package.js';
 import { addAudit } from './commands/audit.js';
 import { addBrake } from './commands/brake/brake.js';
 import { addCertify } from './commands/certify.js';
@@ -10,25 +9,27 @@ import { addCheck } from './commands/check.js';
 import { addEtcs } from './commands/etcs/etcs.js';
 import { addExport } from './commands/export.js';
 import { EXIT_STATUS } from './outcome.js';
-import { addLint, addRoutes } from './commands/routes.js';
+import { addBatch, addWorker } from './commands/batch.js';
+import { addInit } from './commands/init.js';
+import { addLint } from './commands/lint.js';
+import { addRoutes } from './commands/routes.js';
 import { addRun } from './commands/run.js';
 import { addSat } from './commands/sat.js';
 import { addSimulate } from './commands/simulate.js';
-import { Terminal } from './terminal.js';
+import { Terminal, writeOutput } from './terminal.js';
 import { addReplay, addTrace } from './commands/trace.js';
 
-const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as Record<
-  string,
-  string
->;
+const { version, description } = manifest();
 
 const program = new Command('railcheck')
   .description(description)
   .version(version)
   .exitOverride()
+  .configureOutput({ writeOut: writeOutput, writeErr: (text) => new Terminal().error(text.trimEnd()) })
   .addHelpText('after', '\nExit status: 0 all holds, 1 something is violated, 2 bad input, 3 something is unknown.')
   .addHelpText('after', '\nExample:\n  railcheck check examples/pentagon.rtmaude');
 for (const add of [
+  addInit,
   addCheck,
   addAudit,
   addRoutes,
@@ -42,6 +43,8 @@ for (const add of [
   addCertify,
   addExport,
   addSat,
+  addBatch,
+  addWorker,
 ])
   add(program);
 
@@ -58,4 +61,8 @@ function exitStatusAfter(error: unknown): number {
   return error instanceof InputError ? EXIT_STATUS.badInput : EXIT_STATUS.unknown;
 }
 
-program.parseAsync().catch((error: unknown) => (process.exitCode = exitStatusAfter(error)));
+// All output is written at once, so none is lost. A connection to a server that is gone would keep the process alive.
+void program
+  .parseAsync()
+  .catch((error: unknown) => (process.exitCode = exitStatusAfter(error)))
+  .then(() => process.exit());

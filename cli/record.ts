@@ -9,7 +9,7 @@ import { notingReads, type Reads } from '../source/reads.js';
 import type { Depiction } from '../specs/diagram/diagram.js';
 import { depictRing } from '../specs/diagram/ring.js';
 import { type Provenance, provenanceOf, withPaths } from '../specs/traces/provenance.js';
-import { traceFileOf } from '../specs/traces/trace-file.js';
+import { type TraceFile, traceFileOf } from '../specs/traces/trace-file.js';
 import { formatOf, TRACE_FORMATS } from './formats/formats.js';
 import { MOST_TRACES, reportPage } from './report/report.js';
 import { type Terminal, writeLines } from './terminal.js';
@@ -73,34 +73,36 @@ export class Recorder {
     const { flags, reads, terminal } = this;
     if (reads === undefined) return;
     terminal.flush();
-    const { results, findings = [], depict = (trace) => trace && depictRing(trace) } = recorded;
     const provenance = provenanceOf(kind, models, options, reads);
-    const { trace, assumptions, notes } = recorded;
-    const all: Partial<Result>[] = [...results, { trace, assumptions, notes }];
-    const traces = all
-      .filter((each): each is Partial<Result> & { trace: Trace } => each.trace !== undefined)
-      .slice(0, flags.report === undefined ? 1 : MOST_TRACES)
-      .map((each) => traceFileOf(provenance, each, depict(each.trace)));
+    const traces = traceFilesOf(provenance, recorded, flags.report === undefined ? 1 : MOST_TRACES);
     if (flags.trace !== undefined) {
       const { lines } = TRACE_FORMATS[formatOf(flags.trace) ?? 'json'];
       if (traces.length === 0) terminal.warn(`there is no counterexample, so ${flags.trace} is not written`);
       else writeLines(lines({ ...traces[0], inputs: withPaths(provenance.inputs, flags.trace) }), flags.trace);
     }
-    if (flags.report === undefined) return;
-    const settings = Object.fromEntries(Object.entries(flags).filter(([key]) => SETTINGS.includes(key)));
-    const diagram = traces.length === 0 ? depict()?.diagram : undefined;
-    writeLines(
-      [
-        reportPage({
-          ...provenance,
-          options: { ...provenance.options, ...settings },
-          results,
-          findings,
-          traces,
-          diagram,
-        }),
-      ],
-      flags.report,
-    );
+    if (flags.report !== undefined) writeLines([pageOf(provenance, flags, recorded, traces)], flags.report);
   }
+}
+
+export function traceFilesOf(provenance: Provenance, recorded: Recorded, most: number): TraceFile[] {
+  const { results, trace, assumptions, notes, depict = depictRing } = recorded;
+  const all: Partial<Result>[] = [...results, { trace, assumptions, notes }];
+  return all
+    .filter((each): each is Partial<Result> & { trace: Trace } => each.trace !== undefined)
+    .slice(0, most)
+    .map((each) => traceFileOf(provenance, each, depict(each.trace)));
+}
+
+export function pageOf(provenance: Provenance, flags: object, recorded: Recorded, traces: TraceFile[]): string {
+  const { results, findings = [], depict } = recorded;
+  const settings = Object.fromEntries(Object.entries(flags).filter(([key]) => SETTINGS.includes(key)));
+  const diagram = traces.length === 0 ? depict?.()?.diagram : undefined;
+  return reportPage({
+    ...provenance,
+    options: { ...provenance.options, ...settings },
+    results,
+    findings,
+    traces,
+    diagram,
+  });
 }

@@ -49,6 +49,8 @@ export function writeLines(lines: Iterable<string>, path?: string): void {
 
 /** Results go to standard output; warnings, and on a terminal one line of progress, to standard error. */
 export class Terminal {
+  /** Whether a status line would be seen. */
+  readonly isWatched = isatty(STDERR);
   private buffer = '';
   private showsProgress = false;
   private nextProgress = FIRST_PROGRESS_MILLISECONDS;
@@ -74,7 +76,7 @@ export class Terminal {
   /** A line that the next output replaces. */
   readonly status = (text: string): void => {
     this.flush();
-    if (this.quiet || !isatty(STDERR)) return;
+    if (this.quiet || !this.isWatched) return;
     write(STDERR, text);
     this.showsProgress = true;
   };

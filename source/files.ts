@@ -1,8 +1,6 @@
-import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
-
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import type iconv from 'iconv-lite';
+import { carriedFor, carriedName } from './carried.js';
 import { InputError } from './diagnostic.js';
 import { library } from './libraries.js';
 import { noteRead } from './reads.js';
@@ -19,17 +17,40 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied',
 };
 
+const SHEET = /(?<=\.xls[xm])#(.+)$/i;
+
+/** Of a path such as `tables.xlsx#North`. */
+export const sheetIn = (path: string): string | undefined => SHEET.exec(path)?.[1];
+
+/** A pipe or a device does not tell its size, and may have no end. */
+function bytesOnDisk(path: string): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    const { size } = fstatSync(descriptor);
+    const chunks: Buffer[] = [];
+    for (let total = 0; Math.max(size, total) <= MAXIMUM_FILE_BYTES;) {
+      const chunk = Buffer.allocUnsafe(Math.max(size - total, 1 << 16));
+      const length = readSync(descriptor, chunk);
+      if (length === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, length));
+      total += length;
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+  throw new Error(`it is larger than ${MAXIMUM_FILE_BYTES / 2 ** 20} MB`);
+}
+
 export function readBytes(path: string, requestedAt?: Location): Buffer {
   try {
-    if (statSync(path).size <= MAXIMUM_FILE_BYTES) {
-      const bytes = readFileSync(path);
-      noteRead(path, bytes);
-      return bytes;
-    }
+    const carried = carriedFor(path);
+    const bytes = carried === undefined ? bytesOnDisk(path.replace(SHEET, '')) : carried.get(carriedName(path));
+    if (bytes === undefined) throw new Error('it is not among the inputs of the job');
+    noteRead(path, bytes);
+    return bytes;
   } catch (error) {
     throw fileError('read', path, error, requestedAt);
   }
-  throw new InputError(`cannot read ${path}: it is larger than ${MAXIMUM_FILE_BYTES / 2 ** 20} MB`, requestedAt);
 }
 
 /** Reads a text file in UTF-8, UTF-16 or Windows-1252. `requestedAt` is the line that asked for it. */
@@ -38,6 +59,12 @@ export function readSource(path: string, requestedAt?: Location): SourceText {
 }
 
 export function decodeSource(path: string, bytes: Buffer, requestedAt?: Location): SourceText {
+  if (bytes.toString('hex', 0, 4) === 'd0cf11e0')
+    throw new InputError(
+      `cannot read ${path}: it is in Office's old format, or has a password`,
+      requestedAt,
+      'Save a table as .xlsx or as CSV.',
+    );
   const text = decode(bytes);
   if (text.includes('\0')) throw new InputError(`cannot read ${path}: it is not a text file`, requestedAt);
   return sourceText(path, text);
@@ -67,15 +94,15 @@ function decodeAs(bytes: Buffer, encoding: string): string {
   return library<typeof iconv>('iconv-lite').decode(bytes, encoding);
 }
 
-/** The path of a file that ships with railcheck, whether the code runs from its source or from `dist`. */
-export function packagePath(...parts: string[]): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) folder = dirname(folder);
-  return join(folder, ...parts);
-}
-
-export function packageVersion(): string {
-  return (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
+/** The same for every name of one file. A pipe has none, and nor has what is not there. */
+export function identityOf(path: string): string | undefined {
+  const carried = carriedFor(path);
+  if (carried !== undefined) return carried.has(carriedName(path)) ? carriedName(path) : undefined;
+  try {
+    return statSync(path).isFile() ? realpathSync(path) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The lines of a file of any size, in ASCII. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type * as AjvLibrary from 'ajv';
 import { InputError } from './diagnostic.js';
-import { packagePath } from './files.js';
+import { packagePath } from './package.js';
 import { library } from './libraries.js';
 import { didYouMean } from './spelling.js';
 import type { Location } from './text.js';

@@ -32,6 +32,10 @@ export class Xml {
     return this.element.text.trim();
   }
 
+  get untrimmedText(): string {
+    return this.element.text;
+  }
+
   required(attribute: string): string {
     const value = this.attributes[attribute];
     if (value === undefined) throw this.error(`<${this.name}> needs the attribute \`${attribute}\``);

@@ -54,7 +54,7 @@ export function readYaml<Value>(source: SourceText, schemaName: string): YamlDoc
 export function readJson<Value>(
   source: SourceText,
   schemaName: string,
-  recognise: (value: unknown, locate: Locate) => void,
+  recognise?: (value: unknown, locate: Locate) => void,
 ): YamlDocument<Value> {
   const start = { source, offset: 0 };
   const locate: Locate = (...path) =>
@@ -65,7 +65,7 @@ export function readJson<Value>(
       ? source.text.replace(/"(?:[^"\\]|\\.)*"|\u00a0/g, (each) => (each.length > 1 ? each : ' '))
       : source.text;
     const value: unknown = JSON.parse(text);
-    recognise(value, locate);
+    recognise?.(value, locate);
     validate(value, schemaName, locate, false);
     return { value: value as Value, locate };
   } catch (error) {

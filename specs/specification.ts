@@ -20,7 +20,8 @@ import { Runner } from '../lang/commands/runner.js';
 import { Script } from '../lang/commands/script.js';
 import type { Environment } from '../lang/rewriting/evaluator.js';
 import { asLimit } from '../lang/rewriting/tasks.js';
-import { type Input, packagePath } from '../source/files.js';
+import { type Input } from '../source/files.js';
+import { packagePath } from '../source/package.js';
 import { positionOf, sourceText } from '../source/text.js';
 
 export interface CommonOptions extends Limits {

@@ -5,20 +5,17 @@ import { Audit, type AuditOptions, type AuditReport } from '../../specs/audit/au
 import { auditText } from '../text/audit.js';
 import { findingText, warningText } from '../text/finding.js';
 import {
-  type CommonFlags,
   repeated,
-  reportingTo,
   solverOption,
   withCommonOptions,
   withConditionOptions,
   withNamingOptions,
   withReadingOptions,
-  type NamingFlags,
 } from '../options.js';
 import { EXIT_STATUS, exitStatusOf, jsonDocument } from '../outcome.js';
-import { Recorder, type RecordFlags, withRecordOptions } from '../record.js';
+import { withRecordOptions } from '../record.js';
 import { paragraphs } from '../text/table.js';
-import { INTERRUPTED, interruptibly, withTerminal } from '../terminal.js';
+import { actionOf, type Prepared, preparedOf } from '../checking.js';
 
 function reportText({ results, findings, program, certified }: AuditReport, folder?: string): string[] {
   const isCircuit = program.format === 'AIGER';
@@ -38,7 +35,7 @@ function reportText({ results, findings, program, certified }: AuditReport, fold
   return paragraphs([[`Read ${size.join(', ')}.`, ...findingText(findings)], auditText(results), closing]);
 }
 
-export function addAudit(program: Command): void {
+export function addAudit(program: Command): Command {
   const command = program
     .command('audit')
     .description('Prove or refute the conditions of a ladder program, or the outputs of an AIGER circuit')
@@ -54,24 +51,19 @@ export function addAudit(program: Command): void {
     .option('--certificate <folder>', 'write proofs that `railcheck certify` can check')
     .addOption(new Option('--engine <name>', 'use one engine only').choices(ENGINES).default('auto'))
     .addOption(solverOption());
-  withCommonOptions(
+  return withCommonOptions(
     withRecordOptions(command),
     'railcheck audit examples/ladder/junction.ladder --conditions examples/ladder/junction.conditions',
-  ).action((path: string, flags: AuditOptions & NamingFlags & CommonFlags & RecordFlags) =>
-    withTerminal(flags, (terminal) => {
-      const options = reportingTo(terminal, { ...flags, naming: flags.name });
-      const recorder = new Recorder(flags, terminal);
-      const audit = recorder.reading(() => new Audit(path, options));
-      const report = interruptibly(
-        () => audit.run(),
-        () => audit.report(INTERRUPTED),
-      );
-      const { results, ...more } = report;
-      if (flags.json) warningText(report.findings).forEach(terminal.warn);
-      for (const line of flags.json ? [jsonDocument(results, more)] : reportText(report, flags.certificate))
-        terminal.print(line);
-      recorder.write('program', [path], options, report);
-      process.exitCode = exitStatusOf(results) || (report.certified === false ? EXIT_STATUS.unknown : 0);
-    }),
-  );
+  ).action(actionOf(prepareAudit));
+}
+
+export function prepareAudit(path: string, flags: AuditOptions): Prepared {
+  return preparedOf('program', new Audit(path, flags), ({ results, ...more }) => ({
+    results,
+    findings: more.findings,
+    status: exitStatusOf(results) || (more.certified === false ? EXIT_STATUS.unknown : 0),
+    warnings: warningText(more.findings),
+    document: () => jsonDocument(results, more),
+    text: () => reportText({ results, ...more }, flags.certificate),
+  }));
 }

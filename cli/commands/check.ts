@@ -1,39 +1,31 @@
-import { statSync } from 'node:fs';
-import type { Command } from 'commander';
+import { Command } from 'commander';
 import { InputError } from '../../source/diagnostic.js';
-import { type Input, readSource } from '../../source/files.js';
+import { identityOf, type Input, readSource } from '../../source/files.js';
 import { type LayoutOptions, prepareLayoutCheck } from '../../specs/layout/check.js';
 import { isLayout } from '../../specs/layout/station.js';
-import { warningText } from '../text/finding.js';
-import { layoutText } from '../text/layout.js';
 import { type CheckOptions, prepareCheck } from '../../specs/specification.js';
+import { actionOf, type Prepared, preparedOf } from '../checking.js';
 import {
   commaSeparated,
-  type CommonFlags,
   positiveNumber,
   repeated,
-  reportingTo,
   sweep,
   wholeNumber,
   withCommonOptions,
   withInterlockingOptions,
+  withReadingOptions,
   withTrafficOptions,
-  type NamingFlags,
 } from '../options.js';
 import { exitStatusOf, jsonDocument } from '../outcome.js';
-import { type Recorded, Recorder, type RecordFlags, withRecordOptions } from '../record.js';
-import { INTERRUPTED, interruptibly, type Terminal, withTerminal } from '../terminal.js';
+import { withRecordOptions } from '../record.js';
+import { warningText } from '../text/finding.js';
+import { layoutText } from '../text/layout.js';
 import { verdictText } from '../text/verdict.js';
 
-type Flags = CheckOptions & LayoutOptions & NamingFlags & CommonFlags & RecordFlags;
+type Flags = CheckOptions & LayoutOptions;
 
-export function addCheck(program: Command): void {
-  const command = program
-    .command('check')
-    .description(
-      "Give a verdict on the safety of a layout, or on a specification's model-checking commands or the formulas given",
-    )
-    .argument('<file>', 'a layout in YAML, JSON or railML, or a Maude or Real-Time Maude file')
+function withSpecificationOptions(command: Command): Command {
+  return command
     .option('--init <term>', 'the initial state')
     .option('--ltl <formula>', "a formula to check in place of the file's; may be repeated", repeated)
     .option('--deadlock', 'also check that every reachable state has a successor')
@@ -48,55 +40,63 @@ export function addCheck(program: Command): void {
     .option('--sweep <NAME=A..B>', 'check for each value of a constant', sweep)
     .option('--walks <count>', 'take random walks in place of a search; never gives "holds"', positiveNumber)
     .option('--seed <number>', 'the seed of the walks (default: 1)', wholeNumber);
-  const specificationOptions = [...command.options];
-  withTrafficOptions(
+}
+
+function withLayoutOptions(command: Command): Command {
+  return withTrafficOptions(
     withInterlockingOptions(command)
       .option('--first-violation', "end a layout's proof as soon as one property is violated")
       .option('--timed', 'search a timed model of the layout, in place of the proof for any number of trains'),
   );
-  const layoutOptions = command.options.slice(specificationOptions.length);
-  withCommonOptions(withRecordOptions(command), 'railcheck check examples/layouts/junction.yaml').action(
-    (path: string, flags: Flags) =>
-      withTerminal(flags, (terminal) => {
-        const recorder = new Recorder(flags, terminal);
-        const source = recorder.reading(() => readSource(path));
-        const isOfLayout = isLayout(source);
-        const given = command.options.filter(
-          (option) => command.getOptionValueSource(option.attributeName()) === 'cli',
-        );
-        const stray = given.find((option) =>
-          isOfLayout ? specificationOptions.includes(option) : layoutOptions.includes(option),
-        );
-        if (stray !== undefined)
-          throw new InputError(`${stray.long} is not for a ${isOfLayout ? 'layout' : 'specification'}`);
-        // A pipe can be read only once. A specification in a file goes by its path, as one that it loads may load it back.
-        const input = isOfLayout || !statSync(path).isFile() ? source : path;
-        const options = reportingTo(terminal, { ...flags, naming: flags.name });
-        const recorded = (isOfLayout ? checkLayout : checkSpecification)(input, options, terminal, recorder);
-        recorder.write(isOfLayout ? 'layout' : 'specification', [path], options, recorded);
-        process.exitCode = exitStatusOf(recorded.results);
-      }),
+}
+
+export function addCheck(program: Command): Command {
+  const command = program
+    .command('check')
+    .description(
+      "Give a verdict on the safety of a layout, or on a specification's model-checking commands or the formulas given",
+    )
+    .argument('<file>', 'a layout in YAML, JSON or railML, or a Maude or Real-Time Maude file');
+  return withCommonOptions(
+    withRecordOptions(withLayoutOptions(withSpecificationOptions(command))),
+    'railcheck check examples/layouts/junction.yaml',
+  ).action(actionOf(prepareAnyCheck));
+}
+
+function givenAmong(withOptions: (command: Command) => Command, flags: Flags): string[] {
+  return withOptions(new Command()).options.flatMap((option) =>
+    flags[option.attributeName() as keyof Flags] === undefined ? [] : `--${option.name()}`,
   );
 }
 
-function checkSpecification(input: Input, flags: Flags, terminal: Terminal, recorder: Recorder): Recorded {
-  const verification = recorder.reading(() => prepareCheck(input, flags));
-  const results = interruptibly(
-    () => verification.run(),
-    () => verification.abandon(INTERRUPTED),
-  );
-  for (const line of flags.json ? [jsonDocument(results)] : verdictText(results)) terminal.print(line);
-  return { results };
+export function prepareAnyCheck(path: string, flags: Flags): Prepared {
+  const source = readSource(path);
+  const isOfLayout = isLayout(source);
+  const [stray] = givenAmong(isOfLayout ? withSpecificationOptions : withLayoutOptions, flags);
+  if (stray !== undefined) throw new InputError(`${stray} is not for a ${isOfLayout ? 'layout' : 'specification'}`);
+  if (isOfLayout) return prepareLayout(source, flags);
+  // A pipe can be read only once. A specification in a file goes by its path, as one that it loads may load it back.
+  return preparedOf('specification', prepareCheck(identityOf(path) ? path : source, flags), (results) => ({
+    results,
+    status: exitStatusOf(results),
+    document: () => jsonDocument(results),
+    text: () => verdictText(results),
+  }));
 }
 
-function checkLayout(input: Input, flags: Flags, terminal: Terminal, recorder: Recorder): Recorded {
-  const check = recorder.reading(() => prepareLayoutCheck(input, flags));
-  const { results, ...more } = interruptibly(
-    () => check.run(),
-    () => check.abandon(INTERRUPTED),
-  );
-  if (flags.json) warningText(more.findings).forEach(terminal.warn);
-  for (const line of flags.json ? [jsonDocument(results, more)] : layoutText({ results, ...more }))
-    terminal.print(line);
-  return { results, findings: more.findings, depict: check.depict };
+function prepareLayout(input: Input, flags: Flags): Prepared {
+  const check = prepareLayoutCheck(input, flags);
+  for (const flag of flags.ladder === undefined ? givenAmong(withReadingOptions, flags) : [])
+    flags.onWarning?.(`warning: ${flag} does nothing without --ladder`);
+  if (flags.maxStates !== undefined && !flags.timed)
+    flags.onWarning?.('warning: --max-states does not limit a proof, which counts no states');
+  return preparedOf('layout', check, ({ results, ...more }) => ({
+    results,
+    findings: more.findings,
+    depict: check.depict,
+    status: exitStatusOf(results),
+    warnings: warningText(more.findings),
+    document: () => jsonDocument(results, more),
+    text: () => layoutText({ results, ...more }),
+  }));
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../../source/files.js';
+import { packagePath } from '../../source/package.js';
 import { type Content, Markup, markup } from './markup.js';
 
 /** One file that needs nothing else. Its policy lets the browser fetch nothing, and run no script but the viewer. */

@@ -1,4 +1,5 @@
 import type { Finding } from '../../checker/result.js';
+import { counted } from '../../source/text.js';
 import { colours } from '../terminal.js';
 
 const MOST_OF_ONE_RULE = 10;
@@ -23,4 +24,9 @@ export function findingText(findings: readonly Finding[]): string[] {
 /** Beside a JSON document, where a person would not see them. */
 export function warningText(findings: readonly Finding[]): string[] {
   return findingText(findings.filter(({ severity }) => severity !== 'note'));
+}
+
+/** "1 error", "0 warnings", "2 notes". */
+export function findingCounts(findings: readonly Finding[]): string[] {
+  return Object.keys(PAINT).map((each) => counted(findings.filter(({ severity }) => severity === each).length, each));
 }

@@ -1,7 +1,6 @@
-import { realpathSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join } from 'node:path';
+import { dirname } from 'node:path';
 import { InputError } from '../../source/diagnostic.js';
-import { readSource } from '../../source/files.js';
+import { identityOf, readSource } from '../../source/files.js';
 import { didYouMean } from '../../source/spelling.js';
 import type { Location, SourceText } from '../../source/text.js';
 import { Catalogue } from '../modules/catalogue.js';
@@ -9,26 +8,18 @@ import { evaluate } from '../modules/elaboration.js';
 import type { Module } from '../modules/module.js';
 import { blamingBoundary, misplacedBoundary } from '../syntax/boundaries.js';
 import { Cursor, findWords } from '../syntax/cursor.js';
-import { unsupported } from '../syntax/keywords.js';
 import { Lexer, textOf, type Token, type Warn } from '../syntax/lexer.js';
 import { readModuleExpression } from '../syntax/module-expression.js';
 import { readItem, type Sentence } from '../syntax/reader.js';
 import type { Action, Command } from './command.js';
 import { Context } from './context.js';
+import { candidatesFor, isBuiltIn, notFound } from './loading.js';
 import { readBounds } from './phrases.js';
 import { readPlainCommand } from './plain-commands.js';
 import { readTickMode, readTimedCommand, type TickMode, TIMED_KEYWORDS } from './timed-commands.js';
 
-/** Files of Maude's whose contents are built in here. */
-const BUILT_IN_FILES = /^(prelude|model-checker|real-time-maude|full-maude[\d.]*?)(\.maude)?$/;
-const UNSUPPORTED_FILES: readonly [RegExp, string][] = [
-  [/^(metaInterpreter|term-order)(\.maude)?$/, 'reflection'],
-  [/^(socket|file|process|time)(\.maude)?$/, 'external objects'],
-  [/^linear(\.maude)?$/, 'the library for linear algebra'],
-  [/^smt(\.maude)?$/, 'SMT solving'],
-  [/^machine-int(\.maude)?$/, 'a second copy of the integers'],
-];
-const EXTENSIONS = ['', '.maude', '.rtmaude', '.fm', '.obj'];
+/** Of files that load each other. */
+const DEEPEST_LOAD = 100;
 const DISPLAY_SETTINGS = ['show', 'print', 'trace', 'break', 'verbose', 'profile', 'clear'];
 const BOUNDED_COMMANDS = /^(t?f?rew(rite)?|u?t?search|x?match)$/;
 
@@ -66,7 +57,9 @@ export class Script {
 
   readFile(path: string, requestedAt?: Location): Command[] {
     const source = readSource(path, requestedAt);
-    const identity = statSync(path).isFile() ? realpathSync(path) : path;
+    const identity = identityOf(path) ?? path;
+    if (this.loading.length >= DEEPEST_LOAD)
+      throw new InputError(`loads are nested more than ${DEEPEST_LOAD} deep`, requestedAt);
     if (this.loading.includes(identity)) throw new InputError(`${path} loads itself`, requestedAt);
     this.loaded.add(identity);
     this.loading.push(identity);
@@ -107,27 +100,10 @@ export class Script {
   }
 
   private load(name: string, keyword: Token, folder: string): Command[] {
-    if (BUILT_IN_FILES.test(basename(name))) return [];
-    const path = this.locate(name, folder);
-    if (path === undefined) {
-      const feature = UNSUPPORTED_FILES.find(([pattern]) => pattern.test(name))?.[1];
-      throw feature === undefined
-        ? new InputError(`cannot find the file \`${name}\``, keyword)
-        : unsupported(name, feature, keyword);
-    }
-    return keyword.text === 'sload' && this.loaded.has(realpathSync(path)) ? [] : this.readFile(path, keyword);
-  }
-
-  private locate(name: string, folder: string): string | undefined {
-    const stems = isAbsolute(name) ? [name] : [folder, ...this.libraries].map((each) => join(each, name));
-    const isFile = (path: string): boolean => {
-      try {
-        return statSync(path).isFile();
-      } catch {
-        return false;
-      }
-    };
-    return stems.flatMap((stem) => EXTENSIONS.map((extension) => stem + extension)).find(isFile);
+    if (isBuiltIn(name)) return [];
+    const path = candidatesFor(name, [folder, ...this.libraries]).find(identityOf);
+    if (path === undefined) throw notFound(name, keyword);
+    return keyword.text === 'sload' && this.loaded.has(identityOf(path) as string) ? [] : this.readFile(path, keyword);
   }
 
   private readCommand({ keyword, tokens }: Sentence): Action | undefined {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Map as ImmutableMap } from 'immutable';
 import { InputError } from '../../source/diagnostic.js';
-import { packagePath } from '../../source/files.js';
+import { packagePath } from '../../source/package.js';
 import { didYouMean } from '../../source/spelling.js';
 import { type Location, sourceText } from '../../source/text.js';
 import { unsupported } from '../syntax/keywords.js';

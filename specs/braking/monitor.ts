@@ -1,10 +1,10 @@
 // The robustness of each decision in a recorded run: section VII of Kabra et al., after Mitsch and Platzer's ModelPlex.
 
 import type { Verdict } from '../../checker/result.js';
-import { csvLine } from '../../source/csv.js';
+import { csvLine } from '../../source/tables/csv.js';
 import { InputError } from '../../source/diagnostic.js';
-import { type Input, readInput } from '../../source/files.js';
-import { readMeasurements } from '../../source/measurements.js';
+import { type Input } from '../../source/files.js';
+import { readMeasurements } from '../../source/tables/measurements.js';
 import { GRAVITY, type Measured, optionValue, quantityOf } from '../../source/quantities.js';
 import { positionOf } from '../../source/text.js';
 import { decide, effortOf } from './controller.js';
@@ -91,7 +91,7 @@ function marginsOf({ model }: Train, situation: Values, isBraking: boolean): [nu
 }
 
 export function monitor(log: Input, train: Train, options: MonitorOptions): Monitored {
-  const { rows, unread } = readMeasurements(readInput(log), COLUMNS, ['time', 'position', 'speed', 'acceleration']);
+  const { rows, unread } = readMeasurements(log, COLUMNS, ['time', 'position', 'speed', 'acceleration']);
   const hasGradients = rows.some(({ gradient }) => gradient);
   if (hasGradients && (options.profile ?? options.gradient) !== undefined)
     throw new InputError('the log has gradients of its own');

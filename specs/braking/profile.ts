@@ -1,8 +1,8 @@
 // Gradients and curves along a line, as the accelerations that they give a train.
 
 import { InputError } from '../../source/diagnostic.js';
-import { type Input, readInput } from '../../source/files.js';
-import { readMeasurements } from '../../source/measurements.js';
+import { type Input } from '../../source/files.js';
+import { readMeasurements } from '../../source/tables/measurements.js';
 import { FOOT, GRAVITY, magnitudeOf, type Measured, optionValue, quantityOf } from '../../source/quantities.js';
 import type { Values } from './formulas/names.js';
 
@@ -86,18 +86,17 @@ export function profileOf(grades: readonly Knot[], curves: readonly Knot[], leng
 }
 
 function readKnots(input: Input): [grades: Knot[], curves: Knot[]] {
-  const source = readInput(input);
   const columns = {
     position: ['from', 'distance', 'chainage'],
     gradient: ['grade', 'slope'],
     radius: ['curve radius'],
     transition: [],
   };
-  const { rows, unread } = readMeasurements(source, columns, ['position', 'gradient']);
+  const { rows, header, unread } = readMeasurements(input, columns, ['position', 'gradient']);
   if (unread.length > 0)
     throw new InputError(
-      `a profile has no column \`${unread[0]}\``,
-      { source, offset: source.text.indexOf(unread[0]) },
+      `a profile has no place for \`${unread[0]}\``,
+      header,
       `The columns are ${Object.keys(columns).join(', ')}.`,
     );
   const knots: [Knot[], Knot[]] = [[], []];

@@ -18,7 +18,7 @@ import { readRailml2 } from './readers/railml2.js';
 import { readRailml3 } from './readers/railml3.js';
 
 export interface TableOptions {
-  /** A control table in CSV, in place of the layout's own. */
+  /** A control table in CSV or .xlsx, in place of the layout's own. */
   readonly table?: Input;
   /** Derive the table, even if the layout has one. */
   readonly derive?: boolean;
@@ -64,7 +64,7 @@ export function readStation(input: Input, options: TableOptions): Station {
   if (options.table !== undefined && options.derive) throw new InputError('--table and --derive exclude each other');
   const { draft, table: own, naming } = readingOf(readInput(input));
   const layout = assembled(draft);
-  const given = options.table === undefined ? (options.derive ? undefined : own) : readTable(readInput(options.table));
+  const given = options.table === undefined ? (options.derive ? undefined : own) : readTable(options.table);
   const signals = layout.posts.filter(({ kind }) => kind === 'signal').length;
   if (given === undefined && signals === 0) {
     const counts = Object.entries(draft.inventory).map(([name, count]) => `${count} ${name}`);
@@ -126,7 +126,7 @@ export function lint(layout: Input | undefined, options: LintOptions = {}): Lint
   if (layout === undefined) {
     if (options.train !== undefined) throw new InputError('--train needs a layout');
     if (options.table === undefined) throw new InputError('give a layout, a control table with --table, or both');
-    return { findings: tableFindings(readTable(readInput(options.table))) };
+    return { findings: tableFindings(readTable(options.table)) };
   }
   const station = readStation(layout, options);
   return {

@@ -1,9 +1,11 @@
 // A control table as it is written, with names that may or may not be in a layout.
 
 import { findingAt } from '../../checker/result.js';
-import { csvLine, readCsv } from '../../source/csv.js';
+import type { Input } from '../../source/files.js';
+import { csvLine } from '../../source/tables/csv.js';
+import { readRows } from '../../source/tables/table.js';
 import { InputError } from '../../source/diagnostic.js';
-import type { Location, SourceText } from '../../source/text.js';
+import type { Location } from '../../source/text.js';
 import type { LayoutFinding } from '../layout/layout.js';
 
 export interface NamedSetting {
@@ -99,10 +101,14 @@ export function rowOf(cells: Partial<Record<Column, string>>, location: Location
   };
 }
 
-export function readTable(source: SourceText): Table {
+export function readTable(input: Input): Table {
   const needed = ['route', 'from', 'to', 'sections'] as const;
-  const [header, ...body] =
-    readCsv(source, (cells) => needed.every((column) => cells.some((cell) => columnOf(cell) === column))) ?? [];
+  const {
+    source,
+    rows: all,
+    otherSheets,
+  } = readRows(input, (cells) => needed.every((column) => cells.some((cell) => columnOf(cell) === column)));
+  const [header, ...body] = all;
   if (header === undefined)
     throw new InputError(
       'there is no header of a control table here',
@@ -111,7 +117,15 @@ export function readTable(source: SourceText): Table {
     );
   if (body.length === 0) throw new InputError('the table has no route', header.location);
   const columns = header.cells.map(columnOf);
-  const findings: LayoutFinding[] = [];
+  const findings: LayoutFinding[] = otherSheets.map((title) => ({
+    ...findingAt(
+      header.location,
+      'unread-sheet',
+      'warning',
+      `the sheet \`${title}\` has no control table's header, so it is not read`,
+    ),
+    routes: [],
+  }));
   for (const [index, title] of header.cells.entries()) {
     const first = columns.indexOf(columns[index]);
     if (columns[index] !== undefined && first !== index)

@@ -2,11 +2,12 @@
 
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { packagePath, packageVersion } from '../../source/files.js';
+import { portable } from '../../source/carried.js';
+import { packagePath, manifest } from '../../source/package.js';
 import type { Reads } from '../../source/reads.js';
 
 /** The options that name files. */
-const FILE_OPTIONS = ['table', 'ladder', 'conditions', 'layout', 'against', 'train'] as const;
+export const FILE_OPTIONS = ['table', 'ladder', 'conditions', 'layout', 'against', 'train'] as const;
 /** Those that change the model or the property. Limits and engines do not. */
 const MODEL_OPTIONS = [
   ...['init', 'ltl', 'deadlock', 'timeBound', 'weakFairness', 'strongFairness', 'execute'],
@@ -32,8 +33,6 @@ export interface Provenance {
   readonly options: Readonly<Record<string, unknown>>;
 }
 
-const portable = (path: string): string => path.replaceAll(sep, '/');
-
 export function provenanceOf(
   kind: Provenance['kind'],
   models: readonly string[],
@@ -48,7 +47,7 @@ export function provenanceOf(
   const library = packagePath('specs') + sep;
   const others = [...reads].filter(([path]) => !named.some(([, name]) => name === path));
   return {
-    tool: { name: 'railcheck', version: packageVersion() },
+    tool: { name: 'railcheck', version: manifest().version },
     kind,
     inputs: [
       ...named.map(([role, name]) => ({ role, name, sha256: reads.get(name) as string })),

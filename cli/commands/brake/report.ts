@@ -1,6 +1,6 @@
 // The plots of a simulation, after Figures 2 and 4 of Kabra et al.
 
-import { packageVersion } from '../../../source/files.js';
+import { manifest } from '../../../source/package.js';
 import { GRAVITY } from '../../../source/quantities.js';
 import type { Reads } from '../../../source/reads.js';
 import type { Simulated } from '../../../specs/braking/simulation.js';
@@ -116,7 +116,7 @@ export function brakingReport(train: Train, simulated: Simulated, units: Units, 
         ),
     ]}</div>`,
     provenanceSection({
-      tool: { name: 'railcheck', version: packageVersion() },
+      tool: { name: 'railcheck', version: manifest().version },
       options,
       inputs: [...reads].map(([name, sha256]) => ({ role: 'model', name, sha256 })),
     }),

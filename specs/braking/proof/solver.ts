@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { packagePath } from '../../../source/files.js';
+import { packagePath } from '../../../source/package.js';
 import { requireOptional } from '../../../source/libraries.js';
 
 export interface Query {

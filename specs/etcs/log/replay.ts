@@ -5,14 +5,14 @@ import { elementsOf } from '../../../checker/trace.js';
 import { DrivenObject } from '../../../lang/checking/driving.js';
 import { Context } from '../../../lang/commands/context.js';
 import type { Module } from '../../../lang/modules/module.js';
-import { type Input as File, readInput } from '../../../source/files.js';
+import { type Input as File } from '../../../source/files.js';
 import { magnitudeOf, optionValue } from '../../../source/quantities.js';
 import { positionOf } from '../../../source/text.js';
 import { type CommonOptions, environmentOf, newScript, readInputs } from '../../specification.js';
 import { numberIn } from '../codec/grammar.js';
 import type { Version } from '../codec/variables.js';
 import { type Input, Inputs, secondsTerm } from './inputs.js';
-import { readRows, type Row } from './rows.js';
+import { readLog, type Row } from './rows.js';
 
 export const STARTING_MODES = ['SB', 'SR', 'SH', 'UN'] as const;
 
@@ -165,7 +165,7 @@ class Recording {
 
 export function replayLog(log: File, options: LogOptions = {}): ReplayedLog {
   const environment = environmentOf(options);
-  const { rows, unread } = readRows(readInput(log));
+  const { rows, unread } = readLog(log);
   const inputs = new Inputs(rows, options.systemVersion);
   const { text, initial, assumptions } = setUp(rows, inputs, options);
   const script = newScript(environment);

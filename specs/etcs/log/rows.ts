@@ -1,10 +1,11 @@
 // The log of a run, as a table with a row for each reading of the odometer and for each event.
 
+import type { Input } from '../../../source/files.js';
 import { InputError } from '../../../source/diagnostic.js';
-import { readMeasurements } from '../../../source/measurements.js';
+import { readMeasurements } from '../../../source/tables/measurements.js';
 import { type Measured, quantityOf } from '../../../source/quantities.js';
 import { didYouMean } from '../../../source/spelling.js';
-import type { Location, SourceText } from '../../../source/text.js';
+import type { Location } from '../../../source/text.js';
 
 const EVENTS = ['odometry', 'balise', 'radio', 'sent', 'driver', 'clock'] as const;
 
@@ -41,8 +42,8 @@ function filledIn(times: readonly number[], readings: readonly (number | undefin
   });
 }
 
-export function readRows(source: SourceText): { rows: Row[]; unread: readonly string[] } {
-  const { rows, unread } = readMeasurements(source, COLUMNS, ['time']);
+export function readLog(log: Input): { rows: Row[]; unread: readonly string[] } {
+  const { rows, unread } = readMeasurements(log, COLUMNS, ['time']);
   const times = rows.map(({ time }) => Math.round(1000 * quantityOf('time', time as Measured)));
   const positions = filledIn(
     times,

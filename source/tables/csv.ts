@@ -1,7 +1,7 @@
 import type * as Csv from 'csv-parse/sync';
-import { InputError } from './diagnostic.js';
-import { library } from './libraries.js';
-import type { Location, SourceText } from './text.js';
+import { InputError } from '../diagnostic.js';
+import { library } from '../libraries.js';
+import type { Location, SourceText } from '../text.js';
 
 export interface CsvRow {
   readonly cells: readonly string[];

@@ -1,14 +1,16 @@
 // A table of quantities. A unit stands in each cell, or in the heading, as in `speed (km/h)`.
 
-import { readCsv } from './csv.js';
-import { InputError } from './diagnostic.js';
-import type { Measured } from './quantities.js';
-import type { Location, SourceText } from './text.js';
+import { InputError } from '../diagnostic.js';
+import type { Measured } from '../quantities.js';
+import type { Input } from '../files.js';
+import type { Location } from '../text.js';
+import { readRows } from './table.js';
 
 export interface Measurements<Column extends string> {
   /** An empty cell is absent. */
   readonly rows: readonly (Partial<Record<Column, Measured>> & { readonly location: Location })[];
-  /** The headings that are none of the columns. */
+  readonly header: Location;
+  /** The headings that are none of the columns, and a workbook's other sheets. */
   readonly unread: readonly string[];
 }
 
@@ -22,14 +24,18 @@ function headingOf(cell: string): { name: string; unit?: string } {
 
 /** `synonyms` has each column's other names. Every row must have those that are `required`. */
 export function readMeasurements<Column extends string>(
-  source: SourceText,
+  input: Input,
   synonyms: Readonly<Record<Column, readonly string[]>>,
   required: readonly NoInfer<Column>[],
 ): Measurements<Column> {
   const columnOf = (cell: string): Column | undefined =>
     (Object.keys(synonyms) as Column[]).find((column) => [column, ...synonyms[column]].includes(headingOf(cell).name));
-  const [header, ...body] =
-    readCsv(source, (cells) => required.every((column) => cells.some((cell) => columnOf(cell) === column))) ?? [];
+  const {
+    source,
+    rows: all,
+    otherSheets,
+  } = readRows(input, (cells) => required.every((column) => cells.some((cell) => columnOf(cell) === column)));
+  const [header, ...body] = all;
   if (header === undefined)
     throw new InputError(
       `there is no header with the columns ${required.join(', ')}`,
@@ -60,5 +66,10 @@ export function readMeasurements<Column extends string>(
       if (row[column] === undefined) throw new InputError(`this row has no ${column}`, location);
     return { ...row, location };
   });
-  return { rows, unread: header.cells.filter((cell, index) => cell !== '' && columns[index] === undefined) };
+  const unknown = header.cells.filter((cell, index) => cell !== '' && columns[index] === undefined);
+  return {
+    rows,
+    header: header.location,
+    unread: [...unknown, ...otherSheets.map((title) => `all of the sheet ${title}`)],
+  };
 }
