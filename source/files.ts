@@ -105,20 +105,23 @@ export function identityOf(path: string): string | undefined {
   }
 }
 
-/** The lines of a file of any size, in ASCII. */
+/** The lines of a file of any size in ASCII, or of one that an editor has saved in another encoding. */
 export function* readLines(path: string): Generator<string> {
   const chunk = Buffer.alloc(1 << 20);
   let descriptor: number | undefined;
   let rest = '';
   try {
     descriptor = openSync(path, 'r');
-    for (let length; (length = readSync(descriptor, chunk)) > 0;) {
+    for (let length, isFirst = true; (length = readSync(descriptor, chunk)) > 0; isFirst = false) {
+      if (isFirst && chunk.subarray(0, length).some((byte) => byte === 0 || byte > 127))
+        return yield* readSource(path).text.split('\n');
       const lines = (rest + chunk.toString('latin1', 0, length)).split('\n');
       rest = lines.pop() as string;
+      if (rest.length > MAXIMUM_FILE_BYTES) throw new Error('it has a line without end');
       yield* lines;
     }
   } catch (error) {
-    throw fileError('read', path, error);
+    throw error instanceof InputError ? error : fileError('read', path, error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

@@ -88,6 +88,8 @@ export function readXml(source: SourceText): Xml {
   } catch (error) {
     if (error instanceof RangeError) throw new InputError('elements are nested too deeply', { source, offset });
     if (!(error instanceof XmlError)) throw error;
+    // Within a tag, a no-break space is what an editor made of a space.
+    if (text.includes('\u00a0')) return readXml({ ...source, text: source.text.replaceAll('\u00a0', ' ') });
     const message = error.message.split('\n')[0].replace(/ \(line \d+, column \d+\)$/, '');
     const before = [...text.slice(0, 2 * error.pos)].slice(0, error.pos).join('');
     throw new InputError(`this is not well-formed XML: ${message}`, { source, offset: offset + before.length });

@@ -9,20 +9,56 @@ export interface YamlDocument<Value> {
   readonly locate: Locate;
 }
 
-/** Parsing more than this only to find a place would keep an error waiting. */
-const MOST_CHARACTERS_LOCATED = 2 ** 21;
+const MOST_CHARACTERS = 2 ** 24;
+const DEEPEST = 100;
+/** What one anchor may stand for, all told. */
+const MOST_EXPANSIONS = 10_000;
+
+/** The parser is fed token by token, so that it can be stopped at a depth. */
+function documentOf(source: SourceText, yaml: typeof Yaml): Yaml.Document {
+  const refuse = (message: string, offset: number): InputError => new InputError(message, { source, offset });
+  if (source.text.length > MOST_CHARACTERS) throw refuse(`YAML may be at most ${MOST_CHARACTERS / 2 ** 20} MB long`, 0);
+  const [parser, tokens] = [new yaml.Parser(), [] as Yaml.CST.Token[]];
+  // Editors leave tabs and no-break spaces where YAML allows only spaces.
+  for (const lexeme of new yaml.Lexer().lex(source.text.replace(/[\t\u00a0]/g, ' '))) {
+    tokens.push(...parser.next(lexeme));
+    if (parser.stack.length > DEEPEST) throw refuse(`values are nested more than ${DEEPEST} deep`, parser.offset - 1);
+  }
+  const composer = new yaml.Composer({ schema: 'failsafe', uniqueKeys: false });
+  const [document, another] = composer.compose([...tokens, ...parser.end()], true, source.text.length);
+  if (another !== undefined) throw refuse('there is a second document here', another.range[0]);
+  return document;
+}
+
+/** The library's own check is quadratic. */
+function checkKeys(document: Yaml.Document, source: SourceText): void {
+  const yaml = library<typeof Yaml>('yaml');
+  yaml.visit(document, {
+    Map(_, { items, range }) {
+      const seen = new Set<string>();
+      for (const { key } of items) {
+        const location = { source, offset: (yaml.isNode(key) ? key.range : range)?.[0] ?? 0 };
+        if (!yaml.isScalar(key)) throw new InputError('a key must be plain text', location);
+        if (seen.has(String(key)))
+          throw new InputError(`map keys must be unique, and \`${String(key)}\` comes twice`, location);
+        seen.add(String(key));
+      }
+    },
+  });
+}
 
 function parsed(source: SourceText): { document: Yaml.Document; locate: Locate } {
   const yaml = library<typeof Yaml>('yaml');
-  // Editors leave tabs and no-break spaces where YAML allows only spaces.
-  const document = yaml.parseDocument(source.text.replace(/[\t\u00a0]/g, ' '), {
-    schema: 'failsafe',
-    prettyErrors: false,
-  });
+  const document = documentOf(source, yaml);
+  const indexes = new WeakMap<object, Map<string, Yaml.Pair>>();
+  const pairIn = (map: Yaml.YAMLMap, key: string): Yaml.Pair | undefined => {
+    if (!indexes.has(map)) indexes.set(map, new Map(map.items.map((item) => [String(item.key), item])));
+    return indexes.get(map)?.get(key);
+  };
   const locate: Locate = (...path) => {
     let [node, offset]: [unknown, number] = [document.contents, 0];
     for (const key of path) {
-      const pair = yaml.isMap(node) ? node.items.find((item) => String(item.key) === String(key)) : undefined;
+      const pair = yaml.isMap(node) ? pairIn(node, String(key)) : undefined;
       node = pair?.value ?? (yaml.isSeq(node) ? node.items[Number(key)] : undefined);
       const marked = pair?.key ?? node;
       if (yaml.isNode(marked)) offset = marked.range?.[0] ?? offset;
@@ -40,40 +76,21 @@ export function readYaml<Value>(source: SourceText, schemaName: string): YamlDoc
       message.replace(/^./, (first) => first.toLowerCase()),
       { source, offset: pos[0] },
     );
+  checkKeys(document, source);
   let value: unknown;
   try {
-    value = document.toJS();
+    value = document.toJS({ maxAliasCount: MOST_EXPANSIONS });
   } catch (error) {
-    throw new InputError((error as Error).message, locate());
+    const { message } = error as Error;
+    throw new InputError(
+      /^Excessive/.test(message) ? `aliases expand more than ${MOST_EXPANSIONS} times` : message,
+      locate(),
+    );
   }
   validate(value, schemaName, locate, true);
   return { value: value as Value, locate };
 }
 
-/** For JSON that a program wrote, which may be large. `recognise` sees it before the schema does, and may throw. */
-export function readJson<Value>(
-  source: SourceText,
-  schemaName: string,
-  recognise?: (value: unknown, locate: Locate) => void,
-): YamlDocument<Value> {
-  const start = { source, offset: 0 };
-  const locate: Locate = (...path) =>
-    source.text.length > MOST_CHARACTERS_LOCATED ? start : parsed(source).locate(...path);
-  try {
-    // Between tokens, a no-break space is what an editor made of a space.
-    const text = source.text.includes('\u00a0')
-      ? source.text.replace(/"(?:[^"\\]|\\.)*"|\u00a0/g, (each) => (each.length > 1 ? each : ' '))
-      : source.text;
-    const value: unknown = JSON.parse(text);
-    recognise?.(value, locate);
-    validate(value, schemaName, locate, false);
-    return { value: value as Value, locate };
-  } catch (error) {
-    if (error instanceof RangeError) throw new InputError('values are nested too deeply', start);
-    if (!(error instanceof SyntaxError)) throw error;
-    const offset = Number(
-      /position (\d+)/.exec(error.message)?.[1] ?? (/end of/.test(error.message) ? source.text.length : 0),
-    );
-    throw new InputError(`this is not well-formed JSON: ${error.message.split(/ in JSON|, /)[0]}`, { source, offset });
-  }
+export function locatorOf(source: SourceText): Locate {
+  return parsed(source).locate;
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../source/diagnostic.js';
 import { readLines, readSource } from '../../source/files.js';
+import { parseJson } from '../../source/json.js';
 import type { Circuit, Clause, NamedSignal } from '../symbolic/circuit.js';
 import { checkRefutation, Rejection } from './lrat.js';
 import { OBLIGATIONS } from './obligations.js';
@@ -31,14 +32,9 @@ export interface Claim {
 }
 
 export function readCertificate(folder: string): Certificate {
-  const { name, text } = readSource(join(folder, CERTIFICATE_FILE));
-  let certificate: Certificate;
-  try {
-    certificate = JSON.parse(text) as Certificate;
-  } catch (error) {
-    throw new InputError(`${name} is not JSON: ${(error as Error).message}`);
-  }
-  if (certificate?.format !== 1) throw new InputError(`${name} is not a certificate of format 1`);
+  const source = readSource(join(folder, CERTIFICATE_FILE));
+  const certificate = parseJson(source) as Certificate;
+  if (certificate?.format !== 1) throw new InputError('this is not a certificate of format 1', { source, offset: 0 });
   const { subject, proved, depth, strengthening } = certificate;
   const areIntegers = (list: unknown): boolean => Array.isArray(list) && list.every(Number.isInteger);
   const isWhole =
@@ -49,7 +45,11 @@ export function readCertificate(folder: string): Certificate {
     Number.isInteger(depth) &&
     depth >= 1 &&
     depth <= GREATEST_DEPTH;
-  if (!isWhole) throw new InputError(`${name} is damaged: a field is missing or is of the wrong kind`);
+  if (!isWhole)
+    throw new InputError('this certificate is damaged: a field is missing or is of the wrong kind', {
+      source,
+      offset: 0,
+    });
   return certificate;
 }
 

@@ -17,6 +17,8 @@ export interface AigerModel {
 }
 
 const MOST_NODES = 2 ** 23;
+/** In a binary file they take no bytes, so a short one could claim any number. */
+const MOST_INPUTS = 2 ** 20;
 const NEWLINE = 10;
 
 class Lines {
@@ -86,6 +88,7 @@ export function readAiger(name: string, bytes: Buffer, budget: Budget): AigerMod
   const counts = lines.numbers('a header with five to nine counts', 5, 9, MOST_NODES, header.slice(3).trim());
   const [nodes, i, l, o, a, b = 0, c = 0, justice = 0, fairness = 0] = counts;
   if (justice + fairness > 0) throw lines.error('justice and fairness properties are not supported');
+  if (i > MOST_INPUTS) throw lines.error(`there are more than ${MOST_INPUTS} inputs`);
   if (o + b === 0) throw lines.error('there is nothing to check: the circuit has no output');
   if (isBinary ? nodes !== i + l + a : nodes < i + l + a) throw lines.error("the header's counts do not add up");
   const rows = (count: number, read: (index: number) => number[]): Row[] => {

@@ -3,7 +3,7 @@
 import type { Finding, Outcome, Result } from '../../checker/result.js';
 import { grouped } from '../../source/groups.js';
 import { counted, type SourceText } from '../../source/text.js';
-import { readJson } from '../../source/yaml.js';
+import { readJson } from '../../source/json.js';
 import { EXIT_STATUS } from '../outcome.js';
 import { findingCounts } from '../text/finding.js';
 import { type Answer, type Status, STATUSES } from './job.js';

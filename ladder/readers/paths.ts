@@ -1,11 +1,11 @@
 // Names of parts of variables, such as `points[3].lock` and `word.5`.
 
-const PATH = /^[\\%]?[\p{L}_][\p{L}\p{N}_:]*(?:\.[\p{L}\p{N}_]+|\.?\[.+?\])*$/u;
+const PATH = /^[\\%]?[\p{L}_][\p{L}\p{N}_:]*(?:\.[\p{L}\p{N}_]+)*(?:\.?\[.+\](?:\.[\p{L}\p{N}_]+)*)?$/u;
 
 /** The one way of writing it, or undefined if the text is not a path. */
 export function asPath(text: string): string | undefined {
   const path = text
-    .replace(/\s*([.,[\]])\s*/g, '$1')
+    .replace(/(?<!\s)\s+(?=[.,[\]])|(?<=[.,[\]])\s+/g, '')
     .trim()
     .replace(/(?<=[.,[])0+(?=\d)/g, '');
   let depth = 0;

@@ -61,10 +61,23 @@ export interface Chart {
 
 export const GOAL = -1;
 
+/** Beyond this many words, it pays to predict only operators that occur. */
+const LONG_INPUT = 200;
+/** Ambiguity makes the work cubic. */
+const [MOST_STEPS, STEPS_PER_WORD] = [5_000_000, 200];
+
+/** The input could be read only as far as `position`. */
+export class TooAmbiguous extends Error {
+  constructor(readonly position: number) {
+    super();
+  }
+}
+
 export class ChartParser {
   private readonly predictions = new Map<string, Prediction>();
   private readonly numbers = new WeakMap<Production, number>();
   private numbered = 0;
+  private steps = 0;
 
   constructor(private readonly grammar: Grammar) {}
 
@@ -73,14 +86,18 @@ export class ChartParser {
     const columns: Column[] = [];
     const columnAt = (position: number): Column => (columns[position] ??= { items: [], phrases: [] });
     const parses: Phrase[] = [];
+    const vocabulary = words.length > LONG_INPUT ? new Set(words) : undefined;
+    const predictions = vocabulary === undefined ? this.predictions : new Map<string, Prediction>();
+    this.steps = 0;
     let [reached, open]: [number, readonly Item[]] = [0, []];
     for (const production of goals) columnAt(0).items.push({ production, dot: 0, start: 0 });
     for (let position = 0; position <= words.length; position++) {
       if (columns[position] === undefined) continue;
+      if (this.steps > MOST_STEPS + STEPS_PER_WORD * position) throw new TooAmbiguous(position - 1);
       const { waiting, scanning, finished } = this.complete(columns, position, words[position]);
       [reached, open] = [position, [...columns[position].items]];
       if (position === words.length) for (const phrase of finished) parses.push(phrase);
-      const prediction = this.predict(waiting);
+      const prediction = this.predict(waiting, predictions, vocabulary);
       columns[position] = { items: waiting, phrases: [], prediction };
       if (position === words.length) break;
       for (const item of scanning)
@@ -153,6 +170,7 @@ export class ChartParser {
       }
       knownPhrases.set(key, phrase);
       const origin = columns[phrase.start];
+      this.steps += origin.items.length;
       for (const item of origin.items) {
         const { production, dot, start } = item;
         if (!fits(phrase, production.parts[dot] as Hole) || (maker === production && endsList(item))) continue;
@@ -168,7 +186,7 @@ export class ChartParser {
     return { waiting, scanning, finished };
   }
 
-  private predict(waiting: readonly Item[]): Prediction {
+  private predict(waiting: readonly Item[], known: Map<string, Prediction>, vocabulary?: Set<string>): Prediction {
     const wants = waiting.map((item) => ({
       hole: item.production.parts[item.dot] as Hole,
       except: endsList(item) ? item.production : undefined,
@@ -180,7 +198,7 @@ export class ChartParser {
     ]
       .sort()
       .join();
-    let prediction = this.predictions.get(key);
+    let prediction = known.get(key);
     if (prediction !== undefined) return prediction;
     prediction = { precedences: new Array<number>(this.grammar.condition + 1).fill(-1), corners: new Set() };
     const explored = [...prediction.precedences];
@@ -191,11 +209,12 @@ export class ChartParser {
       for (const production of this.grammar.leftRecursive[hole.symbol]) {
         if (production === except || production.precedence > hole.precedence || prediction.corners.has(production))
           continue;
+        if (vocabulary && production.parts.some((part) => typeof part === 'string' && !vocabulary.has(part))) continue;
         prediction.corners.add(production);
         wants.push({ hole: production.parts[0] as Hole, except: undefined });
       }
     }
-    this.predictions.set(key, prediction);
+    known.set(key, prediction);
     return prediction;
   }
 

@@ -6,7 +6,7 @@ import { type Kind, referenceTo, type Sort } from '../signature/sorts.js';
 import { findWords } from '../syntax/cursor.js';
 import type { Token } from '../syntax/lexer.js';
 import { foldTree } from '../tree.js';
-import { type Chart, ChartParser, childrenOf, GOAL, type Phrase } from './chart.js';
+import { type Chart, ChartParser, childrenOf, GOAL, type Phrase, TooAmbiguous } from './chart.js';
 import { ambiguity, type Attempt, noParse, unbalancedBracket, unknownWord } from './explain.js';
 import { Grammar, type GrammarOptions, type Production, type Value } from './grammar.js';
 import { TokenReadings } from './leaves.js';
@@ -103,7 +103,16 @@ export class TermParser {
     const { grammar, variables } = this;
     const input = new TokenReadings(grammar, variables, tokens);
     const goals = forms.map((parts): Production => ({ symbol: GOAL, precedence: 0, parts, build: (values) => values }));
-    return { grammar, variables, tokens, input, goals, chart: this.chartParser.parse(input, goals) };
+    try {
+      return { grammar, variables, tokens, input, goals, chart: this.chartParser.parse(input, goals) };
+    } catch (error) {
+      if (!(error instanceof TooAmbiguous)) throw error;
+      throw new InputError(
+        'there are too many ways to read the term up to here',
+        tokens[error.position],
+        'Add brackets.',
+      );
+    }
   }
 
   private parse(

@@ -13,9 +13,11 @@ export type Warn = (message: string, location?: Location) => void;
 export class UnfinishedInput extends InputError {}
 
 const PUNCTUATION = '()[]{},';
+const DEEPEST_BRACKETS = 100_000;
+const MOST_TOKENS = 10_000_000;
 const SPACE = /\s*/y;
 const COMMENT = /(?:\*\*\*|---)([^\S\n]*\()?/y;
-const WORD_PART = /[^\s()[\]{},"`]+|`[^\s"]?|"(?:[^"\\\n]+|\\[^])*"/y;
+const WORD_PART = /[^\s()[\]{},"`]+|`[^\s"]?|"[^"\\\n]*(?:\\[^][^"\\\n]*)*"/y;
 
 export function isPunctuation(text: string): boolean {
   return text.length === 1 && PUNCTUATION.includes(text);
@@ -35,6 +37,8 @@ export function textOf(tokens: readonly Token[]): string {
 /** Splits text into tokens on demand, so that nothing after `eof` is looked at. */
 export class Lexer {
   private ahead: Token | undefined;
+  private depth = 0;
+  private count = 0;
 
   constructor(
     readonly source: SourceText,
@@ -66,6 +70,11 @@ export class Lexer {
     this.skipBlanks();
     const { offset } = this;
     if (offset >= source.text.length) return undefined;
+    if (++this.count > MOST_TOKENS)
+      throw new InputError(`a text may have at most ${MOST_TOKENS} tokens`, { source, offset });
+    if (')]}'.includes(source.text[offset])) this.depth--;
+    if ('([{'.includes(source.text[offset]) && ++this.depth > DEEPEST_BRACKETS)
+      throw new InputError(`brackets are nested more than ${DEEPEST_BRACKETS} deep`, { source, offset });
     if (isPunctuation(source.text[offset])) this.offset++;
     else while (this.take(WORD_PART) !== null);
     if (source.text[this.offset] === '"' && !isPunctuation(source.text[offset])) {

@@ -21,7 +21,7 @@ export function readLiteral(text: string): Literal | undefined {
   if (/^-?\d+$/.test(text)) return { family: 'integer', value: BigInt(text) };
   if (FLOAT.test(text)) return { family: 'float', value: Number(text) };
   if (text.startsWith("'")) return { family: 'qid', value: bytesOf(text.slice(1)) };
-  if (!/^"(?:[^"\\]+|\\[^])*"$/.test(text)) return undefined;
+  if (!/^"[^"\\]*(?:\\[^][^"\\]*)*"$/.test(text)) return undefined;
   const value = bytesOf(text.slice(1, -1)).replace(/\\([0-7]{1,3}|[^])/g, (_, code: string) => {
     if (/^[0-7]/.test(code)) return String.fromCharCode(parseInt(code, 8) & 0xff);
     return code === '\n' ? '' : (ESCAPES[code] ?? code);

@@ -10,21 +10,26 @@ export interface CsvRow {
 
 const SEPARATORS = [',', ';', '\t', '|'];
 const LINES_SEARCHED_FOR_A_HEADER = 20;
+const LONGEST_HEADER = 10_000;
+const MOST_LINES = 2_000_000;
 /** A spreadsheet would take a cell that starts so for a formula. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 
 /** The header and the rows below it that are not empty. The header is the first line that `isHeader` accepts. */
 export function readCsv(source: SourceText, isHeader: (cells: readonly string[]) => boolean): CsvRow[] | undefined {
   const { parse } = library<typeof Csv>('csv-parse/sync');
-  const lines = source.text.split('\n');
+  const lines = source.text.split('\n', MOST_LINES + 1);
   const starts = [0];
   for (const line of lines) starts.push(starts[starts.length - 1] + line.length + 1);
+  if (lines.length > MOST_LINES)
+    throw new InputError(`a table may have at most ${MOST_LINES} lines`, { source, offset: starts[MOST_LINES] });
   const clean = (cell: string): string =>
     cell
       .trim()
       .replace(/^="(.*)"$/, '$1')
       .replace(/^'(?='*[=+\-@])/, '');
   for (const [first, line] of lines.slice(0, LINES_SEARCHED_FOR_A_HEADER).entries()) {
+    if (line.length > LONGEST_HEADER) continue;
     const delimiter = SEPARATORS.find((each) =>
       isHeader(line.split(each).map((cell) => clean(cell).replace(/^"|"$/g, ''))),
     );

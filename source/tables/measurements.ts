@@ -18,7 +18,7 @@ export interface Measurements<Column extends string> {
 const DECIMAL_COMMA = /^[-+−]?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)(?!\d)/;
 
 function headingOf(cell: string): { name: string; unit?: string } {
-  const [, name = cell, ...units] = /^(.*?)\s*(?:\((.*)\)|\[(.*)\])$/.exec(cell) ?? [];
+  const [, name = cell, ...units] = /^(.{0,100}?)\s*(?:\((.*)\)|\[(.*)\])$/.exec(cell) ?? [];
   return { name: name.toLowerCase().replace(/[\s_-]+/g, ' '), unit: units.find((unit) => unit !== undefined) };
 }
 

@@ -92,10 +92,11 @@ function sheetOf(name: string, root: Xml, read: (cell: Xml) => ReturnType<typeof
   }
   // A cell that spans rows is in each of them.
   for (const merge of root.all('mergeCells', 'mergeCell')) {
-    const [[top, column], [bottom] = [top]] = merge
+    const corners = merge
       .required('ref')
       .split(':')
       .map((each) => placeOf(each, merge));
+    const [[top, column], [bottom]] = [corners[0], corners[corners.length - 1]];
     const text = rows[top]?.[column];
     for (let at = top + 1; text && at <= bottom; at++) put(at, column, text, merge);
   }

@@ -2,6 +2,7 @@
 
 import { InputError } from '../../source/diagnostic.js';
 import { didYouMean } from '../../source/spelling.js';
+import type { Location } from '../../source/text.js';
 
 const DEFAULT_PATTERNS = {
   request: '{route}_req',
@@ -24,18 +25,21 @@ export type Naming = (role: Role, id: string) => string;
 /** Without the characters that a name in ladder text cannot have. */
 export const inLadderText = (id: string): string => id.replace(/[\s"#]/g, '_');
 
-export function namingOf(patterns: Readonly<Record<string, string>> = {}): Naming {
+export function namingOf(
+  patterns: Readonly<Record<string, string>> = {},
+  locate?: (role: string) => Location | undefined,
+): Naming {
   const placeholderOf = (role: Role): string => DEFAULT_PATTERNS[role].split('_')[0];
   const roles = Object.keys(DEFAULT_PATTERNS) as Role[];
   for (const [role, pattern] of Object.entries(patterns) as [Role, string][]) {
     if (!roles.includes(role))
       throw new InputError(
         `\`${role}\` is not a role that can be named`,
-        undefined,
+        locate?.(role),
         didYouMean(role, roles) ?? `The roles are ${roles.join(', ')}.`,
       );
     if (!pattern.includes(placeholderOf(role)))
-      throw new InputError(`the pattern for \`${role}\` must contain ${placeholderOf(role)}`);
+      throw new InputError(`the pattern for \`${role}\` must contain ${placeholderOf(role)}`, locate?.(role));
   }
   return (role, id) =>
     (patterns[role] ?? DEFAULT_PATTERNS[role]).replaceAll(placeholderOf(role), () => inLadderText(id));

@@ -55,7 +55,9 @@ export class Interlocking {
     this.station = readStation(layout, options);
     this.routes = this.station.routes.whole();
     this.locks = new Locks(this.routes);
-    this.naming = namingOf({ ...this.station.naming, ...options.naming });
+    this.naming = namingOf({ ...this.station.naming, ...options.naming }, (role) =>
+      options.naming?.[role] === undefined ? this.station.locateNaming?.(role) : undefined,
+    );
   }
 
   /** The table as a ladder program. */

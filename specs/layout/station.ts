@@ -24,13 +24,12 @@ export interface TableOptions {
   readonly derive?: boolean;
 }
 
-export interface Station {
+export interface Station extends Pick<LayoutReading, 'naming' | 'locateNaming'> {
   readonly layout: Layout;
   readonly routes: Routes;
   /** What was guessed or derived in reading. */
   readonly findings: readonly LayoutFinding[];
   readonly assumptions: readonly string[];
-  readonly naming?: LayoutReading['naming'];
   readonly summary: LayoutSummary;
 }
 
@@ -46,7 +45,9 @@ export interface LayoutSummary {
 /** As against a specification. */
 export function isLayout(source: SourceText): boolean {
   if (/\.(rt)?maude$/i.test(source.name)) return false;
-  return isXml(source) || /\.(ya?ml|json|xml|railml)$/i.test(source.name) || /^\s*"?sections"?\s*:/m.test(source.text);
+  return (
+    isXml(source) || /\.(ya?ml|json|xml|railml)$/i.test(source.name) || /^[^\S\n]*"?sections"?\s*:/m.test(source.text)
+  );
 }
 
 function readingOf(source: SourceText): LayoutReading {
@@ -62,7 +63,7 @@ function readingOf(source: SourceText): LayoutReading {
 
 export function readStation(input: Input, options: TableOptions): Station {
   if (options.table !== undefined && options.derive) throw new InputError('--table and --derive exclude each other');
-  const { draft, table: own, naming } = readingOf(readInput(input));
+  const { draft, table: own, naming, locateNaming } = readingOf(readInput(input));
   const layout = assembled(draft);
   const given = options.table === undefined ? (options.derive ? undefined : own) : readTable(options.table);
   const signals = layout.posts.filter(({ kind }) => kind === 'signal').length;
@@ -101,6 +102,7 @@ export function readStation(input: Input, options: TableOptions): Station {
     ],
     assumptions,
     naming,
+    locateNaming,
     summary: {
       sections: layout.sections.length,
       points: layout.points.length,

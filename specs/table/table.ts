@@ -63,7 +63,8 @@ const columnOf = (title: string): Column | undefined =>
 
 function itemsOf(cell = ''): string[] {
   return cell
-    .replace(/\s*([:=(])\s*/g, '$1')
+    .replace(/\s+/g, ' ')
+    .replace(/ ?([:=(]) ?/g, '$1')
     .split(/[\s,;]+/)
     .filter((item) => !/^[-–—]?$/.test(item));
 }

@@ -4,7 +4,7 @@ import type { Result } from '../../checker/result.js';
 import type { Step, Trace } from '../../checker/trace.js';
 import { InputError } from '../../source/diagnostic.js';
 import type { SourceText } from '../../source/text.js';
-import { readJson } from '../../source/yaml.js';
+import { readJson } from '../../source/json.js';
 import type { Depiction, Diagram, Scene } from '../diagram/diagram.js';
 import type { Provenance } from './provenance.js';
 

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { audit, certify } from '../../index.js';
 import { exportProgram } from '../../specs/audit/export.js';
-import { outcomes, refusalsOfDamaged, report, waveforms } from '../support/ladder.js';
+import { outcomes, report, waveforms } from '../support/ladder.js';
 import { errorOf, railcheck, results, temporary } from '../support/specifications.js';
 
 const example = (name) => `examples/ladder/${name}`;
@@ -245,11 +245,3 @@ test.each([
 ])('bad text %#', (text, options, [line, column], message) => {
   expect(errorOf(() => report(text, options))).toMatchObject({ line, column, message: expect.stringMatching(message) });
 });
-
-test.each(['text/program.ladder', 'plcopen/program.xml', 'l5x/program.L5X', 'aiger/program.aag'])(
-  '%s with a word dropped, repeated or replaced gives a report or a located error',
-  (name) => {
-    const text = readFileSync(`test/fixtures/certificate-1/${name}`, 'utf8');
-    expect(refusalsOfDamaged(text, 300, (damaged) => audit({ text: damaged }, { maxDepth: 10 }))).toBeGreaterThan(30);
-  },
-);

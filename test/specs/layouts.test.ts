@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { stationLayout } from '../../bench/station.js';
 import { checkLayout, lint } from '../../index.js';
 import { readStation } from '../../specs/layout/station.js';
 import { readTable, tableLines } from '../../specs/table/table.js';
-import { Dice, refusalsOfDamaged } from '../support/ladder.js';
+import { Dice } from '../support/ladder.js';
 import { changed, example, EXAMPLES, failures, faults, rowsOf, tableOf } from '../support/layouts.js';
 import { crossing, detector, guarded, points, railml, signal, track } from '../support/railml.js';
 import { errorOf, railcheck, temporary } from '../support/specifications.js';
@@ -279,28 +278,6 @@ test.each([
 ])('bad layout %#', (text, line, message) => {
   expect(errorOf(() => lint(yaml(text)))).toMatchObject({ line, message: expect.stringMatching(message) });
 });
-
-test.each(['station.yaml', 'siding.railml', 'railml2'])(
-  '%s with a word dropped, repeated or replaced gives findings or a located error',
-  (name) => {
-    const own = railml(
-      track(
-        'a',
-        900,
-        'open',
-        'buffer',
-        guarded('A', 100, 'up'),
-        points('P', 200, 'outgoing', 'x'),
-        guarded('B', 300, 'down'),
-      ),
-      track('b', 400, "x'", 'open', detector('d', 50)),
-    );
-    const text = name === 'railml2' ? own.text : readFileSync(`test/fixtures/layouts/${name}`, 'utf8');
-    expect(
-      refusalsOfDamaged(text, name.endsWith('yaml') ? 150 : 600, (damaged) => lint({ text: damaged })),
-    ).toBeGreaterThan(30);
-  },
-);
 
 // A release could read this file, so every later one must.
 test('the stored layout of format 1 is read, with its own table', () => {

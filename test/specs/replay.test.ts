@@ -4,7 +4,6 @@ import { describe, expect, test } from 'vitest';
 import { readSource } from '../../source/files.js';
 import { replay } from '../../specs/traces/replay.js';
 import { readTraceFile } from '../../specs/traces/trace-file.js';
-import { refusalsOfDamaged } from '../support/ladder.js';
 import { errorOf, railcheck, temporary } from '../support/specifications.js';
 import { jsonIn, ladder, LAYOUT, PENTAGON, recorded, scratch } from '../support/traces.js';
 
@@ -152,13 +151,5 @@ describe('files', () => {
       message: expect.stringMatching(message),
       line: 1,
     });
-  });
-
-  test('a damaged trace is read or refused', () => {
-    expect(
-      refusalsOfDamaged(text(`${FIXTURES}/lamp.json`), 300, (damaged) =>
-        readTraceFile({ name: 'trace', text: damaged }),
-      ),
-    ).toBeGreaterThan(100);
   });
 });

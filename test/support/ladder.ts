@@ -1,5 +1,5 @@
 import { Random } from '../../checker/random.js';
-import { audit, InputError } from '../../index.js';
+import { audit } from '../../index.js';
 import { Run } from '../../ladder/model/scan.js';
 import { programOf } from '../../specs/audit/subject.js';
 
@@ -85,23 +85,4 @@ export function randomProgram(dice, coilCount = 4, mostBlocks = 2) {
 
 export function subsets(items) {
   return items.reduce((sets, item) => [...sets, ...sets.map((set) => [...set, item])], [[]]);
-}
-
-/** Reads a text with one word dropped, repeated or replaced, many times. Gives how often it was refused. */
-export function refusalsOfDamaged(text, rounds, readText) {
-  const words = text.split(/\b/);
-  const dice = new Dice(9);
-  return dice
-    .times(rounds, () => {
-      const at = dice.below(words.length);
-      const damaged = words.toSpliced(at, 1, ...dice.pick([[], [words[at], words[at]], [dice.pick(words)]])).join('');
-      try {
-        readText(damaged);
-        return false;
-      } catch (error) {
-        if (error instanceof InputError && error.line !== undefined) return true;
-        throw new Error(`no located error for:\n${damaged}`, { cause: error });
-      }
-    })
-    .filter(Boolean).length;
 }

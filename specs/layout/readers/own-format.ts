@@ -40,6 +40,7 @@ export interface LayoutReading {
   readonly draft: Draft;
   readonly table?: Table;
   readonly naming?: Readonly<Record<string, string>>;
+  readonly locateNaming?: (role: string) => Location;
 }
 
 const SHAPES = ['from to', 'normal reverse toe', 'straight', 'curved straight'];
@@ -207,6 +208,7 @@ export function readOwnFormat(source: SourceText): LayoutReading {
   return {
     draft,
     naming: file.naming,
+    locateNaming: (role) => locate('naming', role),
     table: file.routes && { rows, hasOverlaps: has('overlap'), hasFlanks: has('flank'), findings: [] },
   };
 }
