@@ -1,21 +1,25 @@
 import { defineConfig } from 'vitest/config';
 
 const setupFiles = ['test/support/setup.ts'];
+const APART = ['slow', 'install', 'peers'];
 
 export default defineConfig({
   test: {
+    // By default one core is left idle, which is half of a small machine.
+    maxWorkers: '100%',
     projects: [
-      { test: { name: 'slow', setupFiles, include: ['test/slow/**/*.test.ts'], testTimeout: 600_000 } },
       {
         test: {
           name: 'product',
           setupFiles,
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{peers,slow}/**'],
+          exclude: APART.map((name) => `test/${name}/**`),
           testTimeout: 120_000,
         },
       },
-      { test: { name: 'peers', setupFiles, include: ['test/peers/**/*.test.ts'], testTimeout: 600_000 } },
+      ...APART.map((name) => ({
+        test: { name, setupFiles, include: [`test/${name}/**/*.test.ts`], testTimeout: 600_000 },
+      })),
     ],
   },
 });

@@ -41,6 +41,7 @@ function bytesOnDisk(path: string): Buffer {
   throw new Error(`it is larger than ${MAXIMUM_FILE_BYTES / 2 ** 20} MB`);
 }
 
+/** @internal */
 export function readBytes(path: string, requestedAt?: Location): Buffer {
   try {
     const carried = carriedFor(path);
@@ -58,6 +59,7 @@ export function readSource(path: string, requestedAt?: Location): SourceText {
   return decodeSource(path, readBytes(path, requestedAt), requestedAt);
 }
 
+/** @internal */
 export function decodeSource(path: string, bytes: Buffer, requestedAt?: Location): SourceText {
   if (bytes.toString('hex', 0, 4) === 'd0cf11e0')
     throw new InputError(

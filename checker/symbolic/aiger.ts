@@ -80,6 +80,7 @@ function readSymbols(lines: Lines, counts: Readonly<Record<string, number>>): Ma
   return symbols;
 }
 
+/** @internal */
 export function readAiger(name: string, bytes: Buffer, budget: Budget): AigerModel {
   const isBinary = bytes.toString('latin1', 0, 4) === 'aig ';
   const lines = new Lines(name, isBinary ? bytes : Buffer.from(decodeSource(name, bytes).text.trimStart()));
@@ -155,7 +156,7 @@ export function readAiger(name: string, bytes: Buffer, budget: Budget): AigerMod
   };
 }
 
-/** Without constraints the properties are plain outputs, which every tool reads. */
+/** Without constraints the properties are plain outputs, which every tool reads. @internal */
 export function aigerBytes(circuit: Circuit, bad: readonly NamedSignal[], binary: boolean): Buffer {
   const { inputs, latches, constraints } = circuit;
   const gates = [...circuit.left.keys()].filter((node) => circuit.isGate(node));

@@ -50,7 +50,7 @@ test('each check gets what its own command gives, in every format', () => {
     ['missing-conflict', 'test/fixtures/trace-1/loop.csv'],
     ['bad-input', `${FIXTURE}/project.yaml`],
   ]);
-  const links = [...text('index.html').matchAll(/href="(reports.*?\.html)"/g)].map(([, link]) => text(link));
+  const links = [...text('index.html').matchAll(/href="(reports[^"]*\.html)"/g)].map(([, link]) => text(link));
   expect(links.map((page) => page.includes('Made from'))).toEqual(Array(5).fill(true));
 });
 

@@ -1,10 +1,16 @@
-// Joins the command line into one file: loading a hundred modules would be most of the time of a small check.
+// Compiles the source, and joins the command line into one file: loading a hundred modules would be most of the time of a small check.
 
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
-rmSync('dist/cli/program.cjs.bytecode', { force: true });
+// What is left of a file that has moved would be packed too.
+rmSync('dist', { recursive: true, force: true });
+const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const { status } = spawnSync(process.execPath, [compiler], { stdio: 'inherit' });
+if (status !== 0) process.exit(status ?? 1);
+
 await build({
   entryPoints: ['dist/cli/program.js'],
   outfile: 'dist/cli/program.cjs',
