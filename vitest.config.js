@@ -7,6 +7,8 @@ export default defineConfig({
   test: {
     // By default one core is left idle, which is half of a small machine.
     maxWorkers: '100%',
+    // No test changes shared state, and code that is loaded once stays compiled.
+    isolate: false,
     projects: [
       {
         test: {

@@ -148,6 +148,18 @@ const GROUPS = {
       console.log(`${name.padEnd(30)} overshoots in 10,000 hostile runs: ${counts.join(', ')}`);
     }
   },
+  start() {
+    const node = measure([process.execPath, '-e', '0'], { repeats: 21 });
+    for (const args of [
+      ['run', '-e', 'red 1 + 1'],
+      ['check', 'test/fixtures/trace-1/line.rtmaude'],
+      ['check', 'examples/layouts/junction.yaml'],
+      ['audit', 'examples/ladder/pelican.ladder', '--conditions', 'examples/ladder/pelican.conditions'],
+    ]) {
+      const own = measure([process.execPath, 'dist/cli/main.js', ...args], { repeats: 21, statuses: [0, 1] });
+      report(`${args[0]} ${basename(args[1])}`, own, 'Node alone', node);
+    }
+  },
   radio() {
     for (const file of readdirSync('examples/radio').filter((name) => name.endsWith('.rtmaude')))
       report(file, railcheck(['check', `examples/radio/${file}`]));
@@ -174,7 +186,7 @@ try {
   for (const name of names) {
     if (!Object.hasOwn(GROUPS, name)) throw new Error(`the groups are ${Object.keys(GROUPS).join(', ')}`);
     if (
-      !['shapes', 'equations', 'braking', 'radio', 'traces'].includes(name) &&
+      !['shapes', 'equations', 'braking', 'radio', 'start', 'traces'].includes(name) &&
       !existsSync(`${SHARED}/maude/ring.maude`)
     )
       console.log(`${name}: set RAILCHECK_SHARED to the folder of shared benchmarks`);

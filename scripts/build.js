@@ -1,8 +1,10 @@
 // Compiles the source, and joins the command line into one file: loading a hundred modules would be most of the time of a small check.
 
 import { execFileSync, spawnSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { Ajv } from 'ajv';
+import standalone from 'ajv/dist/standalone/index.js';
 import { build } from 'esbuild';
 
 // What is left of a file that has moved would be packed too.
@@ -10,6 +12,18 @@ rmSync('dist', { recursive: true, force: true });
 const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const { status } = spawnSync(process.execPath, [compiler], { stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
+
+// What people write is read as text, and becomes a number only where the schema wants one.
+const WRITTEN_BY_PROGRAMS = ['trace-1.json', 'batch-1.json'];
+mkdirSync('dist/schemas');
+for (const name of readdirSync('schemas')) {
+  const coerceTypes = !WRITTEN_BY_PROGRAMS.includes(name);
+  const ajv = new Ajv({ coerceTypes, verbose: true, strict: false, code: { source: true } });
+  writeFileSync(
+    `dist/schemas/${name}.cjs`,
+    standalone(ajv, ajv.compile(JSON.parse(readFileSync(`schemas/${name}`, 'utf8')))),
+  );
+}
 
 await build({
   entryPoints: ['dist/cli/program.js'],

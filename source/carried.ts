@@ -11,7 +11,7 @@ let current: CarriedFiles | undefined;
 export const portable = (path: string): string => path.replaceAll(sep, '/');
 export const carriedName = (path: string): string => portable(normalize(path));
 
-export function isOwnModule(path: string): boolean {
+function isOwnModule(path: string): boolean {
   return path === resolve(path) && path.startsWith(packagePath('specs') + sep) && path.endsWith('.rtmaude');
 }
 

@@ -34,7 +34,7 @@ export function readJson<Value>(
   try {
     const value = parseJson(source);
     recognise?.(value, locate);
-    validate(value, schemaName, locate, false);
+    validate(value, schemaName, locate);
     return { value: value as Value, locate };
   } catch (error) {
     if (error instanceof RangeError) throw new InputError('values are nested too deeply', start);

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import type * as AjvLibrary from 'ajv';
 import { InputError } from './diagnostic.js';
 import { packagePath } from './package.js';
@@ -9,19 +8,9 @@ import type { Location } from './text.js';
 /** Of the key at the end of a path, or of as much of the path as there is. */
 export type Locate = (...path: (string | number)[]) => Location;
 
-const validators = new Map<string, AjvLibrary.ValidateFunction>();
-
-/** Throws unless a value fits one of our schemas. With `coerceTypes`, text becomes a number where one is wanted. */
-export function validate(value: unknown, schemaName: string, locate: Locate, coerceTypes: boolean): void {
-  const fits =
-    validators.get(schemaName) ??
-    new (library<typeof AjvLibrary>('ajv').Ajv)({
-      coerceTypes,
-      verbose: true,
-      strict: false,
-      validateSchema: false,
-    }).compile(JSON.parse(readFileSync(packagePath('schemas', schemaName), 'utf8')) as object);
-  validators.set(schemaName, fits);
+/** Throws unless a value fits one of our schemas. The build compiles those, since that takes longer than a small check. */
+export function validate(value: unknown, schemaName: string, locate: Locate): void {
+  const fits = library<AjvLibrary.ValidateFunction>(packagePath('dist', 'schemas', `${schemaName}.cjs`));
   if (fits(value)) return;
   const [{ instancePath, message, params, parentSchema, keyword, propertyName }] =
     fits.errors as AjvLibrary.ErrorObject[];

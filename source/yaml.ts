@@ -87,7 +87,7 @@ export function readYaml<Value>(source: SourceText, schemaName: string): YamlDoc
       locate(),
     );
   }
-  validate(value, schemaName, locate, true);
+  validate(value, schemaName, locate);
   return { value: value as Value, locate };
 }
 

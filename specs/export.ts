@@ -1,5 +1,5 @@
 import { InputError } from '../source/diagnostic.js';
-import { decodeSource, readBytes } from '../source/files.js';
+import { decodeSource, type Input, readBytes } from '../source/files.js';
 import { isXml, readXml } from '../source/xml.js';
 import { type ExportOptions, exportProgram, PROGRAM_FORMATS } from './audit/export.js';
 import { principlesText } from './interlocking/principles.js';
@@ -14,29 +14,31 @@ export interface AnyExportOptions extends Omit<ExportOptions, 'to'>, LayoutOptio
   readonly to?: (typeof EXPORT_FORMATS)[number];
 }
 
-function holdsLayout(path: string): boolean {
+/** The text of a layout, or else the program. A pipe can be read only once; binary AIGER has to go by its path. */
+function contentOf(path: string): { input: Input; isOfLayout: boolean } {
   const bytes = readBytes(path);
-  if (bytes.toString('latin1', 0, 4) === 'aig ') return false;
-  const source = decodeSource(path, bytes);
-  return isXml(source) ? /^(railml|infrastructure)$/i.test(readXml(source).name) : isLayout(source);
+  if (bytes.toString('latin1', 0, 4) === 'aig ') return { input: path, isOfLayout: false };
+  const input = decodeSource(path, bytes);
+  return { input, isOfLayout: isXml(input) ? /^(railml|infrastructure)$/i.test(readXml(input).name) : isLayout(input) };
 }
 
 export function exportFile(path: string, options: AnyExportOptions): string | Uint8Array {
   const { to } = options;
-  if (!holdsLayout(path)) {
+  const { input, isOfLayout } = contentOf(path);
+  if (!isOfLayout) {
     if (
       to === 'ladder' ||
       to === 'conditions' ||
       (options.table ?? options.ladder ?? options.derive ?? options.naming) !== undefined
     )
       throw new InputError(`${path} is not a layout, and those options are for one`);
-    return exportProgram(path, { ...options, to: to ?? 'formulas' });
+    return exportProgram(input, { ...options, to: to ?? 'formulas' });
   }
   if (to !== undefined && !['maude', 'ladder', 'conditions'].includes(to))
     throw new InputError('a layout can be exported as `maude`, `ladder` or `conditions`');
   if ((options.conditions ?? options.always ?? options.assume) !== undefined)
     throw new InputError('conditions are for a ladder program, and this is a layout');
-  const interlocking = new Interlocking(path, options);
+  const interlocking = new Interlocking(input, options);
   if (to === 'ladder') return interlocking.text;
   const { binding } = interlocking.bound();
   return to === 'conditions'

@@ -27,7 +27,7 @@ export function baseCase(circuit: Circuit, invariant: readonly Clause[], depth: 
   return { encoding, failures };
 }
 
-export function inductiveStep(circuit: Circuit, invariant: readonly Clause[], depth: number): Obligation {
+function inductiveStep(circuit: Circuit, invariant: readonly Clause[], depth: number): Obligation {
   const encoding = new Encoding(circuit, false);
   for (let step = 0; step <= depth; step++) encoding.clauses.push([encoding.allowed(step)]);
   for (let step = 0; step < depth; step++)

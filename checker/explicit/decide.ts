@@ -174,7 +174,7 @@ export class Decider {
 }
 
 /** Runs `work`, and returns the limit that stopped it, if one did. */
-export function whyCutShort(work: () => void): string | undefined {
+function whyCutShort(work: () => void): string | undefined {
   try {
     work();
     return undefined;

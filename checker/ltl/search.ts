@@ -47,7 +47,7 @@ function trimmed(path: Path, { system, formulas, formula }: TemporalQuestion): P
   return violates(runOf(system, shorter, propositionsOf([formula])), formulas, formula) ? shorter : path;
 }
 
-export function runOf(system: ExplicitSystem, path: Path, propositions: readonly number[]): Run {
+function runOf(system: ExplicitSystem, path: Path, propositions: readonly number[]): Run {
   const truths = statesOf(path).map((state) => {
     const truth = new Uint8Array(Math.max(-1, ...propositions) + 1);
     for (const proposition of propositions) truth[proposition] = system.holds(state, proposition) ? 1 : 0;

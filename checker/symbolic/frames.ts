@@ -25,7 +25,7 @@ interface Frame {
   questions: number;
 }
 
-export function contains(outer: Cube, inner: Cube): boolean {
+function contains(outer: Cube, inner: Cube): boolean {
   let matched = 0;
   for (let i = 0; i < inner.length && matched < outer.length && inner[i] <= outer[matched]; i++)
     if (inner[i] === outer[matched]) matched++;

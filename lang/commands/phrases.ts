@@ -68,7 +68,7 @@ export function ground(term: Term, tokens: readonly Token[]): Written {
 }
 
 /** The operator of a prelude module that a command cannot do without. */
-export function required(context: Context, builtin: string, module: string, place: Location): Operator {
+function required(context: Context, builtin: string, module: string, place: Location): Operator {
   const operator = context.signature.builtin(builtin);
   if (operator !== undefined) return operator;
   throw new InputError(

@@ -5,7 +5,7 @@ import type { TermStore } from '../terms/store.js';
 
 /** How much of the JavaScript stack generated code may take, which is under half of Node's. */
 export const STACK_WORDS = 45_000;
-export const DEFAULT_MAX_REWRITES = 100_000_000;
+const DEFAULT_MAX_REWRITES = 100_000_000;
 const CALLS_BETWEEN_POLLS = 4096;
 
 /** The counters and the chores of generated code. */

@@ -35,10 +35,6 @@ export function argumentsOf(term: Term): readonly Term[] {
   return term.type === 'application' ? term.args : [];
 }
 
-export function applicationOf(term: Term, name: string): Application | undefined {
-  return term.type === 'application' && term.operator.name === name ? term : undefined;
-}
-
 export function variableKey(variable: Variable): string {
   return `${variable.name}:${variable.sort}`;
 }

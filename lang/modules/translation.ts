@@ -30,7 +30,7 @@ export function translateReference(reference: OperatorReference, translation: Tr
   };
 }
 
-export function translateTerm(term: Term, translation: Translation): Term {
+function translateTerm(term: Term, translation: Translation): Term {
   return transform(term, (node) => {
     if (node.type === 'literal') return node;
     if (node.type === 'variable') return { ...node, sort: translateSort(node.sort, translation) };

@@ -5,7 +5,7 @@ import type { Statement } from '../modules/module.js';
 /** A recursive computation that yields each call it would make, and is resumed with the answer. */
 export type Task = Generator<Task, number, number>;
 
-export const MAXIMUM_CALL_DEPTH = 4_000_000;
+const MAXIMUM_CALL_DEPTH = 4_000_000;
 
 /** Runs a task with its calls on the heap, so that their depth does not depend on the JavaScript stack. */
 export function runTask(root: Task, budget: Budget): number {

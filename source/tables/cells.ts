@@ -15,7 +15,7 @@ function builtInFormat(id: number): string {
     : '0';
 }
 
-export function isStruck(font: Xml | undefined): boolean {
+function isStruck(font: Xml | undefined): boolean {
   const strike = font?.first('strike');
   return strike !== undefined && (strike.attributes.val === undefined || strike.flag('val'));
 }

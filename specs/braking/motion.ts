@@ -6,7 +6,7 @@ import type { Values } from './formulas/names.js';
 import type { Profile } from './profile.js';
 
 /** The locomotive's brake at once, and the air brake building up evenly. */
-export const BOTH_BRAKES = formula`service + if(elapsed >= delay, brake, jerk * elapsed)`;
+const BOTH_BRAKES = formula`service + if(elapsed >= delay, brake, jerk * elapsed)`;
 
 /** In seconds. */
 const LONGEST_STEP = 0.25;

@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { railcheck, temporary } from '../support/specifications.js';
 
@@ -96,4 +97,29 @@ test('a Maude file with a line like that of a layout is a specification, and eit
     spawnSync('sh', ['-c', 'cat "$0" | "$1" dist/cli/main.js check /dev/stdin', file, process.execPath]).status;
   expect(railcheck(['check', temporary({ 'm.maude': text })]).status).toBe(0);
   expect([piped(PENTAGON), piped('examples/layouts/junction.yaml')]).toEqual([0, 0]);
+});
+
+test('every --help has an example', () => {
+  const helps = (words) => {
+    const { stdout } = railcheck([...words, '--help']);
+    const names = [...(stdout.split('Commands:')[1] ?? '').matchAll(/^ {2}(?!help|railcheck)(\w+)/gm)].map(
+      ([, name]) => name,
+    );
+    return [[words, stdout], ...names.flatMap((name) => helps([...words, name]))];
+  };
+  const all = helps([]);
+  expect(all.length).toBeGreaterThan(20);
+  for (const [words, text] of all) expect(text).toContain(`Example:\n  ${['railcheck', ...words].join(' ')}`);
+});
+
+test('init copies the examples, and overwrites none', () => {
+  const folder = dirname(temporary({ empty: '' }));
+  railcheck(['init', folder]);
+  const path = join(folder, PENTAGON);
+  expect(readFileSync(path, 'utf8')).toBe(readFileSync(PENTAGON, 'utf8'));
+  writeFileSync(path, 'mine');
+  expect([railcheck(['init', folder]).stdout, readFileSync(path, 'utf8')]).toEqual([
+    expect.stringMatching(/^Copied 0 files/),
+    'mine',
+  ]);
 });

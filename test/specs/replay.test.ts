@@ -1,37 +1,14 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readSource } from '../../source/files.js';
 import { replay } from '../../specs/traces/replay.js';
 import { readTraceFile } from '../../specs/traces/trace-file.js';
 import { errorOf, railcheck, temporary } from '../support/specifications.js';
-import { jsonIn, ladder, LAYOUT, PENTAGON, recorded, scratch } from '../support/traces.js';
+import { edited, jsonIn, recorded, scratch } from '../support/traces.js';
 
 const FIXTURES = 'test/fixtures/trace-1';
 const text = (path) => readFileSync(path, 'utf8');
-
-function edited(path, change) {
-  const trace = jsonIn(path);
-  change(trace);
-  const copy = join(dirname(path), 'edited.json');
-  writeFileSync(copy, JSON.stringify(trace));
-  return copy;
-}
-
-test.each([
-  ...readdirSync('examples/faults').map((name) => [['check', `examples/faults/${name}`]]),
-  ...['junction', 'pelican', 'level-crossing'].map((name) => [ladder(name)]),
-  [LAYOUT],
-  [[...LAYOUT, '--timed']],
-  [['run', PENTAGON[1]]],
-])('%j replays, and does not once it is edited', (args) => {
-  const path = recorded(args);
-  const { steps } = jsonIn(path);
-  expect(replay(path)).toMatchObject({ reproduces: true, changed: [] });
-  const falsified = edited(path, (trace) => (trace.steps[steps.length >> 1].state += ' '));
-  expect(replay(falsified)).toMatchObject({ reproduces: false, step: steps.length >> 1 });
-  if (steps.length > 1) expect(replay(edited(path, (trace) => trace.steps.pop())).reproduces).toBe(false);
-});
 
 test.each(['line', 'lamp', 'loop'])('the stored %s of format 1 opens whole, replays, and converts', (name) => {
   const path = `${FIXTURES}/${name}.json`;

@@ -44,7 +44,7 @@ export const ladder = (...elements) =>
 export const structuredText = (text) => `<body><ST><xhtml>${text}</xhtml></ST></body>`;
 
 /** Each as `NAME`, with any of `:TYPE`, `=VALUE` and `@ADDRESS`. */
-export function variables(section, names) {
+function variables(section, names) {
   const one = (text) => {
     const [, name, type = 'BOOL', initial, address] = /^(\w+)(?::(\w+))?(?:=(\w+))?(?:@(.+))?$/.exec(text);
     const typeElement = /^(BOOL|INT|WORD)$/.test(type) ? `<${type}/>` : `<derived name="${type}"/>`;

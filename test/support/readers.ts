@@ -37,8 +37,8 @@ export const READERS = {
   conditions: file('examples/ladder/pelican.conditions', (path) => audit(PELICAN, { ...LIMITS, conditions: path })),
   'ladder LTL': {
     ending: 'txt',
-    sample: 'G (green_man -> (red U !green_man)) & F (red | X !red)',
-    read: (path) => audit(PELICAN, { ...LIMITS, ltl: readSource(path).text }).results[0].verdict,
+    sample: 'G (a -> (b U !a)) & F (b | X !b)',
+    read: (path) => audit({ text: 'input a\nb := a' }, { ...LIMITS, ltl: readSource(path).text }).results[0].verdict,
   },
   PLCopen: program('plcopen/program.xml'),
   L5X: program('l5x/program.L5X'),

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { railcheck, temporary } from './specifications.js';
@@ -46,3 +46,12 @@ export function recorded(args, name = 'trace.json', status = 1) {
 }
 
 export const jsonIn = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+/** A changed copy of a trace, beside it. */
+export function edited(path, change) {
+  const trace = jsonIn(path);
+  change(trace);
+  const copy = join(dirname(path), 'edited.json');
+  writeFileSync(copy, JSON.stringify(trace));
+  return copy;
+}

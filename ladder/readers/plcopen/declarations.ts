@@ -39,7 +39,7 @@ function normalAddress(address: string | undefined): string | undefined {
   );
 }
 
-export function declarationsIn(sections: readonly Xml[]): Map<string, Declaration> {
+function declarationsIn(sections: readonly Xml[]): Map<string, Declaration> {
   const declarations = new Map<string, Declaration>();
   for (const section of sections) {
     for (const element of section.all('variable')) {
