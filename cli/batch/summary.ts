@@ -38,7 +38,7 @@ export function indexPage(batch: BatchResults): string {
     .map((check) => [
       markup`<span class="verdict ${LOOKS_LIKE[check.status]}">${check.status}</span>`,
       check.report === undefined ? check.name : markup`<a href="${check.report}">${check.name}</a>`,
-      [groundsOf(check), check.trace && markup` <a href="${check.trace}">trace</a>`],
+      [groundsOf(check), check.trace && markup` (<a href="${check.trace}">trace</a>)`],
       `${check.seconds.toFixed(1)} s`,
     ]);
   const { name, version, build } = batch.tool;

@@ -64,7 +64,7 @@ export const GOAL = -1;
 /** Beyond this many words, it pays to predict only operators that occur. */
 const LONG_INPUT = 200;
 /** Ambiguity makes the work cubic. */
-const [MOST_STEPS, STEPS_PER_WORD] = [5_000_000, 200];
+const [MOST_STEPS, STEPS_PER_WORD] = [15_000_000, 200];
 
 /** The input could be read only as far as `position`. */
 export class TooAmbiguous extends Error {
