@@ -123,3 +123,18 @@ test('init copies the examples, and overwrites none', () => {
     'mine',
   ]);
 });
+
+test('an option that does nothing is named in a warning', () => {
+  const { status, stderr } = railcheck([
+    'check',
+    'examples/layouts/junction.yaml',
+    '--scan-time',
+    '1s',
+    '--max-states',
+    '5',
+  ]);
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/--scan-time does nothing.*\n.*--max-states does not limit/),
+  ]);
+});
