@@ -7,7 +7,6 @@ import { carriedName } from '../../source/carried.js';
 import { InputError } from '../../source/diagnostic.js';
 import { decodeSource, identityOf, readBytes } from '../../source/files.js';
 import type { Location } from '../../source/text.js';
-import { isLayout } from '../../specs/layout/station.js';
 import { FILE_OPTIONS } from '../../specs/traces/provenance.js';
 import type { Job } from './job.js';
 import type { PlannedCheck } from './project.js';
@@ -47,8 +46,7 @@ export class ProjectFiles {
 
   private findLoads(name: string, bytes: Buffer): string[] {
     try {
-      const source = decodeSource(name, bytes);
-      return (isLayout(source) ? [] : loadsIn(source))
+      return loadsIn(decodeSource(name, bytes))
         .flatMap((candidates) => candidates.find((each) => identityOf(this.pathOf(each))) ?? [])
         .map(carriedName);
     } catch (error) {
