@@ -14,6 +14,9 @@ export interface TableRows {
   readonly otherSheets: readonly string[];
 }
 
+/** No route, and no decision in a log, has fewer. */
+const CELLS_OF_A_RECORD = 3;
+
 type IsHeader = (cells: readonly string[]) => boolean;
 
 function fromWorkbook(path: string, bytes: Buffer, isHeader: IsHeader): TableRows {
@@ -35,9 +38,17 @@ function fromWorkbook(path: string, bytes: Buffer, isHeader: IsHeader): TableRow
       `Choose one, as in '${path}#${fitting[0].title}'.`,
     );
   const { title, source, rows, faults } = fitting[0] ?? tables[0];
+  const others = sheets.filter((sheet) => sheet.title !== title);
+  const sequels = others.filter(({ fullestRow }) => rows.length > 0 && fullestRow >= CELLS_OF_A_RECORD);
+  if (sequels.length > 0)
+    throw new InputError(
+      `${path}: the table in \`${title}\` may go on in ${listed(sequels)}`,
+      undefined,
+      `Put it all on one sheet, or if it is all there, write '${path}#${title}'.`,
+    );
   const fault = faults.find(({ offset }) => offset >= rows[0]?.location.offset);
   if (fault !== undefined) throw new InputError(fault.message, { source, offset: fault.offset });
-  return { source, rows, otherSheets: sheets.map((sheet) => sheet.title).filter((each) => each !== title) };
+  return { source, rows, otherSheets: others.map((sheet) => sheet.title) };
 }
 
 /** The header is the first line that `isHeader` accepts. */

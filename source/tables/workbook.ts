@@ -16,6 +16,8 @@ const MOST_CELLS = 5_000_000;
 export interface Sheet {
   readonly title: string;
   readonly source: SourceText;
+  /** The most cells with text that any row has. */
+  readonly fullestRow: number;
   /** Cells that have no sure meaning. */
   readonly faults: readonly { readonly offset: number; readonly message: string }[];
 }
@@ -107,6 +109,7 @@ function sheetOf(name: string, root: Xml, read: (cell: Xml) => ReturnType<typeof
   const starts = lines.map(({ length }) => (end += length + 1) - length - 1);
   return {
     source: { name, text: lines.join('\n') },
+    fullestRow: rows.reduce((most, cells) => Math.max(most, cells.filter(Boolean).length), 0),
     faults: faults.map((each) => ({ offset: starts[each.row], message: each.message })),
   };
 }

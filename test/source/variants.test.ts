@@ -111,6 +111,12 @@ describe('a workbook', () => {
     expect(errorOf(() => read(`${path}#West`)).message).toMatch(/no such sheet/);
   });
 
+  test('whose table may go on in a sheet with no header needs a choice', () => {
+    const path = saved({ First: [HEADER, ROW], Second: [ROW.with(0, 's')] });
+    expect(errorOf(() => read(path)).message).toMatch(/`First` may go on in `Second`/);
+    expect(read(`${path}#First`)).toHaveLength(1);
+  });
+
   test.each([
     [{ value: 5, isStruck: true }, /F2 has text that is struck out/],
     [{ formula: 'A1' }, /F2 is a formula whose value was not saved/],
