@@ -63,9 +63,13 @@ export function readCsv(source: SourceText, isHeader: (cells: readonly string[])
   return undefined;
 }
 
+export function quoted(cell: string): string {
+  return /[",;\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+}
+
 export function csvLine(cells: readonly string[]): string {
   return cells
     .map((cell) => (FORMULA.test(cell) ? `'${cell}` : cell))
-    .map((cell) => (/[",;\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell))
+    .map(quoted)
     .join(',');
 }

@@ -30,11 +30,7 @@ export function readMeasurements<Column extends string>(
 ): Measurements<Column> {
   const columnOf = (cell: string): Column | undefined =>
     (Object.keys(synonyms) as Column[]).find((column) => [column, ...synonyms[column]].includes(headingOf(cell).name));
-  const {
-    source,
-    rows: all,
-    otherSheets,
-  } = readRows(input, (cells) => required.every((column) => cells.some((cell) => columnOf(cell) === column)));
+  const { source, rows: all, otherSheets } = readRows(input, required, columnOf);
   const [header, ...body] = all;
   if (header === undefined)
     throw new InputError(

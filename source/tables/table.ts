@@ -51,8 +51,13 @@ function fromWorkbook(path: string, bytes: Buffer, isHeader: IsHeader): TableRow
   return { source, rows, otherSheets: others.map((sheet) => sheet.title) };
 }
 
-/** The header is the first line that `isHeader` accepts. */
-export function readRows(input: Input, isHeader: IsHeader): TableRows {
+/** The header is the first line that has all the `required` columns. */
+export function readRows<Column>(
+  input: Input,
+  required: readonly Column[],
+  columnOf: (heading: string) => Column | undefined,
+): TableRows {
+  const isHeader: IsHeader = (cells) => required.every((column) => cells.some((cell) => columnOf(cell) === column));
   const bytes = typeof input === 'string' ? readBytes(input) : undefined;
   if (bytes && isZip(bytes)) return fromWorkbook(input as string, bytes, isHeader);
   const source = bytes ? decodeSource(input as string, bytes) : readInput(input);

@@ -9,6 +9,7 @@ import { library } from '../libraries.js';
 import type { SourceText } from '../text.js';
 import { readXml, type Xml } from '../xml.js';
 import { numberText, stringOf, type Style, stylesOf } from './cells.js';
+import { quoted } from './csv.js';
 
 const MOST_UNPACKED_BYTES = 64 * 2 ** 20;
 const MOST_CELLS = 5_000_000;
@@ -102,9 +103,7 @@ function sheetOf(name: string, root: Xml, read: (cell: Xml) => ReturnType<typeof
     const text = rows[top]?.[column];
     for (let at = top + 1; text && at <= bottom; at++) put(at, column, text, merge);
   }
-  const lines = Array.from(rows, (cells = []) =>
-    Array.from(cells, (cell = '') => (/[",]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(','),
-  );
+  const lines = Array.from(rows, (cells = []) => Array.from(cells, (cell = '') => quoted(cell)).join(','));
   let end = 0;
   const starts = lines.map(({ length }) => (end += length + 1) - length - 1);
   return {

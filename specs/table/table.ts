@@ -104,11 +104,7 @@ export function rowOf(cells: Partial<Record<Column, string>>, location: Location
 
 export function readTable(input: Input): Table {
   const needed = ['route', 'from', 'to', 'sections'] as const;
-  const {
-    source,
-    rows: all,
-    otherSheets,
-  } = readRows(input, (cells) => needed.every((column) => cells.some((cell) => columnOf(cell) === column)));
+  const { source, rows: all, otherSheets } = readRows(input, needed, columnOf);
   const [header, ...body] = all;
   if (header === undefined)
     throw new InputError(
