@@ -14,7 +14,7 @@ export default typescript.config(
   },
   {
     // Library code never prints and never exits.
-    files: ['index.ts', '{source,checker,lang,ladder,specs}/**/*.ts'],
+    files: ['index.ts', '{io,checker,lang,ladder,railway,api}/**/*.ts'],
     rules: {
       'no-console': 'error',
       'no-restricted-properties': [

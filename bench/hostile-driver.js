@@ -1,13 +1,13 @@
 // Seeded runs of a braking controller against a driver, a track and a radio block centre that do their worst.
 
-import { Random } from '../dist/checker/random.js';
-import { decide, effortOf } from '../dist/specs/braking/controller.js';
-import { isMet, valueOf } from '../dist/specs/braking/formulas/evaluation.js';
-import { ZEROS } from '../dist/specs/braking/formulas/names.js';
-import { SERVICE_DISTANCE } from '../dist/specs/braking/models/air-pressure.js';
-import { MODELS } from '../dist/specs/braking/models/catalogue.js';
-import { Motion } from '../dist/specs/braking/motion.js';
-import { profileOf } from '../dist/specs/braking/profile.js';
+import { Random } from '../dist/checker/core/random.js';
+import { decide, effortOf } from '../dist/railway/braking/controller.js';
+import { isMet, valueOf } from '../dist/railway/braking/formulas/evaluation.js';
+import { ZEROS } from '../dist/railway/braking/formulas/names.js';
+import { SERVICE_DISTANCE } from '../dist/railway/braking/models/air-pressure.js';
+import { MODELS } from '../dist/railway/braking/models/catalogue.js';
+import { Motion } from '../dist/railway/braking/motion.js';
+import { profileOf } from '../dist/railway/braking/profile.js';
 
 export const WEAKNESSES = ['without reaction', 'blind to slopes'];
 /** In metres, and in m/s. */

@@ -2,8 +2,8 @@
 // usage: npm run bench:micro
 
 import Benchmark from 'benchmark';
-import { Budget } from '../dist/checker/budget.js';
-import { Random } from '../dist/checker/random.js';
+import { Budget } from '../dist/checker/core/budget.js';
+import { Random } from '../dist/checker/core/random.js';
 import { satisfy } from '../dist/checker/sat/satisfy.js';
 import { hashOf, StateTable } from '../dist/checker/storage/state-table.js';
 

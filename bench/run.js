@@ -4,7 +4,7 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { MODEL_NAMES } from '../dist/specs/braking/models/catalogue.js';
+import { MODEL_NAMES } from '../dist/railway/braking/models/catalogue.js';
 import { overshootsIn, WEAKNESSES } from './hostile-driver.js';
 import { isInstalled, measure } from './measure.js';
 import { stationLayout } from './station.js';

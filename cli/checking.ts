@@ -1,6 +1,6 @@
 // What `check`, `audit` and `lint` have in common, on a terminal and in a batch.
 
-import type { Provenance } from '../specs/traces/provenance.js';
+import type { Provenance } from '../api/traces/provenance.js';
 import { type CommonFlags, type NamingFlags, reportingTo } from './options.js';
 import { type Recorded, Recorder, type RecordFlags } from './record.js';
 import { INTERRUPTED, interruptibly, withTerminal } from './terminal.js';

@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { CommonOptions } from '../api/inputs/environment.js';
+import type { CheckOptions } from '../api/inputs/specification.js';
 import { SOLVERS } from '../checker/sat/satisfy.js';
-import type { CheckOptions, CommonOptions } from '../specs/specification.js';
-import { RADIOS } from '../specs/timed/specification.js';
+import { RADIOS } from '../railway/timed/specification.js';
 import type { Terminal } from './terminal.js';
 
 export interface CommonFlags extends CommonOptions {

@@ -1,23 +1,23 @@
 import { Command, CommanderError } from 'commander';
-import { LimitReached } from '../checker/budget.js';
-import { InputError } from '../source/diagnostic.js';
-import { manifest } from '../source/package.js';
+import { LimitReached } from '../checker/core/budget.js';
+import { InputError } from '../io/diagnostic.js';
+import { manifest } from '../io/package.js';
 import { addAudit } from './commands/audit.js';
+import { addBatch, addWorker } from './commands/batch.js';
 import { addBrake } from './commands/brake/brake.js';
 import { addCertify } from './commands/certify.js';
 import { addCheck } from './commands/check.js';
 import { addEtcs } from './commands/etcs/etcs.js';
 import { addExport } from './commands/export.js';
-import { EXIT_STATUS } from './outcome.js';
-import { addBatch, addWorker } from './commands/batch.js';
 import { addInit } from './commands/init.js';
 import { addLint } from './commands/lint.js';
 import { addRoutes } from './commands/routes.js';
 import { addRun } from './commands/run.js';
 import { addSat } from './commands/sat.js';
 import { addSimulate } from './commands/simulate.js';
-import { Terminal, writeOutput } from './terminal.js';
 import { addReplay, addTrace } from './commands/trace.js';
+import { EXIT_STATUS } from './outcome.js';
+import { Terminal, writeOutput } from './terminal.js';
 
 const { version, description } = manifest();
 

@@ -1,15 +1,15 @@
 // What --trace and --report keep of a command.
 
 import type { Command } from 'commander';
-import type { Finding, Outcome, Result } from '../checker/result.js';
-import type { Trace } from '../checker/trace.js';
-import { InputError } from '../source/diagnostic.js';
-import { checkDestination } from '../source/output-file.js';
-import { notingReads, type Reads } from '../source/reads.js';
-import type { Depiction } from '../specs/diagram/diagram.js';
-import { depictRing } from '../specs/diagram/ring.js';
-import { type Provenance, provenanceOf, withPaths } from '../specs/traces/provenance.js';
-import { type TraceFile, traceFileOf } from '../specs/traces/trace-file.js';
+import { type Provenance, provenanceOf, withPaths } from '../api/traces/provenance.js';
+import { type TraceFile, traceFileOf } from '../api/traces/trace-file.js';
+import type { Finding, Outcome, Result } from '../checker/core/result.js';
+import type { Trace } from '../checker/core/trace.js';
+import { InputError } from '../io/diagnostic.js';
+import { checkDestination } from '../io/output-file.js';
+import { notingReads, type Reads } from '../io/reads.js';
+import type { Depiction } from '../railway/diagram/diagram.js';
+import { depictRing } from '../railway/diagram/ring.js';
 import { formatOf, TRACE_FORMATS } from './formats/formats.js';
 import { MOST_TRACES, reportPage } from './report/report.js';
 import { type Terminal, writeLines } from './terminal.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { InputError } from '../../source/diagnostic.js';
-import { readLines, readSource } from '../../source/files.js';
-import { parseJson } from '../../source/json.js';
-import type { Circuit, Clause, NamedSignal } from '../symbolic/circuit.js';
+import { InputError } from '../../io/diagnostic.js';
+import { readLines, readSource } from '../../io/files.js';
+import { parseJson } from '../../io/json.js';
+import type { Circuit, Clause, NamedSignal } from '../circuit/circuit.js';
 import { checkRefutation, Rejection } from './lrat.js';
 import { OBLIGATIONS } from './obligations.js';
 

@@ -1,7 +1,7 @@
 // Steps of a circuit as clauses, three for each gate: Tseitin, "On the complexity of derivation in propositional
 // calculus" (1968). Stored proofs refer to these variables and clauses by number, so their order must never change.
 
-import type { Circuit, Signal } from '../symbolic/circuit.js';
+import type { Circuit, Signal } from '../circuit/circuit.js';
 
 const TRUE = 1;
 

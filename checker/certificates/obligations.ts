@@ -1,7 +1,7 @@
 // Clauses hold in every step of every run if they hold in its first `depth` steps,
 // and in any step that follows `depth` steps in which they all hold.
 
-import type { Circuit, Clause } from '../symbolic/circuit.js';
+import type { Circuit, Clause } from '../circuit/circuit.js';
 import { Encoding } from './encoding.js';
 
 /** It is met if its clauses are unsatisfiable. The last of them says that one of `failures` is true. */

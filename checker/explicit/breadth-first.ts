@@ -1,6 +1,6 @@
-import type { Budget } from '../budget.js';
+import type { Budget } from '../core/budget.js';
+import { type ExplicitSystem, type Move, type Path, Transitions } from '../core/system.js';
 import { PagedArray } from '../storage/paged-array.js';
-import { type ExplicitSystem, type Move, type Path, Transitions } from './system.js';
 
 export const DONE = -1;
 const ROOT = -1;

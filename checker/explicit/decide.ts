@@ -1,16 +1,16 @@
-import { type Budget, LimitReached } from '../budget.js';
+import { type Budget, LimitReached } from '../core/budget.js';
+import { Random } from '../core/random.js';
+import type { Verdict } from '../core/result.js';
+import { type ExplicitSystem, type Path, statesOf, Transitions } from '../core/system.js';
 import type { Fairness } from '../ltl/fairness.js';
 import { type Formula, type Formulas, invariantOf, isTrue, propositionsOf } from '../ltl/formula.js';
 import type { Restriction } from '../ltl/product.js';
 import { findViolation } from '../ltl/search.js';
-import { Random } from '../random.js';
-import type { Verdict } from '../result.js';
+import { Census } from '../storage/census.js';
 import { PagedArray } from '../storage/paged-array.js';
 import { PairTable } from '../storage/pair-table.js';
 import { BreadthFirstSearch, DONE } from './breadth-first.js';
-import { Census } from './census.js';
 import { RememberedSystem } from './remembered-system.js';
-import { type ExplicitSystem, type Path, statesOf, Transitions } from './system.js';
 import { randomWalk } from './walk.js';
 
 export const NO_DEADLOCK = 'no-deadlock';

@@ -1,6 +1,6 @@
-import type { Fraction } from '../fraction.js';
+import type { Fraction } from '../core/fraction.js';
+import type { ExplicitSystem, Transitions } from '../core/system.js';
 import { PagedArray } from '../storage/paged-array.js';
-import type { ExplicitSystem, Transitions } from './system.js';
 
 /** Keeps a system's transitions, for searches that come back to a state many times. */
 export class RememberedSystem implements ExplicitSystem {

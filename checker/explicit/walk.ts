@@ -1,6 +1,6 @@
-import type { Budget } from '../budget.js';
-import { type ExplicitSystem, type Move, type Path, STUTTER, statesOf, Transitions } from './system.js';
-import type { Random } from '../random.js';
+import type { Budget } from '../core/budget.js';
+import type { Random } from '../core/random.js';
+import { type ExplicitSystem, type Move, type Path, statesOf, STUTTER, Transitions } from '../core/system.js';
 
 /** A run of at most `steps` moves, each chosen evenly. It is shorter only if it ends in a deadlock. */
 export function randomWalk(system: ExplicitSystem, random: Random, steps: number, budget: Budget): Path {

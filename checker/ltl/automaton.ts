@@ -3,8 +3,8 @@
 // An obligation with a deadline carries the time it has left, as in Geilen, "An improved on-the-fly tableau
 // construction for a real-time temporal logic" (2003).
 
-import type { Budget } from '../budget.js';
-import { Fraction } from '../fraction.js';
+import type { Budget } from '../core/budget.js';
+import { Fraction } from '../core/fraction.js';
 import { ABSENT, PairTable } from '../storage/pair-table.js';
 import { type Formula, type Formulas, isTrue, type Temporal } from './formula.js';
 

@@ -1,7 +1,7 @@
 // Strongly connected components with acceptance tracked on the way, without recursion: Couvreur, "On-the-fly
 // verification of linear temporal logic" (1999).
 
-import type { Budget } from '../budget.js';
+import type { Budget } from '../core/budget.js';
 import type { NodeSet } from '../storage/node-set.js';
 import { PagedArray } from '../storage/paged-array.js';
 import { ALL_POSTPONED, NOTHING_POSTPONED } from './automaton.js';

@@ -1,5 +1,5 @@
-import { type Budget, LimitReached } from '../budget.js';
-import type { Path } from '../explicit/system.js';
+import { type Budget, LimitReached } from '../core/budget.js';
+import type { Path } from '../core/system.js';
 import type { NodeSet } from '../storage/node-set.js';
 import { PagedArray } from '../storage/paged-array.js';
 import { ALL_POSTPONED, NOTHING_POSTPONED } from './automaton.js';

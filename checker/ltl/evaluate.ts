@@ -1,7 +1,7 @@
 // The truth of a formula on one run, straight from the semantics, with no automaton. On a finite run this is the
 // strong view of Eisner and others, "Reasoning with temporal logic on truncated paths" (2003).
 
-import { Fraction, meets } from '../fraction.js';
+import { Fraction, meets } from '../core/fraction.js';
 import { type Formula, type Formulas, isTrue, type Temporal } from './formula.js';
 
 export interface Run {

@@ -1,8 +1,8 @@
 // Fair cycles by repeated decomposition: Emerson and Lei, "Modalities for model checking: branching time logic
 // strikes back" (1987).
 
-import type { Budget } from '../budget.js';
-import { type ExplicitSystem, type Path, Transitions } from '../explicit/system.js';
+import type { Budget } from '../core/budget.js';
+import { type ExplicitSystem, type Path, Transitions } from '../core/system.js';
 import { NodeSet } from '../storage/node-set.js';
 import { ComponentSearch } from './components.js';
 import type { Product } from './product.js';

@@ -2,7 +2,7 @@
 // The simplifications are those of Etessami and Holzmann, "Optimizing Büchi automata" (2000),
 // and Somenzi and Bloem, "Efficient Büchi automata from LTL formulae" (2000).
 
-import { type Deadline, Fraction, meets } from '../fraction.js';
+import { type Deadline, Fraction, meets } from '../core/fraction.js';
 
 export interface Temporal {
   readonly type: 'until' | 'release';

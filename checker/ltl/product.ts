@@ -1,6 +1,6 @@
-import type { Budget } from '../budget.js';
-import type { Census } from '../explicit/census.js';
-import { type ExplicitSystem, type Move, STUTTER, Transitions } from '../explicit/system.js';
+import type { Budget } from '../core/budget.js';
+import { type ExplicitSystem, type Move, STUTTER, Transitions } from '../core/system.js';
+import type { Census } from '../storage/census.js';
 import { PagedArray } from '../storage/paged-array.js';
 import { ABSENT, PairTable } from '../storage/pair-table.js';
 import { type Automaton, FAILED, SATISFIED } from './automaton.js';

@@ -1,6 +1,6 @@
-import type { Budget } from '../budget.js';
-import type { Census } from '../explicit/census.js';
-import { type ExplicitSystem, type Path, statesOf } from '../explicit/system.js';
+import type { Budget } from '../core/budget.js';
+import { type ExplicitSystem, type Path, statesOf } from '../core/system.js';
+import type { Census } from '../storage/census.js';
 import { NodeSet } from '../storage/node-set.js';
 import { Automaton } from './automaton.js';
 import { ComponentSearch } from './components.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../source/diagnostic.js';
-import { abridge, type SourceText } from '../../source/text.js';
+import { InputError } from '../../io/diagnostic.js';
+import { abridge, type SourceText } from '../../io/text.js';
 
 /** As in the file: variables count from 1, and a negative number is a negated variable. */
 export interface Formula {

@@ -1,4 +1,4 @@
-import type { Budget } from '../budget.js';
+import type { Budget } from '../core/budget.js';
 import { CdclSolver } from './cdcl.js';
 import { type Formula, fromDimacs } from './dimacs.js';
 import { DpllSolver } from './dpll.js';

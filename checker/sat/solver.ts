@@ -1,4 +1,4 @@
-import type { Budget } from '../budget.js';
+import type { Budget } from '../core/budget.js';
 import type { ProofLog } from './proof.js';
 import { FALSE, LITERALS, NO_CLAUSE, Propagator, SIZE, TRUE, UNASSIGNED } from './propagator.js';
 

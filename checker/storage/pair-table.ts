@@ -1,4 +1,4 @@
-import type { Budget } from '../budget.js';
+import type { Budget } from '../core/budget.js';
 
 export const ABSENT = -1;
 const INITIAL_SLOTS = 4;

@@ -1,4 +1,4 @@
-import { type Budget, LimitReached } from '../budget.js';
+import { type Budget, LimitReached } from '../core/budget.js';
 import { PagedArray } from './paged-array.js';
 
 const PAGE_BITS = 18;

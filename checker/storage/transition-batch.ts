@@ -1,5 +1,5 @@
-import type { Budget } from '../budget.js';
-import type { Transitions } from '../explicit/system.js';
+import type { Budget } from '../core/budget.js';
+import type { Transitions } from '../core/system.js';
 import { hashOf, type StateTable } from './state-table.js';
 
 const HEADER = 4;

@@ -1,6 +1,6 @@
 // Biere, Cimatti, Clarke and Zhu, "Symbolic model checking without BDDs" (1999).
 
-import { not, type Signal } from './circuit.js';
+import { not, type Signal } from '../circuit/circuit.js';
 import { type Attempt, isSatisfiable, type Witness, witnessOf, type Workshop } from './engine.js';
 import { Unrolling } from './unrolling.js';
 

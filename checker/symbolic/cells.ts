@@ -1,7 +1,7 @@
 // Groups gates into wide conjunctions and multiplexers, each of which needs one variable and few clauses:
 // Velev, "Efficient translation of Boolean formulas to CNF in formal verification of microprocessors" (2004).
 
-import { type Circuit, not, type Signal } from './circuit.js';
+import { type Circuit, not, type Signal } from '../circuit/circuit.js';
 
 export interface Cell {
   /** If so, the cell is its second operand where its first is true, and else its third. Otherwise it is all of them. */

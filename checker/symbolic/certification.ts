@@ -2,11 +2,11 @@
 
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileError } from '../../source/files.js';
-import { writeAtomically } from '../../source/output-file.js';
-import type { Budget } from '../budget.js';
+import { fileError } from '../../io/files.js';
+import { writeAtomically } from '../../io/output-file.js';
 import { type Certificate, CERTIFICATE_FILE, type Claim, invariantOf } from '../certificates/certificate.js';
 import { type Obligation, OBLIGATIONS } from '../certificates/obligations.js';
+import type { Budget } from '../core/budget.js';
 import { dimacsLines, fromDimacs } from '../sat/dimacs.js';
 import { solverFor } from '../sat/satisfy.js';
 import type { Decision, Prover } from './prover.js';

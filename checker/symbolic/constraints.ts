@@ -1,7 +1,7 @@
-import type { Budget } from '../budget.js';
+import type { Circuit } from '../circuit/circuit.js';
+import type { Budget } from '../core/budget.js';
 import { CdclSolver } from '../sat/cdcl.js';
 import { Cells } from './cells.js';
-import type { Circuit } from './circuit.js';
 import { Unrolling } from './unrolling.js';
 
 export interface Contradiction {

@@ -1,7 +1,7 @@
-import type { Budget } from '../budget.js';
+import type { Clause } from '../circuit/circuit.js';
+import type { Budget } from '../core/budget.js';
 import type { Solver } from '../sat/solver.js';
 import type { Cells } from './cells.js';
-import type { Clause } from './circuit.js';
 import type { Lemmas } from './lemmas.js';
 import type { Unrolling } from './unrolling.js';
 

@@ -1,6 +1,6 @@
 // The frames of PDR: frame k holds every state that k steps can reach, and frame 0 only the initial ones.
 
-import type { Circuit, Signal } from './circuit.js';
+import type { Circuit, Signal } from '../circuit/circuit.js';
 import type { Workshop } from './engine.js';
 import { LemmaSupply, supply } from './lemmas.js';
 import { Unrolling } from './unrolling.js';

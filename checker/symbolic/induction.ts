@@ -2,8 +2,8 @@
 // (2000). States are told apart only where a model repeats one, as in Eén and Sörensson, "Temporal induction by
 // incremental SAT solving" (2003).
 
+import { not, type Signal } from '../circuit/circuit.js';
 import type { BoundedSearch } from './bounded.js';
-import { not, type Signal } from './circuit.js';
 import { type Attempt, isSatisfiable, type Proof, WAITING, type Workshop } from './engine.js';
 import { LemmaSupply, supply } from './lemmas.js';
 import { Unrolling } from './unrolling.js';

@@ -1,7 +1,7 @@
 // The largest set of clauses that is inductive as a whole: assume them all, drop each that does not follow, and try
 // again those that leaned on it. Flanagan and Leino, "Houdini, an annotation assistant for ESC/Java" (2001).
 
-import type { Clause } from './circuit.js';
+import type { Clause } from '../circuit/circuit.js';
 import type { Proof, Workshop } from './engine.js';
 import { type Choice, Lemmas, LemmaSupply, supply } from './lemmas.js';
 import { Unrolling } from './unrolling.js';

@@ -1,4 +1,4 @@
-import type { Circuit, Clause, Signal } from './circuit.js';
+import type { Circuit, Clause, Signal } from '../circuit/circuit.js';
 import type { Unrolling } from './unrolling.js';
 
 /** Beyond this many gates a clause is not looked into. */

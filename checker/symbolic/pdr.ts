@@ -1,7 +1,7 @@
 // Property-directed reachability: Bradley, "SAT-based model checking without unrolling" (2011), in the form of
 // Eén, Mishchenko and Brayton, "Efficient implementation of property directed reachability" (2011).
 
-import { not, type Signal } from './circuit.js';
+import { not, type Signal } from '../circuit/circuit.js';
 import type { Attempt, Proof, Witness, Workshop } from './engine.js';
 import { type Cube, Frames, type Predecessor } from './frames.js';
 

@@ -1,11 +1,11 @@
 // Decides which signals of a circuit are true in every step of every run. Joint induction settles most at once.
 // On the rest, the other engines take turns by the work that they have done, so results do not depend on the clock.
 
-import { type Budget, LimitReached } from '../budget.js';
+import type { Circuit, Clause, Signal } from '../circuit/circuit.js';
+import { type Budget, LimitReached } from '../core/budget.js';
 import { type SolverName, SOLVERS } from '../sat/satisfy.js';
 import { BoundedSearch, tidied } from './bounded.js';
 import { Cells } from './cells.js';
-import type { Circuit, Clause, Signal } from './circuit.js';
 import { type Attempt, type Proof, WAITING, type Witness, type Workshop } from './engine.js';
 import { kInduction } from './induction.js';
 import { jointInduction } from './joint-induction.js';

@@ -1,6 +1,6 @@
-import type { AuditResult } from '../result.js';
-import { NOT_VIOLATED, type Retracing, type Step, type Trace } from '../trace.js';
-import type { Circuit, Signal } from './circuit.js';
+import type { Circuit, Signal } from '../circuit/circuit.js';
+import type { AuditResult } from '../core/result.js';
+import { NOT_VIOLATED, type Retracing, type Step, type Trace } from '../core/trace.js';
 import type { Witness } from './engine.js';
 import type { Decision } from './prover.js';
 import { breaks } from './simulation.js';

@@ -1,6 +1,6 @@
-import type { Budget } from '../budget.js';
-import { Random } from '../random.js';
-import type { Circuit, Signal } from './circuit.js';
+import type { Circuit, Signal } from '../circuit/circuit.js';
+import type { Budget } from '../core/budget.js';
+import { Random } from '../core/random.js';
 import type { Witness } from './engine.js';
 
 const ALL_RUNS = -1;

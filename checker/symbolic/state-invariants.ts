@@ -2,10 +2,10 @@
 // the whole step in it is quicker than a window for each. Flanagan and Leino, "Houdini, an annotation assistant for
 // ESC/Java" (2001).
 
-import type { Budget } from '../budget.js';
+import { type Circuit, LOW, not, type Signal } from '../circuit/circuit.js';
+import type { Budget } from '../core/budget.js';
 import { CdclSolver } from '../sat/cdcl.js';
 import { Cells } from './cells.js';
-import { type Circuit, LOW, not, type Signal } from './circuit.js';
 import { Simulation } from './simulation.js';
 import { Unrolling } from './unrolling.js';
 

@@ -2,9 +2,9 @@
 // its clauses once a model leans on it: Gupta and Strichman, "Abstraction refinement for bounded model checking"
 // (2005). A proof near the surface of a large program thus never sees the rest.
 
+import type { Circuit, Signal } from '../circuit/circuit.js';
 import type { Answer, Solver } from '../sat/solver.js';
 import type { Cells } from './cells.js';
-import type { Circuit, Signal } from './circuit.js';
 
 /** The solver's variable 0 is false, so the constants are the same as a circuit's. */
 const CONSTANT = 0;

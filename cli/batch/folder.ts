@@ -2,9 +2,9 @@
 
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileError } from '../../source/files.js';
-import { withPaths } from '../../specs/traces/provenance.js';
-import { traceFileLines } from '../../specs/traces/trace-file.js';
+import { withPaths } from '../../api/traces/provenance.js';
+import { traceFileLines } from '../../api/traces/trace-file.js';
+import { fileError } from '../../io/files.js';
 import { writeLines } from '../terminal.js';
 import type { Answer } from './job.js';
 import { junitOf } from './junit.js';

@@ -1,13 +1,13 @@
 // One check with all that it needs, so that it gives the same answer on any thread or machine.
 
 import { stripVTControlCharacters } from 'node:util';
-import { LimitReached } from '../../checker/budget.js';
-import type { Finding, Outcome } from '../../checker/result.js';
-import { withOnly } from '../../source/carried.js';
-import { InputError } from '../../source/diagnostic.js';
-import { notingReads, type Reads } from '../../source/reads.js';
-import { provenanceOf } from '../../specs/traces/provenance.js';
-import type { TraceFile } from '../../specs/traces/trace-file.js';
+import { provenanceOf } from '../../api/traces/provenance.js';
+import type { TraceFile } from '../../api/traces/trace-file.js';
+import { LimitReached } from '../../checker/core/budget.js';
+import type { Finding, Outcome } from '../../checker/core/result.js';
+import { withOnly } from '../../io/carried.js';
+import { InputError } from '../../io/diagnostic.js';
+import { notingReads, type Reads } from '../../io/reads.js';
 import { withNaming } from '../checking.js';
 import { EXIT_STATUS } from '../outcome.js';
 import { pageOf, traceFilesOf } from '../record.js';

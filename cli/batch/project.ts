@@ -1,8 +1,8 @@
 // A project file, as a list of named checks. schemas/project-1.json has the shape.
 
-import { InputError } from '../../source/diagnostic.js';
-import type { Location, SourceText } from '../../source/text.js';
-import { readYaml } from '../../source/yaml.js';
+import { InputError } from '../../io/diagnostic.js';
+import type { Location, SourceText } from '../../io/text.js';
+import { readYaml } from '../../io/yaml.js';
 import { COMMAND_NAMES, flagsOf, type Request } from './request.js';
 
 const MOST_CHECKS = 100_000;

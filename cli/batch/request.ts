@@ -1,10 +1,10 @@
 // A check as a project writes it. Its options are read by the command line's own definitions.
 
 import { Command, InvalidArgumentError, type Option } from 'commander';
-import { InputError } from '../../source/diagnostic.js';
-import { didYouMean } from '../../source/spelling.js';
-import type { Location } from '../../source/text.js';
-import type { CheckOptions } from '../../specs/specification.js';
+import type { CheckOptions } from '../../api/inputs/specification.js';
+import { InputError } from '../../io/diagnostic.js';
+import { didYouMean } from '../../io/spelling.js';
+import type { Location } from '../../io/text.js';
 import type { Prepared } from '../checking.js';
 import { addAudit, prepareAudit } from '../commands/audit.js';
 import { addCheck, prepareAnyCheck } from '../commands/check.js';

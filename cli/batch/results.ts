@@ -1,9 +1,9 @@
 // The results of a batch, as --json prints them and results.json stores them. schemas/batch-1.json has the shape.
 
-import type { Finding, Outcome, Result } from '../../checker/result.js';
-import { grouped } from '../../source/groups.js';
-import { counted, type SourceText } from '../../source/text.js';
-import { readJson } from '../../source/json.js';
+import type { Finding, Outcome, Result } from '../../checker/core/result.js';
+import { grouped } from '../../io/groups.js';
+import { readJson } from '../../io/json.js';
+import { counted, type SourceText } from '../../io/text.js';
 import { EXIT_STATUS } from '../outcome.js';
 import { findingCounts } from '../text/finding.js';
 import { type Answer, type Status, STATUSES } from './job.js';

@@ -1,6 +1,6 @@
 import type * as Pool from 'piscina';
-import { library } from '../../source/libraries.js';
-import { packagePath } from '../../source/package.js';
+import { library } from '../../io/libraries.js';
+import { packagePath } from '../../io/package.js';
 import { type Answer, type Job, undecided } from './job.js';
 
 export interface ThreadFlags {

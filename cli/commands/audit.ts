@@ -1,9 +1,8 @@
 import { type Command, Option } from 'commander';
+import { Audit, type AuditOptions, type AuditReport } from '../../api/audit.js';
 import { ENGINES } from '../../checker/symbolic/prover.js';
-import { counted } from '../../source/text.js';
-import { Audit, type AuditOptions, type AuditReport } from '../../specs/audit/audit.js';
-import { auditText } from '../text/audit.js';
-import { findingText, warningText } from '../text/finding.js';
+import { counted } from '../../io/text.js';
+import { actionOf, type Prepared, preparedOf } from '../checking.js';
 import {
   repeated,
   solverOption,
@@ -14,8 +13,9 @@ import {
 } from '../options.js';
 import { EXIT_STATUS, exitStatusOf, jsonDocument } from '../outcome.js';
 import { withRecordOptions } from '../record.js';
+import { auditText } from '../text/audit.js';
+import { findingText, warningText } from '../text/finding.js';
 import { paragraphs } from '../text/table.js';
-import { actionOf, type Prepared, preparedOf } from '../checking.js';
 
 function reportText({ results, findings, program, certified }: AuditReport, folder?: string): string[] {
   const isCircuit = program.format === 'AIGER';

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
+import { certify, type Confirmation } from '../../api/certify.js';
 import { checkRefutation, Rejection } from '../../checker/certificates/lrat.js';
 import { readDimacs } from '../../checker/sat/dimacs.js';
-import { InputError } from '../../source/diagnostic.js';
-import { readLines, readSource } from '../../source/files.js';
-import { counted } from '../../source/text.js';
-import { certify, type Confirmation } from '../../specs/audit/certify.js';
+import { InputError } from '../../io/diagnostic.js';
+import { readLines, readSource } from '../../io/files.js';
+import { counted } from '../../io/text.js';
 import { type CommonFlags, repeated, withOutputOptions } from '../options.js';
 import { EXIT_STATUS, jsonDocument } from '../outcome.js';
 import { withTerminal } from '../terminal.js';

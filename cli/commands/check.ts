@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { InputError } from '../../source/diagnostic.js';
-import { identityOf, type Input, readSource } from '../../source/files.js';
-import { type LayoutOptions, prepareLayoutCheck } from '../../specs/layout/check.js';
-import { isLayout } from '../../specs/layout/station.js';
-import { type CheckOptions, prepareCheck } from '../../specs/specification.js';
+import { type LayoutOptions, prepareLayoutCheck } from '../../api/check-layout.js';
+import { type CheckOptions, prepareCheck } from '../../api/inputs/specification.js';
+import { isLayout } from '../../api/inputs/station.js';
+import { InputError } from '../../io/diagnostic.js';
+import { identityOf, type Input, readSource } from '../../io/files.js';
 import { actionOf, type Prepared, preparedOf } from '../checking.js';
 import {
   commaSeparated,

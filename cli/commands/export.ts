@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
 import type * as Gexf from 'graphology-gexf';
-import type { StateGraph } from '../../lang/checking/state-graph.js';
-import { InputError } from '../../source/diagnostic.js';
-import { library } from '../../source/libraries.js';
-import { checkDestination, writeAtomically } from '../../source/output-file.js';
-import { type AnyExportOptions, EXPORT_FORMATS, exportFile } from '../../specs/export.js';
-import { stateGraph } from '../../specs/specification.js';
+import { type AnyExportOptions, EXPORT_FORMATS, exportFile } from '../../api/export.js';
+import { stateGraph } from '../../api/state-graph.js';
+import { InputError } from '../../io/diagnostic.js';
+import { library } from '../../io/libraries.js';
+import { checkDestination, writeAtomically } from '../../io/output-file.js';
+import type { StateGraph } from '../../lang/verify/checking/state-graph.js';
 import { stateGraphDot } from '../formats/dot.js';
 import {
   flagOf,

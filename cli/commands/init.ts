@@ -1,9 +1,9 @@
 import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
-import { fileError } from '../../source/files.js';
-import { packagePath } from '../../source/package.js';
-import { counted } from '../../source/text.js';
+import { fileError } from '../../io/files.js';
+import { packagePath } from '../../io/package.js';
+import { counted } from '../../io/text.js';
 import { withExample } from '../options.js';
 import { writeLines } from '../terminal.js';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { lint, type LintOptions } from '../../specs/layout/station.js';
+import { lint, type LintOptions } from '../../api/lint.js';
 import { actionOf, type Conclusion, type Prepared } from '../checking.js';
 import { withOutputOptions, withTableOptions } from '../options.js';
 import { EXIT_STATUS, jsonDocument } from '../outcome.js';

@@ -1,13 +1,14 @@
 import { createInterface } from 'node:readline';
-import { Runner } from '../../lang/commands/runner.js';
-import { Lexer, UnfinishedInput } from '../../lang/syntax/lexer.js';
-import { readItem } from '../../lang/syntax/reader.js';
-import { InputError } from '../../source/diagnostic.js';
-import { sourceText } from '../../source/text.js';
-import { type CommonOptions, environmentOf, newScript } from '../../specs/specification.js';
+import { type CommonOptions, environmentOf } from '../../api/inputs/environment.js';
+import { newScript } from '../../api/inputs/specification.js';
+import { InputError } from '../../io/diagnostic.js';
+import { sourceText } from '../../io/text.js';
+import { Lexer, UnfinishedInput } from '../../lang/parse/syntax/lexer.js';
+import { readItem } from '../../lang/parse/syntax/reader.js';
+import { Runner } from '../../lang/verify/commands/runner.js';
 import { EXIT_STATUS, exitStatusOf } from '../outcome.js';
-import { runCommands } from './run.js';
 import type { Terminal } from '../terminal.js';
+import { runCommands } from './run.js';
 
 const PROMPT = 'railcheck> ';
 const CONTINUATION = '> ';

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { counted } from '../../source/text.js';
-import { readStation, routeRecords, type TableOptions } from '../../specs/layout/station.js';
-import { tableLines } from '../../specs/table/table.js';
-import { findingText } from '../text/finding.js';
+import { readStation, routeRecords, type TableOptions } from '../../api/inputs/station.js';
+import { counted } from '../../io/text.js';
+import { tableLines } from '../../railway/table/table.js';
 import { type CommonFlags, withOutputOptions, withTableOptions } from '../options.js';
 import { jsonDocument } from '../outcome.js';
 import { withTerminal } from '../terminal.js';
+import { findingText } from '../text/finding.js';
 
 export function addRoutes(program: Command): void {
   const command = program

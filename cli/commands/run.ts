@@ -1,13 +1,14 @@
 import type { Command as Program } from 'commander';
-import type { Command } from '../../lang/commands/command.js';
-import { Runner } from '../../lang/commands/runner.js';
-import { InputError } from '../../source/diagnostic.js';
-import { environmentOf, newScript, readInputs } from '../../specs/specification.js';
+import { environmentOf } from '../../api/inputs/environment.js';
+import { newScript, readInputs } from '../../api/inputs/specification.js';
+import { InputError } from '../../io/diagnostic.js';
+import type { Command } from '../../lang/verify/commands/command.js';
+import { Runner } from '../../lang/verify/commands/runner.js';
 import { type CommonFlags, repeated, reportingTo, withCommonOptions } from '../options.js';
 import { exitStatusOf, jsonDocument } from '../outcome.js';
-import { prompt } from './prompt.js';
 import { Recorder, type RecordFlags, withRecordOptions } from '../record.js';
 import { INTERRUPTED, interruptibly, Terminal } from '../terminal.js';
+import { prompt } from './prompt.js';
 
 /** Says whether all were run: Ctrl-C stops the one under way, and those after it. */
 export function runCommands(runner: Runner, commands: readonly Command[]): boolean {

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { Budget, LimitReached } from '../../checker/budget.js';
+import { Budget, LimitReached } from '../../checker/core/budget.js';
 import { readDimacs } from '../../checker/sat/dimacs.js';
 import { type Satisfiability, satisfy, type SolverName } from '../../checker/sat/satisfy.js';
-import { readSource } from '../../source/files.js';
-import { writeAtomically } from '../../source/output-file.js';
+import { readSource } from '../../io/files.js';
+import { writeAtomically } from '../../io/output-file.js';
 import { type CommonFlags, solverOption, withBasicOptions } from '../options.js';
 import { EXIT_STATUS, jsonDocument } from '../outcome.js';
 import { untilInterrupted, withTerminal } from '../terminal.js';

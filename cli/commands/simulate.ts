@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 
-import { simulate, type SimulateOptions } from '../../specs/specification.js';
+import { simulate, type SimulateOptions } from '../../api/simulate.js';
 import { type CommonFlags, reportingTo, wholeNumber, withCommonOptions } from '../options.js';
 import { jsonDocument } from '../outcome.js';
 import { Recorder, type RecordFlags, withRecordOptions } from '../record.js';

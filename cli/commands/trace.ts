@@ -1,11 +1,11 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { readSource } from '../../source/files.js';
-import { checkDestination } from '../../source/output-file.js';
-import { counted } from '../../source/text.js';
-import { withPaths } from '../../specs/traces/provenance.js';
-import { replay, type Replayed, type ReplayOptions } from '../../specs/traces/replay.js';
-import { readTraceFile } from '../../specs/traces/trace-file.js';
+import { replay, type Replayed, type ReplayOptions } from '../../api/replay.js';
+import { withPaths } from '../../api/traces/provenance.js';
+import { readTraceFile } from '../../api/traces/trace-file.js';
+import { readSource } from '../../io/files.js';
+import { checkDestination } from '../../io/output-file.js';
+import { counted } from '../../io/text.js';
 import { formatOf, TRACE_FORMATS, type TraceFormat } from '../formats/formats.js';
 import { type CommonFlags, repeated, reportingTo, withBasicOptions, withExample } from '../options.js';
 import { EXIT_STATUS, jsonDocument } from '../outcome.js';

@@ -1,4 +1,4 @@
-import { type Trace, type Value, variablesOf } from '../../checker/trace.js';
+import { type Trace, type Value, variablesOf } from '../../checker/core/trace.js';
 
 export interface Column {
   /** '' if it belongs to no object. */

@@ -1,5 +1,5 @@
-import { showValue, type Trace, type Value } from '../../checker/trace.js';
-import { csvLine } from '../../source/tables/csv.js';
+import { showValue, type Trace, type Value } from '../../checker/core/trace.js';
+import { csvLine } from '../../io/tables/csv.js';
 import { columnsOf } from './columns.js';
 
 /** A number stays one, though it may start with a minus. */

@@ -1,8 +1,8 @@
 // Traces and state graphs for Graphviz.
 
-import type { StateGraph } from '../../lang/checking/state-graph.js';
-import { abridge } from '../../source/text.js';
-import type { TraceFile } from '../../specs/traces/trace-file.js';
+import type { TraceFile } from '../../api/traces/trace-file.js';
+import { abridge } from '../../io/text.js';
+import type { StateGraph } from '../../lang/verify/checking/state-graph.js';
 import { describe } from '../text/changes.js';
 
 const COLUMNS = 90;

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { type TraceFile, traceFileLines } from '../../specs/traces/trace-file.js';
+import { type TraceFile, traceFileLines } from '../../api/traces/trace-file.js';
 import { traceReport } from '../report/report.js';
 import { scanText } from '../text/scan.js';
 import { indented } from '../text/table.js';

@@ -1,7 +1,7 @@
 // The Informal Trace Format of Apalache's ADR-015, which Quint reads too.
 
-import { elementsOf, showValue, type Value } from '../../checker/trace.js';
-import type { TraceFile } from '../../specs/traces/trace-file.js';
+import type { TraceFile } from '../../api/traces/trace-file.js';
+import { elementsOf, showValue, type Value } from '../../checker/core/trace.js';
 import { columnsOf, identifiers } from './columns.js';
 
 interface Type {

@@ -1,5 +1,5 @@
-import type { Message, Trace } from '../../checker/trace.js';
-import { grouped } from '../../source/groups.js';
+import type { Message, Trace } from '../../checker/core/trace.js';
+import { grouped } from '../../io/groups.js';
 import { describe } from '../text/changes.js';
 import { ENVIRONMENT, messagesOf, participantsOf } from './messages.js';
 

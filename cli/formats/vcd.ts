@@ -1,7 +1,7 @@
 // The value change dump of IEEE 1364, with the string variables that GTKWave and Surfer add.
 
-import { showValue, type Trace, type Value } from '../../checker/trace.js';
-import { grouped } from '../../source/groups.js';
+import { showValue, type Trace, type Value } from '../../checker/core/trace.js';
+import { grouped } from '../../io/groups.js';
 import { type Column, columnsOf, identifiers } from './columns.js';
 
 const BITS = 64;

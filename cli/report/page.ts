@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../../source/package.js';
-import { type Content, Markup, markup } from './markup.js';
+import { packagePath } from '../../io/package.js';
+import { type Content, markup, Markup } from './markup.js';
 
 /** One file that needs nothing else. Its policy lets the browser fetch nothing, and run no script but the viewer. */
 export function page(title: string, body: Content): string {

@@ -1,14 +1,14 @@
 // The HTML report of a check: verdicts, counterexamples, and what they were made from.
 
 import { basename } from 'node:path';
-import type { AuditResult, Finding, Outcome, Result } from '../../checker/result.js';
-import { counted } from '../../source/text.js';
-import type { Diagram } from '../../specs/diagram/diagram.js';
-import type { Provenance } from '../../specs/traces/provenance.js';
-import type { TraceFile } from '../../specs/traces/trace-file.js';
+import type { Provenance } from '../../api/traces/provenance.js';
+import type { TraceFile } from '../../api/traces/trace-file.js';
+import type { AuditResult, Finding, Outcome, Result } from '../../checker/core/result.js';
+import { counted } from '../../io/text.js';
+import type { Diagram } from '../../railway/diagram/diagram.js';
 import { flagOf } from '../options.js';
 import { count } from '../terminal.js';
-import { type Content, type Markup, markup, table } from './markup.js';
+import { type Content, markup, type Markup, table } from './markup.js';
 import { embedded, page } from './page.js';
 import { panel, panelsOf, stepSummary } from './views/panels.js';
 import { trackDiagram } from './views/track.js';

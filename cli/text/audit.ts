@@ -1,8 +1,8 @@
-import type { AuditResult } from '../../checker/result.js';
-import { counted } from '../../source/text.js';
+import type { AuditResult } from '../../checker/core/result.js';
+import { counted } from '../../io/text.js';
+import { colours, count } from '../terminal.js';
 import { scanText } from './scan.js';
 import { indented, paragraphs, table } from './table.js';
-import { colours, count } from '../terminal.js';
 import { PAINT } from './verdict.js';
 
 const MOST_TRACES = 10;

@@ -1,4 +1,4 @@
-import type { Change } from '../../checker/trace.js';
+import type { Change } from '../../checker/core/trace.js';
 
 /** Brackets a value whose own commas would be taken for those between attributes. */
 function grouped(value: string): string {

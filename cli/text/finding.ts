@@ -1,5 +1,5 @@
-import type { Finding } from '../../checker/result.js';
-import { counted } from '../../source/text.js';
+import type { Finding } from '../../checker/core/result.js';
+import { counted } from '../../io/text.js';
 import { colours } from '../terminal.js';
 
 const MOST_OF_ONE_RULE = 10;

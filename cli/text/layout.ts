@@ -1,8 +1,8 @@
-import { counted } from '../../source/text.js';
-import type { LayoutReport } from '../../specs/layout/check.js';
+import type { LayoutReport } from '../../api/check-layout.js';
+import { counted } from '../../io/text.js';
+import { colours, count } from '../terminal.js';
 import { findingText } from './finding.js';
 import { indented, paragraphs, table } from './table.js';
-import { colours, count } from '../terminal.js';
 import { traceText } from './trace.js';
 import { PAINT } from './verdict.js';
 

@@ -1,7 +1,7 @@
-import type { Trace } from '../../checker/trace.js';
-import { counted } from '../../source/text.js';
-import { table } from './table.js';
+import type { Trace } from '../../checker/core/trace.js';
+import { counted } from '../../io/text.js';
 import { colours } from '../terminal.js';
+import { table } from './table.js';
 
 const COLUMNS_PER_TABLE = 20;
 /** In a longer table, the rows that stay false are left out. */

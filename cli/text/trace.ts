@@ -1,7 +1,7 @@
-import type { Change, Step, Trace } from '../../checker/trace.js';
+import type { Change, Step, Trace } from '../../checker/core/trace.js';
+import { colours } from '../terminal.js';
 import { describe } from './changes.js';
 import { table } from './table.js';
-import { colours } from '../terminal.js';
 
 /** Steps shown on one line: one step, or a row of ticks with nothing between them. */
 interface Line {

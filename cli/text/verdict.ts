@@ -1,7 +1,7 @@
-import type { Coverage, Result } from '../../checker/result.js';
-import { grouped } from '../../source/groups.js';
-import { indented, paragraphs, table } from './table.js';
+import type { Coverage, Result } from '../../checker/core/result.js';
+import { grouped } from '../../io/groups.js';
 import { colours, count } from '../terminal.js';
+import { indented, paragraphs, table } from './table.js';
 import { traceText } from './trace.js';
 
 export const PAINT = { holds: colours.green, violated: colours.red, unknown: colours.yellow };

@@ -2,14 +2,13 @@
 // new rung reads the old program's values and an unchanged rung needs no proof; what is supposed is checked too.
 // Mony, Baumgartner, Paruthi and Kanzelman, "Exploiting suspected redundancy without proving it" (2005).
 
-import type { Budget } from '../../checker/budget.js';
-import type { AuditResult } from '../../checker/result.js';
-import type { Retracing, Trace } from '../../checker/trace.js';
-import { Circuit, HIGH, LOW, type Signal } from '../../checker/symbolic/circuit.js';
-
+import { Circuit, HIGH, LOW, type Signal } from '../../checker/circuit/circuit.js';
+import type { Budget } from '../../checker/core/budget.js';
+import type { AuditResult } from '../../checker/core/result.js';
+import type { Retracing, Trace } from '../../checker/core/trace.js';
 import { type Decision, Prover, type ProverOptions } from '../../checker/symbolic/prover.js';
 import { resultOf } from '../../checker/symbolic/results.js';
-import { counted } from '../../source/text.js';
+import { counted } from '../../io/text.js';
 import { contact, ON, variablesIn } from '../model/expression.js';
 import {
   type Action,
@@ -22,7 +21,7 @@ import {
 } from '../model/program.js';
 import type { Choices } from '../model/scan.js';
 import { ScanCircuit } from '../translation/scan-circuit.js';
-import { type BooleanScan, booleanScan } from '../translation/translation.js';
+import { booleanScan, type BooleanScan } from '../translation/translation.js';
 import { assumptionsOf } from './conditions.js';
 import { allowedRecording, choicesIn, explained, type Explanation, Recording } from './explanation.js';
 

@@ -1,15 +1,15 @@
 // Decides the conditions of a program, and says what else is worth knowing of it.
 
-import type { Budget } from '../../checker/budget.js';
-import { type AuditResult, type Finding, findingAt } from '../../checker/result.js';
-import { not as negated, type Signal } from '../../checker/symbolic/circuit.js';
+import { not as negated, type Signal } from '../../checker/circuit/circuit.js';
+import type { Budget } from '../../checker/core/budget.js';
+import { type AuditResult, type Finding, findingAt } from '../../checker/core/result.js';
+import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/core/trace.js';
 import { contradictionIn } from '../../checker/symbolic/constraints.js';
 import type { Proof } from '../../checker/symbolic/engine.js';
 import { type Decision, Prover, type ProverOptions } from '../../checker/symbolic/prover.js';
 import { resultOf } from '../../checker/symbolic/results.js';
-import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/trace.js';
-import { InputError } from '../../source/diagnostic.js';
-import { counted, fileAndLine } from '../../source/text.js';
+import { InputError } from '../../io/diagnostic.js';
+import { counted, fileAndLine } from '../../io/text.js';
 import { not, show, variablesIn } from '../model/expression.js';
 import type { Condition, Expression, Program, Rung } from '../model/program.js';
 import type { Requirements } from '../readers/conditions.js';

@@ -1,8 +1,8 @@
 // Coils that are stuck, and conditions that hold for an idle reason: Beer, Ben-David, Eisner and Rodeh, "Efficient
 // detection of vacuity in ACTL formulas" (1997). Either is reported only once it is proved.
 
-import { type Budget, LimitReached } from '../../checker/budget.js';
-import type { Circuit, Signal } from '../../checker/symbolic/circuit.js';
+import type { Circuit, Signal } from '../../checker/circuit/circuit.js';
+import { type Budget, LimitReached } from '../../checker/core/budget.js';
 import { Prover } from '../../checker/symbolic/prover.js';
 import { neverSeenFalse } from '../../checker/symbolic/simulation.js';
 import { not } from '../model/expression.js';

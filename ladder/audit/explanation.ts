@@ -1,9 +1,8 @@
 // Why a run ends as it does: the inputs, coils and rungs that decide some values, found by going through the run
 // backwards. Korel and Laski, "Dynamic program slicing" (1988).
 
-import type { Step, Trace } from '../../checker/trace.js';
-import { grouped } from '../../source/groups.js';
-
+import type { Step, Trace } from '../../checker/core/trace.js';
+import { grouped } from '../../io/groups.js';
 import {
   type Action,
   type Condition,

@@ -1,8 +1,8 @@
 // What can be said of a program without a condition.
 
-import { type Finding, findingAt } from '../../checker/result.js';
-import { grouped } from '../../source/groups.js';
-import { positionOf } from '../../source/text.js';
+import { type Finding, findingAt } from '../../checker/core/result.js';
+import { grouped } from '../../io/groups.js';
+import { positionOf } from '../../io/text.js';
 import { ON, variablesIn } from '../model/expression.js';
 import {
   type Action,

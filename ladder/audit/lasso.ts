@@ -1,16 +1,16 @@
 // An LTL formula on a program: the part of the scan that it depends on, and its truth on one endless run.
 
-import type { Budget } from '../../checker/budget.js';
-import { Fraction } from '../../checker/fraction.js';
+import type { Budget } from '../../checker/core/budget.js';
+import { Fraction } from '../../checker/core/fraction.js';
+import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/core/trace.js';
 import { violates } from '../../checker/ltl/evaluate.js';
 import { type Formula, Formulas } from '../../checker/ltl/formula.js';
-import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/trace.js';
 import { variablesIn } from '../model/expression.js';
 import { type Condition, type Expression, isChosenEachScan, type Program, type Variable } from '../model/program.js';
 import type { Temporal } from '../readers/temporal.js';
 import type { Assignment } from '../translation/equations.js';
 import { type Slice, sliceOf } from '../translation/module.js';
-import { type BooleanScan, booleanScan } from '../translation/translation.js';
+import { booleanScan, type BooleanScan } from '../translation/translation.js';
 import { allowedRecording, choicesIn, explained } from './explanation.js';
 
 interface TemporalScan {

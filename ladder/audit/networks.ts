@@ -1,7 +1,7 @@
 // Rungs as contacts in series and in parallel, with the state of each at the moment when its rung was run.
 
-import type { Contacts, Network } from '../../checker/trace.js';
-import { grouped } from '../../source/groups.js';
+import type { Contacts, Network } from '../../checker/core/trace.js';
+import { grouped } from '../../io/groups.js';
 import { and, LADDER_TEXT, not, or } from '../model/expression.js';
 import { type Action, type Expression, type Program, type Rung, targetsOf, type Variable } from '../model/program.js';
 import { type Choices, Run } from '../model/scan.js';

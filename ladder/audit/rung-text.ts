@@ -1,5 +1,5 @@
-import type { SourceRung } from '../../checker/trace.js';
-import { positionOf } from '../../source/text.js';
+import type { SourceRung } from '../../checker/core/trace.js';
+import { positionOf } from '../../io/text.js';
 import { contact, quoted, show, substituted } from '../model/expression.js';
 import { type Action, type Expression, expressionsOf, type Rung, type Variable } from '../model/program.js';
 

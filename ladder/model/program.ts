@@ -1,7 +1,7 @@
 // A ladder program as every reader gives it: rungs of actions on Boolean variables, run in order in each scan.
 
-import type { Finding } from '../../checker/result.js';
-import type { Location } from '../../source/text.js';
+import type { Finding } from '../../checker/core/result.js';
+import type { Location } from '../../io/text.js';
 
 /**
  * - `input`: any value at the start of each scan.

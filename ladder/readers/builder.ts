@@ -1,8 +1,8 @@
 // What the readers have in common: naming variables, and putting actions into rungs.
 
-import { type Finding, findingAt } from '../../checker/result.js';
-import { InputError } from '../../source/diagnostic.js';
-import { fileAndLine, type Location } from '../../source/text.js';
+import { type Finding, findingAt } from '../../checker/core/result.js';
+import { InputError } from '../../io/diagnostic.js';
+import { fileAndLine, type Location } from '../../io/text.js';
 import { and, contact, not, ON, or } from '../model/expression.js';
 import type {
   Action,

@@ -1,8 +1,8 @@
 // Settles what can be known only once a whole program is read: which variables are inputs, and which timers are exact.
 
-import { InputError } from '../../source/diagnostic.js';
-import { grouped } from '../../source/groups.js';
-import { didYouMean } from '../../source/spelling.js';
+import { InputError } from '../../io/diagnostic.js';
+import { grouped } from '../../io/groups.js';
+import { didYouMean } from '../../io/spelling.js';
 import { showDuration } from '../model/duration.js';
 import { OFF } from '../model/expression.js';
 import { type Action, isInSource, type Program, type Rung, targetsOf, type Variable } from '../model/program.js';

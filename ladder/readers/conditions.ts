@@ -1,6 +1,6 @@
-import { InputError } from '../../source/diagnostic.js';
-import { didYouMean } from '../../source/spelling.js';
-import { fileAndLine, type SourceText } from '../../source/text.js';
+import { InputError } from '../../io/diagnostic.js';
+import { didYouMean } from '../../io/spelling.js';
+import { fileAndLine, type SourceText } from '../../io/text.js';
 import { forEachContact } from '../model/expression.js';
 import { type Condition, type Program, targetsOf } from '../model/program.js';
 import { ExpressionReader, type Vocabulary } from './expressions.js';

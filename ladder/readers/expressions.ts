@@ -1,5 +1,5 @@
-import { InputError } from '../../source/diagnostic.js';
-import type { Location } from '../../source/text.js';
+import { InputError } from '../../io/diagnostic.js';
+import type { Location } from '../../io/text.js';
 import { all, any, contact, not, OFF, ON, or, same } from '../model/expression.js';
 import type { Expression, Variable } from '../model/program.js';
 import type { Scanner } from './scanner.js';

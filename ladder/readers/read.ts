@@ -1,5 +1,5 @@
-import type { SourceText } from '../../source/text.js';
-import { isXml, readXml } from '../../source/xml.js';
+import type { SourceText } from '../../io/text.js';
+import { isXml, readXml } from '../../io/xml.js';
 import type { Program } from '../model/program.js';
 import type { ReadOptions } from './builder.js';
 import { completed } from './completion.js';

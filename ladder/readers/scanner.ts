@@ -1,5 +1,5 @@
-import { InputError } from '../../source/diagnostic.js';
-import { abridge, type Location, type SourceText } from '../../source/text.js';
+import { InputError } from '../../io/diagnostic.js';
+import { abridge, type Location, type SourceText } from '../../io/text.js';
 import { PLAIN_NAME } from '../model/expression.js';
 
 const BLANKS = /(?:[^\S\n]+|(?:#|\/\/).*)*/y;

@@ -1,6 +1,6 @@
 // LTL over the inputs and coils of a program, in Maude's notation or with letters, written out again as Maude reads it.
 
-import type { SourceText } from '../../source/text.js';
+import type { SourceText } from '../../io/text.js';
 import type { Expression, Program } from '../model/program.js';
 import { vocabularyOf } from './conditions.js';
 import { ExpressionReader } from './expressions.js';

@@ -1,7 +1,7 @@
 // Ladder text: declarations, and rungs `COIL := EXPRESSION` in scan order.
 
-import { InputError } from '../../source/diagnostic.js';
-import type { Location, SourceText } from '../../source/text.js';
+import { InputError } from '../../io/diagnostic.js';
+import type { Location, SourceText } from '../../io/text.js';
 import { parseDuration } from '../model/duration.js';
 import { contact } from '../model/expression.js';
 import type { CoilMode, Expression, Variable } from '../model/program.js';

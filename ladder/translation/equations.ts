@@ -1,7 +1,7 @@
 // One scan as plain Boolean assignments in order. Timers and counters become bits, and `prev` becomes memory.
 // Stored certificates depend on the order and the shape of what is made here.
 
-import { InputError } from '../../source/diagnostic.js';
+import { InputError } from '../../io/diagnostic.js';
 import { all, and, choice, contact, not, OFF, ON, or, same, substituted } from '../model/expression.js';
 import {
   type Action,

@@ -1,4 +1,4 @@
-import { fileAndLine } from '../../source/text.js';
+import { fileAndLine } from '../../io/text.js';
 import { LADDER_TEXT, type Notation, quoted, show } from '../model/expression.js';
 import { isChosenEachScan, type Rung, type Variable } from '../model/program.js';
 import type { BooleanScan } from './translation.js';

@@ -1,6 +1,6 @@
 // A scan as a module of the rewriting language, in which a state is the set of the names that are true.
 
-import { grouped } from '../../source/groups.js';
+import { grouped } from '../../io/groups.js';
 import { forEachContact, type Notation, show, variablesIn } from '../model/expression.js';
 import { type Expression, isChosenEachScan, type Variable } from '../model/program.js';
 import type { Assignment } from './equations.js';

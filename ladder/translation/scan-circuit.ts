@@ -1,7 +1,7 @@
 // One scan as gates. A contact reads the signal that its variable was last given, or else the last scan's latch:
 // Fokkink and Hollingshead, "Verification of interlockings: from control tables to ladder logic diagrams" (1998).
 
-import { type Circuit, HIGH, type Latch, LOW, not, type Signal } from '../../checker/symbolic/circuit.js';
+import { type Circuit, HIGH, type Latch, LOW, not, type Signal } from '../../checker/circuit/circuit.js';
 import type { Witness } from '../../checker/symbolic/engine.js';
 import { type Expression, isChosenEachScan, type Rung, type Variable } from '../model/program.js';
 import type { Choices } from '../model/scan.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Budget } from '../../checker/budget.js';
-import { Circuit, type NamedSignal } from '../../checker/symbolic/circuit.js';
+import { Circuit, type NamedSignal } from '../../checker/circuit/circuit.js';
+import type { Budget } from '../../checker/core/budget.js';
 import { show } from '../model/expression.js';
 import { type Condition, type Expression, isChosenEachScan, type Program } from '../model/program.js';
 import type { Requirements } from '../readers/conditions.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Budget } from '../../checker/budget.js';
+import { Budget } from '../../checker/core/budget.js';
+import { Fraction } from '../../checker/core/fraction.js';
+import { statesOf, STUTTER } from '../../checker/core/system.js';
 import { Decider, NO_DEADLOCK } from '../../checker/explicit/decide.js';
-import { STUTTER, statesOf } from '../../checker/explicit/system.js';
-import { Fraction } from '../../checker/fraction.js';
 import { Formulas } from '../../checker/ltl/formula.js';
 
 // A graph is a list of states, each with its true propositions as bits and its edges as [target, label, duration].

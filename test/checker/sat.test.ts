@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Budget } from '../../checker/budget.js';
 import { checkRefutation, Rejection } from '../../checker/certificates/lrat.js';
+import { Budget } from '../../checker/core/budget.js';
 import { fromDimacs, readDimacs, toDimacs } from '../../checker/sat/dimacs.js';
 import { satisfy, SOLVERS } from '../../checker/sat/satisfy.js';
 import { Dice } from '../support/ladder.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Budget } from '../../checker/budget.js';
-import { Random } from '../../checker/random.js';
+import { Budget } from '../../checker/core/budget.js';
+import { Random } from '../../checker/core/random.js';
 import { hashOf, StateTable } from '../../checker/storage/state-table.js';
 
 test.each([

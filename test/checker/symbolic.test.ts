@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Budget } from '../../checker/budget.js';
-import { aigerBytes, readAiger } from '../../checker/symbolic/aiger.js';
-import { Circuit } from '../../checker/symbolic/circuit.js';
+import { aigerBytes, readAiger } from '../../checker/circuit/aiger.js';
+import { Circuit } from '../../checker/circuit/circuit.js';
+import { Budget } from '../../checker/core/budget.js';
 import { Prover } from '../../checker/symbolic/prover.js';
 import { audit, certify } from '../../index.js';
 import { Dice, subsets } from '../support/ladder.js';

@@ -5,7 +5,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { runJob } from '../../cli/batch/job.js';
 import { readProject } from '../../cli/batch/project.js';
-import { readXml } from '../../source/xml.js';
+import { readXml } from '../../io/xml.js';
 import { errorOf, railcheck, temporary } from '../support/specifications.js';
 import { jsonIn, scratch } from '../support/traces.js';
 

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { exportProgram } from '../../api/audits/export.js';
 import { audit, certify } from '../../index.js';
-import { exportProgram } from '../../specs/audit/export.js';
 import { outcomes, report, waveforms } from '../support/ladder.js';
 import { errorOf, railcheck, results, temporary } from '../support/specifications.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { exportProgram } from '../../specs/audit/export.js';
+import { exportProgram } from '../../api/audits/export.js';
 import { outcomes, report, rulesOf, waveforms } from '../support/ladder.js';
 import {
   assignment,

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { Budget } from '../../checker/budget.js';
+import { readSubject } from '../../api/inputs/subject.js';
+import { Budget } from '../../checker/core/budget.js';
 import { Simulation } from '../../checker/symbolic/simulation.js';
 import { isChosenEachScan } from '../../ladder/model/program.js';
 import { Run } from '../../ladder/model/scan.js';
 import { booleanScan, Translation } from '../../ladder/translation/translation.js';
-import { readSubject } from '../../specs/audit/subject.js';
 import { Dice, outcomes, randomProgram, read, report, subsets } from '../support/ladder.js';
 
 const subjectOf = ({ text, ...options }) => readSubject({ text }, options, new Budget());

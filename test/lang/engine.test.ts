@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { Transitions } from '../../checker/explicit/system.js';
+import { environmentOf } from '../../api/inputs/environment.js';
+import { newScript, readInputs } from '../../api/inputs/specification.js';
+import { Transitions } from '../../checker/core/system.js';
 import { run } from '../../index.js';
-import { Engine } from '../../lang/compiler/engine.js';
-import { StateSpace } from '../../lang/exploration/state-space.js';
-import { Interpreter } from '../../lang/rewriting/interpreter.js';
-import { Stepper } from '../../lang/rewriting/stepper.js';
-import { environmentOf, newScript, readInputs } from '../../specs/specification.js';
+import { Engine } from '../../lang/rewrite/compiler/engine.js';
+import { Interpreter } from '../../lang/rewrite/interpreter/interpreter.js';
+import { Stepper } from '../../lang/rewrite/interpreter/stepper.js';
+import { StateSpace } from '../../lang/search/states/state-space.js';
 import { randomModule } from '../support/random-modules.js';
 import { results, searches } from '../support/specifications.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Random } from '../../checker/random.js';
+import { Random } from '../../checker/core/random.js';
 import { InputError, run } from '../../index.js';
 import { randomModule } from '../support/random-modules.js';
 import { REDUCTIONS } from '../support/reductions.js';

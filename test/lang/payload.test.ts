@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compareBytes, encodeBytes } from '../../lang/terms/payload.js';
+import { compareBytes, encodeBytes } from '../../lang/rewrite/terms/payload.js';
 import { Dice } from '../support/ladder.js';
 
 test('encoded texts compare as the texts do', () => {

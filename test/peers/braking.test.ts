@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { smtOf, theoremsOf } from '../../specs/braking/proof/prove.js';
+import { smtOf, theoremsOf } from '../../railway/braking/proof/prove.js';
 import { railcheck } from '../support/specifications.js';
 import { scratch } from '../support/traces.js';
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { decode, pairsOf } from '../../specs/etcs/codec/decode.js';
-import { encode } from '../../specs/etcs/codec/encode.js';
-import { layoutOf, TELEGRAM_HEADER, TRACK_PACKETS, TRAIN_PACKETS } from '../../specs/etcs/codec/layouts.js';
-import { VARIABLES } from '../../specs/etcs/codec/variables.js';
+import { decode, pairsOf } from '../../railway/etcs/codec/decode.js';
+import { encode } from '../../railway/etcs/codec/encode.js';
+import { layoutOf, TELEGRAM_HEADER, TRACK_PACKETS, TRAIN_PACKETS } from '../../railway/etcs/codec/layouts.js';
+import { VARIABLES } from '../../railway/etcs/codec/variables.js';
 import { TRANSITIONS } from '../support/etcs.js';
 import { SHARED } from '../support/shared.js';
 

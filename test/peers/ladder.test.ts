@@ -1,8 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { exportProgram } from '../../api/audits/export.js';
 import { audit, certify } from '../../index.js';
-import { exportProgram } from '../../specs/audit/export.js';
 import { runMaude } from '../support/maude.js';
 import { SHARED, sources } from '../support/shared.js';
 import { railcheck, searches, temporary } from '../support/specifications.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { exportFile } from '../../api/export.js';
 import { audit, check, checkLayout } from '../../index.js';
-import { exportFile } from '../../specs/export.js';
 import { example, EXAMPLES, failures, rowsOf, tableOf, withoutConflict } from '../support/layouts.js';
 import { errorOf } from '../support/specifications.js';
 

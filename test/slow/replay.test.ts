@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { replay } from '../../specs/traces/replay.js';
+import { replay } from '../../api/replay.js';
 import { edited, jsonIn, ladder, LAYOUT, PENTAGON, recorded } from '../support/traces.js';
 
 test.each([

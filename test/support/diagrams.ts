@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { diagramOf } from '../../specs/diagram/plan.js';
-import { readStation } from '../../specs/layout/station.js';
+import { readStation } from '../../api/inputs/station.js';
+import { diagramOf } from '../../railway/diagram/plan.js';
 
 const side = (a, b, c) => Math.sign(Math.round((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])));
 

@@ -1,4 +1,4 @@
-import { encode } from '../../specs/etcs/codec/encode.js';
+import { encode } from '../../railway/etcs/codec/encode.js';
 
 /** From fields written as on the command line. */
 export function hexOf(kind, text) {

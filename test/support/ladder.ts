@@ -1,7 +1,7 @@
-import { Random } from '../../checker/random.js';
+import { programOf } from '../../api/inputs/subject.js';
+import { Random } from '../../checker/core/random.js';
 import { audit } from '../../index.js';
 import { Run } from '../../ladder/model/scan.js';
-import { programOf } from '../../specs/audit/subject.js';
 
 const inputOf = (program) => (typeof program === 'string' ? { name: 'test.ladder', text: program } : program);
 

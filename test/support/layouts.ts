@@ -1,6 +1,6 @@
+import { readStation } from '../../api/inputs/station.js';
 import { checkLayout, lint } from '../../index.js';
-import { readStation } from '../../specs/layout/station.js';
-import { tableLines } from '../../specs/table/table.js';
+import { tableLines } from '../../railway/table/table.js';
 
 export const EXAMPLES = ['pentagon', 'junction', 'passing-loop', 'double-junction', 'terminus'];
 export const example = (name) => `examples/layouts/${name}.yaml`;

@@ -1,7 +1,7 @@
 // Small modules whose answers do not depend on the order in which an engine tries matches: predicates with an
 // `owise`, sums over elements, and searches, which take every match.
 
-import { Random } from '../../checker/random.js';
+import { Random } from '../../checker/core/random.js';
 
 const AXIOMS = [
   'assoc comm id:',

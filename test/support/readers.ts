@@ -2,19 +2,19 @@
 
 import { cpSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { readTraceFile } from '../../api/traces/trace-file.js';
+import { readDimacs } from '../../checker/sat/dimacs.js';
 import { readProject } from '../../cli/batch/project.js';
 import { readBatchResults } from '../../cli/batch/results.js';
 import { summaryText } from '../../cli/batch/summary.js';
 import { TRACE_FORMATS } from '../../cli/formats/formats.js';
-import { readDimacs } from '../../checker/sat/dimacs.js';
 import { audit, certify, checkLayout, lint, run } from '../../index.js';
-import { readSource } from '../../source/files.js';
-import { monitor } from '../../specs/braking/monitor.js';
-import { readProfile } from '../../specs/braking/profile.js';
-import { readTrain } from '../../specs/braking/train.js';
-import { Inputs } from '../../specs/etcs/log/inputs.js';
-import { readLog } from '../../specs/etcs/log/rows.js';
-import { readTraceFile } from '../../specs/traces/trace-file.js';
+import { readSource } from '../../io/files.js';
+import { monitor } from '../../railway/braking/monitor.js';
+import { readProfile } from '../../railway/braking/profile.js';
+import { readTrain } from '../../railway/braking/train.js';
+import { Inputs } from '../../railway/etcs/log/inputs.js';
+import { readLog } from '../../railway/etcs/log/rows.js';
 import { detector, guarded, points, railml, track } from './railml.js';
 
 const PELICAN = 'examples/ladder/pelican.ladder';

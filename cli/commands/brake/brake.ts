@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { FOOT } from '../../../source/quantities.js';
-import { brakingDistances, type DistanceOptions } from '../../../specs/braking/distance.js';
-import { monitor, type MonitorOptions } from '../../../specs/braking/monitor.js';
+import { FOOT } from '../../../io/quantities.js';
+import { brakingDistances, type DistanceOptions } from '../../../railway/braking/distance.js';
+import { monitor, type MonitorOptions } from '../../../railway/braking/monitor.js';
 import { type CommonFlags, withExample, withOutputOptions } from '../../options.js';
 import { EXIT_STATUS, jsonDocument } from '../../outcome.js';
-import { table } from '../../text/table.js';
 import { count, withTerminal } from '../../terminal.js';
+import { table } from '../../text/table.js';
 import { PAINT } from '../../text/verdict.js';
 import { assumptionLines, type TrainFlags, trainOf, Units, withTrainOptions } from './options.js';
 import { addProve } from './prove.js';

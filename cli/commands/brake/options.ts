@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import { FOOT, MILE_PER_HOUR } from '../../../source/quantities.js';
-import { MODEL_NAMES } from '../../../specs/braking/models/catalogue.js';
-import { readTrain, type Train, TRAIN_QUANTITIES, type TrainDescription } from '../../../specs/braking/train.js';
+import { FOOT, MILE_PER_HOUR } from '../../../io/quantities.js';
+import { MODEL_NAMES } from '../../../railway/braking/models/catalogue.js';
+import { readTrain, type Train, TRAIN_QUANTITIES, type TrainDescription } from '../../../railway/braking/train.js';
 import { flagOf, positiveNumber } from '../../options.js';
 import { count } from '../../terminal.js';
 

@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { fileError } from '../../../source/files.js';
-import { counted } from '../../../source/text.js';
-import { UNITS, type Values } from '../../../specs/braking/formulas/names.js';
-import { MODEL_NAMES } from '../../../specs/braking/models/catalogue.js';
+import { fileError } from '../../../io/files.js';
+import { counted } from '../../../io/text.js';
+import { UNITS, type Values } from '../../../railway/braking/formulas/names.js';
+import { MODEL_NAMES } from '../../../railway/braking/models/catalogue.js';
 import {
   type ProofOptions,
   type ProofResult,
@@ -12,11 +12,11 @@ import {
   smtOf,
   type Theorem,
   theoremsOf,
-} from '../../../specs/braking/proof/prove.js';
+} from '../../../railway/braking/proof/prove.js';
 import { type CommonFlags, seconds, withOutputOptions } from '../../options.js';
 import { exitStatusOf, jsonDocument } from '../../outcome.js';
-import { indented, paragraphs, table } from '../../text/table.js';
 import { colours, Terminal, writeLines } from '../../terminal.js';
+import { indented, paragraphs, table } from '../../text/table.js';
 import { PAINT } from '../../text/verdict.js';
 
 function writeObligations(theorems: readonly Theorem[], folder: string): void {

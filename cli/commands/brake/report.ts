@@ -1,12 +1,12 @@
 // The plots of a simulation, after Figures 2 and 4 of Kabra et al.
 
-import { manifest } from '../../../source/package.js';
-import { GRAVITY } from '../../../source/quantities.js';
-import type { Reads } from '../../../source/reads.js';
-import type { Simulated } from '../../../specs/braking/simulation.js';
-import type { Train } from '../../../specs/braking/train.js';
-import type { Point } from '../../../specs/diagram/diagram.js';
-import { type Content, type Markup, markup, pathOf, table } from '../../report/markup.js';
+import { manifest } from '../../../io/package.js';
+import { GRAVITY } from '../../../io/quantities.js';
+import type { Reads } from '../../../io/reads.js';
+import type { Simulated } from '../../../railway/braking/simulation.js';
+import type { Train } from '../../../railway/braking/train.js';
+import type { Point } from '../../../railway/layout/geometry.js';
+import { type Content, markup, type Markup, pathOf, table } from '../../report/markup.js';
 import { page } from '../../report/page.js';
 import { provenanceSection } from '../../report/report.js';
 import { panel } from '../../report/views/panels.js';

@@ -1,6 +1,6 @@
 // The figures of a simulation, for the terminal and the report alike.
 
-import type { Run, Simulated } from '../../../specs/braking/simulation.js';
+import type { Run, Simulated } from '../../../railway/braking/simulation.js';
 import type { Units } from './options.js';
 
 interface Summary {

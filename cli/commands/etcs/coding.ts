@@ -1,18 +1,18 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { InputError } from '../../../source/diagnostic.js';
-import { readSource } from '../../../source/files.js';
-import { sourceText } from '../../../source/text.js';
-import { readYaml } from '../../../source/yaml.js';
-import { decode, type Decoded, pairsOf } from '../../../specs/etcs/codec/decode.js';
-import { encode, type Given } from '../../../specs/etcs/codec/encode.js';
-import { type Field, type Kind, KINDS } from '../../../specs/etcs/codec/grammar.js';
-import { groupOf } from '../../../specs/etcs/codec/group.js';
-import { meaningsOf } from '../../../specs/etcs/codec/meanings.js';
-import type { Version } from '../../../specs/etcs/codec/variables.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { readSource } from '../../../io/files.js';
+import { sourceText } from '../../../io/text.js';
+import { readYaml } from '../../../io/yaml.js';
+import { decode, type Decoded, pairsOf } from '../../../railway/etcs/codec/decode.js';
+import { encode, type Given } from '../../../railway/etcs/codec/encode.js';
+import { type Field, type Kind, KINDS } from '../../../railway/etcs/codec/grammar.js';
+import { groupOf } from '../../../railway/etcs/codec/group.js';
+import { meaningsOf } from '../../../railway/etcs/codec/meanings.js';
+import type { Version } from '../../../railway/etcs/codec/variables.js';
 import { type CommonFlags, withOutputOptions } from '../../options.js';
 import { EXIT_STATUS, jsonDocument } from '../../outcome.js';
-import { paragraphs, table } from '../../text/table.js';
 import { colours, withTerminal } from '../../terminal.js';
+import { paragraphs, table } from '../../text/table.js';
 
 type Flags = CommonFlags & { as?: Kind; systemVersion?: Version };
 

@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { depictRing } from '../../../specs/diagram/ring.js';
-import { type LogOptions, type Moment, replayLog, STARTING_MODES } from '../../../specs/etcs/log/replay.js';
+import { type LogOptions, type Moment, replayLog, STARTING_MODES } from '../../../api/etcs-replay.js';
+import { depictRing } from '../../../railway/diagram/ring.js';
 import { type CommonFlags, positiveNumber, reportingTo, withBasicOptions, withExample } from '../../options.js';
 import { jsonDocument } from '../../outcome.js';
 import { Recorder, type RecordFlags, withRecordOptions } from '../../record.js';
-import { paragraphs, table } from '../../text/table.js';
 import { colours, untilInterrupted, withTerminal } from '../../terminal.js';
+import { paragraphs, table } from '../../text/table.js';
 import { addDecode, addEncode, DECODE_EXAMPLE, versionOption } from './coding.js';
 
 function level(text: string): number {

@@ -1,8 +1,8 @@
 // One axis of distance for a network: the tracks that the trains use, laid end to end. Parallel tracks get parts of
 // their own, so two bands meet on the graph only if they meet on the ground.
 
-import type { Diagram, Point, Scene, Stretch } from '../../../specs/diagram/diagram.js';
-import { distance } from '../../../specs/diagram/geometry.js';
+import type { Diagram, Scene, Stretch } from '../../../railway/diagram/diagram.js';
+import { distance, type Point } from '../../../railway/layout/geometry.js';
 
 export type Interval = [low: number, high: number];
 

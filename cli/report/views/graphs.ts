@@ -1,8 +1,9 @@
 // Distance and speed against time, as in section 5.5.1 of Lawrence's thesis, with each authority as a band.
 
-import { abridge } from '../../../source/text.js';
-import type { Diagram, Point, Scene, TrainView } from '../../../specs/diagram/diagram.js';
-import { type Markup, markup, pathOf } from '../markup.js';
+import { abridge } from '../../../io/text.js';
+import type { Diagram, Scene, TrainView } from '../../../railway/diagram/diagram.js';
+import type { Point } from '../../../railway/layout/geometry.js';
+import { markup, type Markup, pathOf } from '../markup.js';
 import { Chainage, type Interval } from './chainage.js';
 import { type Axis, Plot } from './plot.js';
 import { colourOf, trainsOf, type View, windowOf } from './view.js';

@@ -1,8 +1,8 @@
 // Rungs between their rails. What carries power in the chosen scan is marked live.
 
-import type { Contacts, Network } from '../../../checker/trace.js';
-import { counted } from '../../../source/text.js';
-import { type Markup, markup, widthOf } from '../markup.js';
+import type { Contacts, Network } from '../../../checker/core/trace.js';
+import { counted } from '../../../io/text.js';
+import { markup, type Markup, widthOf } from '../markup.js';
 import type { View } from './view.js';
 
 const [ROW, LEAD] = [44, 14];

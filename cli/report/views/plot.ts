@@ -1,6 +1,6 @@
 // Axes for a graph.
 
-import { type Content, type Markup, markup } from '../markup.js';
+import { type Content, markup, type Markup } from '../markup.js';
 
 export interface Axis {
   readonly title: string;

@@ -1,9 +1,9 @@
 // The track diagram.
 
-import type { Diagram, Point, Scene, Stretch } from '../../../specs/diagram/diagram.js';
-import { between, distance, lengthOf, partOf } from '../../../specs/diagram/geometry.js';
-import { grouped } from '../../../source/groups.js';
-import { type Markup, markup, pathOf, widthOf } from '../markup.js';
+import { grouped } from '../../../io/groups.js';
+import type { Diagram, Scene, Stretch } from '../../../railway/diagram/diagram.js';
+import { between, distance, lengthOf, partOf, type Point } from '../../../railway/layout/geometry.js';
+import { markup, type Markup, pathOf, widthOf } from '../markup.js';
 
 const MARGIN = 55;
 /** Below this, labels could not be read, so a wide diagram scrolls. */

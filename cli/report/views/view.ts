@@ -1,4 +1,4 @@
-import type { TraceFile } from '../../../specs/traces/trace-file.js';
+import type { TraceFile } from '../../../api/traces/trace-file.js';
 
 /** What a page keeps of a trace. */
 export type Shown = Pick<TraceFile, 'property' | 'steps' | 'loop' | 'messages' | 'signals' | 'rungs' | 'diagram'>;

@@ -1,8 +1,8 @@
 // Rockwell's L5X export of a controller, a program, a routine, some rungs or an add-on instruction.
 
-import { InputError } from '../../../source/diagnostic.js';
-import { didYouMean } from '../../../source/spelling.js';
-import type { Xml } from '../../../source/xml.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { didYouMean } from '../../../io/spelling.js';
+import type { Xml } from '../../../io/xml.js';
 import { ProgramBuilder, type ReadOptions } from '../builder.js';
 import { fixedPart } from '../paths.js';
 import { type Routine, type Unit, writtenByRoutine } from './effects.js';

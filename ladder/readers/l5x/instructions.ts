@@ -1,7 +1,7 @@
 // The bit, timer and counter instructions of Logix 5000, with the values that its prescan gives their bits.
 
-import { InputError } from '../../../source/diagnostic.js';
-import { abridge, type Location } from '../../../source/text.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { abridge, type Location } from '../../../io/text.js';
 import { and, contact, not, OFF, ON } from '../../model/expression.js';
 import type { CoilMode, Expression, Variable } from '../../model/program.js';
 import { Blocks } from '../blocks.js';

@@ -1,8 +1,8 @@
 // Follows the flow of control: branches, jumps, zones, subroutines and add-on instructions.
 
-import { InputError } from '../../../source/diagnostic.js';
-import type { Location } from '../../../source/text.js';
-import type { Xml } from '../../../source/xml.js';
+import { InputError } from '../../../io/diagnostic.js';
+import type { Location } from '../../../io/text.js';
+import type { Xml } from '../../../io/xml.js';
 import { any, not, OFF, ON } from '../../model/expression.js';
 import type { Expression } from '../../model/program.js';
 import { Jumps, type ProgramBuilder } from '../builder.js';

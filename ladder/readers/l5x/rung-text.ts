@@ -1,8 +1,8 @@
 // The text of a rung, such as `XIC(A)[XIO(B),XIC(C)]OTE(D);`.
 
-import { InputError } from '../../../source/diagnostic.js';
-import type { Location } from '../../../source/text.js';
-import type { Xml } from '../../../source/xml.js';
+import { InputError } from '../../../io/diagnostic.js';
+import type { Location } from '../../../io/text.js';
+import type { Xml } from '../../../io/xml.js';
 
 export interface Instruction {
   readonly name: string;

@@ -1,8 +1,8 @@
 // What a tag's name means in a program or an add-on instruction, and the value that the file gives it.
 
-import { InputError } from '../../../source/diagnostic.js';
-import type { Location } from '../../../source/text.js';
-import type { Xml } from '../../../source/xml.js';
+import { InputError } from '../../../io/diagnostic.js';
+import type { Location } from '../../../io/text.js';
+import type { Xml } from '../../../io/xml.js';
 import { asPath, parseInteger, splitPath } from '../paths.js';
 
 export interface Tag {

@@ -1,6 +1,6 @@
 // Follows the power through a ladder body. Each element is carried out once, when a coil first needs it.
 
-import type { Xml } from '../../../source/xml.js';
+import type { Xml } from '../../../io/xml.js';
 import { and, any, choice, not, OFF, ON } from '../../model/expression.js';
 import type { CoilMode, Expression } from '../../model/program.js';
 import type { Blocks } from '../blocks.js';

@@ -1,7 +1,7 @@
 // The blocks in a ladder body: standard ones, Boolean functions, the project's own in ladder, and all the rest.
 
-import type { Xml } from '../../../source/xml.js';
-import { all, any, choice, contact, not, ON, and, same } from '../../model/expression.js';
+import type { Xml } from '../../../io/xml.js';
+import { all, and, any, choice, contact, not, ON, same } from '../../model/expression.js';
 import type { Expression } from '../../model/program.js';
 import { Blocks, STANDARD_BLOCKS } from '../blocks.js';
 import type { ProgramBuilder } from '../builder.js';

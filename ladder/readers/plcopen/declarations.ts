@@ -1,6 +1,6 @@
 // The program organisation units of a project, and what a name means inside one.
 
-import type { Xml } from '../../../source/xml.js';
+import type { Xml } from '../../../io/xml.js';
 import { asPath, splitPath } from '../paths.js';
 
 export interface Declaration {

@@ -1,6 +1,6 @@
 // What the parts of a project that are not modelled may write.
 
-import type { Xml } from '../../../source/xml.js';
+import type { Xml } from '../../../io/xml.js';
 import { fixedPart } from '../paths.js';
 import { namesIn, namesWrittenBy } from '../structured-text.js';
 import { type Place, type Pou, Scope } from './declarations.js';

@@ -1,6 +1,6 @@
 // A ladder body as a graph, and the order in which its coils and blocks are carried out.
 
-import type { Xml } from '../../../source/xml.js';
+import type { Xml } from '../../../io/xml.js';
 
 /** An output of an element. */
 export interface Pin {

@@ -1,7 +1,7 @@
 // Reading and writing the variables and literals that the elements of a ladder name.
 
-import { abridge } from '../../../source/text.js';
-import type { Xml } from '../../../source/xml.js';
+import { abridge } from '../../../io/text.js';
+import type { Xml } from '../../../io/xml.js';
 import { parseDuration } from '../../model/duration.js';
 import { contact, OFF, ON } from '../../model/expression.js';
 import type { CoilMode, Expression, Variable } from '../../model/program.js';

@@ -1,7 +1,7 @@
 // A project in PLCopen's TC6 XML: which of its units make up a scan, and what else may write their variables.
 
-import { InputError } from '../../../source/diagnostic.js';
-import type { Xml } from '../../../source/xml.js';
+import { InputError } from '../../../io/diagnostic.js';
+import type { Xml } from '../../../io/xml.js';
 import { ProgramBuilder, type ReadOptions } from '../builder.js';
 import { namesIn } from '../structured-text.js';
 import { ladderBodies, UnitReader } from './calls.js';

@@ -1,0 +1,79 @@
+// Terms as they were written. They refer to sorts and operators by name, so that they can be renamed and imported.
+
+import type { Literal } from '../syntax/literals.js';
+import type { Arity } from '../syntax/module-expression.js';
+import { foldTree, nodesOf } from '../syntax/tree.js';
+
+/** Names an operator by any one of its declarations. */
+export interface OperatorReference extends Arity {
+  readonly name: string;
+}
+
+export interface Variable {
+  readonly type: 'variable';
+  readonly name: string;
+  readonly sort: string;
+}
+
+export interface Application {
+  readonly type: 'application';
+  readonly operator: OperatorReference;
+  readonly args: readonly Term[];
+}
+
+export type Term = Variable | Application | { readonly type: 'literal'; readonly literal: Literal };
+
+export type Fragment =
+  | { readonly type: 'equal' | 'match' | 'rewrite'; readonly left: Term; readonly right: Term }
+  | { readonly type: 'sort'; readonly left: Term; readonly sort: string };
+
+export function apply(operator: OperatorReference, ...args: Term[]): Application {
+  return { type: 'application', operator, args };
+}
+
+export function argumentsOf(term: Term): readonly Term[] {
+  return term.type === 'application' ? term.args : [];
+}
+
+export function variableKey(variable: Variable): string {
+  return `${variable.name}:${variable.sort}`;
+}
+
+export function variablesOf(term: Term): Variable[] {
+  return nodesOf(term, argumentsOf).filter((node) => node.type === 'variable');
+}
+
+export function depthOf(term: Term): number {
+  return foldTree<Term, number>(term, argumentsOf, (_, depths) => 1 + depths.reduce((a, b) => Math.max(a, b), 0));
+}
+
+/** Rebuilds a term from the leaves up. `change` sees each node with its arguments already changed. */
+export function transform(term: Term, change: (node: Term) => Term): Term {
+  return foldTree<Term, Term>(term, argumentsOf, (node, args) =>
+    change(node.type === 'application' ? { ...node, args } : node),
+  );
+}
+
+export function mapFragment(fragment: Fragment, change: (term: Term) => Term): Fragment {
+  const left = change(fragment.left);
+  return fragment.type === 'sort' ? { ...fragment, left } : { ...fragment, left, right: change(fragment.right) };
+}
+
+export function termsOfFragment(fragment: Fragment): Term[] {
+  return fragment.type === 'sort' ? [fragment.left] : [fragment.left, fragment.right];
+}
+
+/** Equal for terms that are written alike. */
+export function termKey(term: Term): string {
+  return nodesOf(term, argumentsOf)
+    .map((node) => {
+      if (node.type === 'variable') return variableKey(node);
+      if (node.type === 'literal') return `${node.literal.family} ${node.literal.value}`;
+      return `${referenceKey(node.operator)}/${node.args.length}`;
+    })
+    .join('\n');
+}
+
+export function referenceKey({ name, domain, range }: OperatorReference): string {
+  return `${name} : ${domain.join(' ')} -> ${range}`;
+}

@@ -1,0 +1,35 @@
+// Model checking as Maude answers it: with `true` or a counterexample term.
+
+import { LimitReached } from '../../../checker/core/budget.js';
+import type { Decision, Property } from '../../../checker/explicit/decide.js';
+import type { Extension } from '../../rewrite/builtins/builtins.js';
+import { timedIfBounded } from './claims.js';
+import { Model } from './model.js';
+import type { Replay } from './replay.js';
+
+export type Observer = (model: Model, property: Property, decision: Decision, replay?: Replay) => void;
+
+/** Throws if a limit cuts the search short. */
+export function decideOne(model: Model, property: Property, observe?: Observer): Decision {
+  let outcome!: Decision;
+  model.decide([property], {}, (_, decision, replay) => {
+    if (decision.verdict === 'unknown') throw new LimitReached(decision.reason);
+    observe?.(model, property, decision, replay);
+    outcome = decision;
+  });
+  for (const doubt of model.propositions.doubts.values())
+    model.engine.environment.warn(`${doubt}; as in Maude, it counts as false`);
+  return outcome;
+}
+
+export function answerTerm(model: Model, { path }: Decision): number {
+  return path === undefined ? model.engine.builtins.true : model.counterexampleTerm(path);
+}
+
+/** The operator `modelCheck`. */
+export function modelCheckOperator(observe?: Observer): Extension {
+  return (evaluator, [initial, formula]) => {
+    const model = new Model(evaluator, evaluator.theory.rules, initial);
+    return answerTerm(model, decideOne(model, timedIfBounded(model.propositions.formulaOf(formula), false), observe));
+  };
+}

@@ -1,0 +1,147 @@
+import type { DirectedGraph } from 'graphology';
+import type { Finding } from '../../checker/core/result.js';
+import { grouped } from '../../io/groups.js';
+import type { Location } from '../../io/text.js';
+import type { Point } from './geometry.js';
+
+/** A track in one direction: twice the track's number, plus one if it is run from its end to its start. */
+export type Way = number;
+
+/** What a train detector tells apart: a section is occupied or clear as a whole. */
+export interface Section {
+  readonly name: string;
+}
+
+export interface Track {
+  readonly section: Section;
+  /** In metres. */
+  readonly length: number;
+  /** In km/h. */
+  readonly speed?: number;
+  /** Each that it has somewhere, in metres per kilometre, uphill from its start. */
+  readonly gradients: readonly number[];
+  /** From its start, in the file's coordinates. */
+  readonly shape?: readonly Point[];
+}
+
+/** Points, or a slip, which is straight when normal. */
+export interface Points {
+  readonly name: string;
+  readonly section: Section;
+}
+
+export interface Setting {
+  readonly points: Points;
+  readonly reverse: boolean;
+}
+
+/** From the end of one way to the start of another. */
+export type Passage = {
+  readonly from: Way;
+  readonly to: Way;
+  readonly setting?: Setting;
+};
+
+/** Where a route can begin or end. */
+export interface Post {
+  readonly name: string;
+  readonly kind: 'signal' | 'buffer' | 'border';
+  /** The way that ends at it, and the way that a route from it starts on. */
+  readonly approach?: Way;
+  readonly beyond?: Way;
+}
+
+export interface LayoutFinding extends Finding {
+  /** The ids of the routes concerned. */
+  readonly routes: readonly string[];
+}
+
+export class Layout {
+  readonly sections: readonly Section[];
+  private readonly postsByApproach: ReadonlyMap<Way | undefined, Post>;
+  private readonly onward: readonly Passage[][];
+  private readonly tracksIn: ReadonlyMap<Section, Track[]>;
+  private readonly approaches: ReadonlyMap<Points, Way[]>;
+
+  constructor(
+    readonly location: Location,
+    readonly tracks: readonly Track[],
+    /** The ways, joined by their passages. */
+    readonly graph: DirectedGraph<Record<string, never>, Passage>,
+    /** By each way that leads out from points or a crossing, all that do. */
+    private readonly crossings: ReadonlyMap<Way, readonly Way[]>,
+    readonly points: readonly Points[],
+    readonly posts: readonly Post[],
+    /** By kind and by any name that the file has for it. A name for sections may stand for several. */
+    readonly names: {
+      readonly sections: ReadonlyMap<string, readonly Section[]>;
+      readonly points: ReadonlyMap<string, Points>;
+      readonly posts: ReadonlyMap<string, Post>;
+    },
+    /** Whether the tracks' shapes are those of a drawing. If not, they are those of a map. */
+    readonly isDrawn: boolean,
+  ) {
+    this.tracksIn = grouped(tracks, ({ section }) => [section]);
+    this.sections = [...this.tracksIn.keys()];
+    this.postsByApproach = new Map(posts.map((post) => [post.approach, post]));
+    this.onward = graph.mapNodes((way) =>
+      graph
+        .mapOutEdges(way, (_, passage) => passage)
+        .sort((a, b) => Number(a.setting?.reverse) - Number(b.setting?.reverse) || 0),
+    );
+    this.approaches = grouped(this.onward.keys(), (way) => [this.pointsAfter(way) ?? []].flat());
+  }
+
+  trackOf(way: Way): Track {
+    return this.tracks[way >> 1];
+  }
+
+  /** The steepest descent along a way, in metres per kilometre. */
+  fallOf(way: Way): number {
+    return this.trackOf(way).gradients.reduce((most, each) => Math.max(most, way & 1 ? each : -each), 0);
+  }
+
+  sectionOf(way: Way): Section {
+    return this.tracks[way >> 1].section;
+  }
+
+  /** After its section, its place among the tracks of that, and its direction. */
+  nameOf(way: Way): string {
+    const track = this.trackOf(way);
+    const alike = this.tracksIn.get(track.section) ?? [];
+    return `${track.section.name}${alike.length > 1 ? `:${alike.indexOf(track) + 1}` : ''}${way & 1 ? '<' : '>'}`;
+  }
+
+  /** Normal before reverse. */
+  passagesFrom(way: Way): readonly Passage[] {
+    return this.onward[way];
+  }
+
+  passagesInto(way: Way): Passage[] {
+    return this.onward[way ^ 1].map(({ to, setting }) => ({ from: to ^ 1, to: way, setting }));
+  }
+
+  /** The points at the end of a way. */
+  pointsAfter(way: Way): Points | undefined {
+    return this.onward[way][0]?.setting?.points;
+  }
+
+  /** Both ways of each track that meets at some points. */
+  waysAt(points: Points): Way[] {
+    return (this.approaches.get(points) ?? []).flatMap((way) => [way, way ^ 1]);
+  }
+
+  /** The other ways that lead out from the points or the crossing between two ways. */
+  waysBeside(from: Way, to: Way): Way[] {
+    return (this.crossings.get(to) ?? []).filter((way) => way !== to && way !== (from ^ 1));
+  }
+
+  /** At the end of a way, and facing it. */
+  postAt(way: Way): Post | undefined {
+    return this.postsByApproach.get(way);
+  }
+}
+
+export function showSetting({ points, reverse }: Setting): string {
+  return `${points.name}:${reverse ? 'R' : 'N'}`;
+}
