@@ -13,6 +13,32 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {
+    // One effect a statement.
+    files: ['**/*.ts'],
+    ignores: ['test/**'],
+    rules: {
+      'no-nested-ternary': 'error',
+      'no-multi-assign': 'error',
+      'no-sequences': ['error', { allowInParentheses: false }],
+      'max-lines-per-function': ['error', { max: 60, skipBlankLines: true, skipComments: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
+          message: 'Give the assignment a statement of its own.',
+        },
+        {
+          selector: 'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+          message: 'Declare each on its own line.',
+        },
+        {
+          selector: ':matches(ForStatement, WhileStatement) > EmptyStatement.body',
+          message: 'Do the work of a loop in its body.',
+        },
+      ],
+    },
+  },
+  {
     // Library code never prints and never exits.
     files: ['index.ts', '{io,checker,lang,ladder,railway,api}/**/*.ts'],
     rules: {

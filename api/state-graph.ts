@@ -6,11 +6,11 @@ import { type StateGraph, stateGraphOf } from '../lang/verify/checking/state-gra
 import { type CommonOptions, environmentOf } from './inputs/environment.js';
 import { newScript, readInputs } from './inputs/specification.js';
 
-const MOST_STATES_IN_A_GRAPH = 10_000;
+const MAX_STATES_IN_A_GRAPH = 10_000;
 
 /** Throws `LimitReached` if there are more states than `maxStates`. */
 export function stateGraph(input: Input, options: CommonOptions & Overrides): StateGraph {
-  const environment = environmentOf({ maxStates: MOST_STATES_IN_A_GRAPH, ...options });
+  const environment = environmentOf({ maxStates: MAX_STATES_IN_A_GRAPH, ...options });
   const script = newScript(environment);
   return stateGraphOf(defaultStart(script, readInputs(script, input), options), environment);
 }

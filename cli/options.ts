@@ -10,10 +10,6 @@ export interface CommonFlags extends CommonOptions {
   readonly quiet?: boolean;
 }
 
-export function flagOf(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
 export function wholeNumber(text: string): number {
   const value = Number(text.replaceAll('_', ''));
   if (!/^\d/.test(text) || !Number.isSafeInteger(value)) throw new InvalidArgumentError('Expected a whole number.');

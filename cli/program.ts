@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { LimitReached } from '../checker/core/budget.js';
 import { InputError } from '../io/diagnostic.js';
+import { spellOptionsWith } from '../io/option-names.js';
 import { manifest } from '../io/package.js';
 import { addAudit } from './commands/audit.js';
 import { addBatch, addWorker } from './commands/batch.js';
@@ -16,8 +17,11 @@ import { addRun } from './commands/run.js';
 import { addSat } from './commands/sat.js';
 import { addSimulate } from './commands/simulate.js';
 import { addReplay, addTrace } from './commands/trace.js';
+import { flagOf } from './flags.js';
 import { EXIT_STATUS } from './outcome.js';
 import { Terminal, writeOutput } from './terminal.js';
+
+spellOptionsWith(flagOf);
 
 const { version, description } = manifest();
 

@@ -11,7 +11,7 @@ import { notingReads, type Reads } from '../io/reads.js';
 import type { Depiction } from '../railway/diagram/diagram.js';
 import { depictRing } from '../railway/diagram/ring.js';
 import { formatOf, TRACE_FORMATS } from './formats/formats.js';
-import { MOST_TRACES, reportPage } from './report/report.js';
+import { MAX_TRACES, reportPage } from './report/report.js';
 import { type Terminal, writeLines } from './terminal.js';
 
 export interface RecordFlags {
@@ -74,7 +74,7 @@ export class Recorder {
     if (reads === undefined) return;
     terminal.flush();
     const provenance = provenanceOf(kind, models, options, reads);
-    const traces = traceFilesOf(provenance, recorded, flags.report === undefined ? 1 : MOST_TRACES);
+    const traces = traceFilesOf(provenance, recorded, flags.report === undefined ? 1 : MAX_TRACES);
     if (flags.trace !== undefined) {
       const { lines } = TRACE_FORMATS[formatOf(flags.trace) ?? 'json'];
       if (traces.length === 0) terminal.warn(`there is no counterexample, so ${flags.trace} is not written`);

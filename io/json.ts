@@ -6,7 +6,7 @@ import type { SourceText } from './text.js';
 import { locatorOf } from './yaml.js';
 
 /** Parsing more than this only to find a place would keep an error waiting. */
-const MOST_CHARACTERS_LOCATED = 2 ** 21;
+const MAX_CHARACTERS_LOCATED = 2 ** 21;
 
 export function parseJson(source: SourceText): unknown {
   // Between tokens, a no-break space is what an editor made of a space.
@@ -30,7 +30,7 @@ export function readJson<Value>(
 ): { value: Value; locate: Locate } {
   const start = { source, offset: 0 };
   const locate: Locate = (...path) =>
-    source.text.length > MOST_CHARACTERS_LOCATED ? start : locatorOf(source)(...path);
+    source.text.length > MAX_CHARACTERS_LOCATED ? start : locatorOf(source)(...path);
   try {
     const value = parseJson(source);
     recognise?.(value, locate);

@@ -9,15 +9,15 @@ export interface YamlDocument<Value> {
   readonly locate: Locate;
 }
 
-const MOST_CHARACTERS = 2 ** 24;
+const MAX_CHARACTERS = 2 ** 24;
 const DEEPEST = 100;
 /** What one anchor may stand for, all told. */
-const MOST_EXPANSIONS = 10_000;
+const MAX_EXPANSIONS = 10_000;
 
 /** The parser is fed token by token, so that it can be stopped at a depth. */
 function documentOf(source: SourceText, yaml: typeof Yaml): Yaml.Document {
   const refuse = (message: string, offset: number): InputError => new InputError(message, { source, offset });
-  if (source.text.length > MOST_CHARACTERS) throw refuse(`YAML may be at most ${MOST_CHARACTERS / 2 ** 20} MB long`, 0);
+  if (source.text.length > MAX_CHARACTERS) throw refuse(`YAML may be at most ${MAX_CHARACTERS / 2 ** 20} MB long`, 0);
   const [parser, tokens] = [new yaml.Parser(), [] as Yaml.CST.Token[]];
   // Editors leave tabs and no-break spaces where YAML allows only spaces.
   for (const lexeme of new yaml.Lexer().lex(source.text.replace(/[\t\u00a0]/g, ' '))) {
@@ -79,11 +79,11 @@ export function readYaml<Value>(source: SourceText, schemaName: string): YamlDoc
   checkKeys(document, source);
   let value: unknown;
   try {
-    value = document.toJS({ maxAliasCount: MOST_EXPANSIONS });
+    value = document.toJS({ maxAliasCount: MAX_EXPANSIONS });
   } catch (error) {
     const { message } = error as Error;
     throw new InputError(
-      /^Excessive/.test(message) ? `aliases expand more than ${MOST_EXPANSIONS} times` : message,
+      /^Excessive/.test(message) ? `aliases expand more than ${MAX_EXPANSIONS} times` : message,
       locate(),
     );
   }

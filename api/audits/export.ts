@@ -42,10 +42,10 @@ export function exportProgram(input: Input, options: ExportOptions): string | Ui
   const translation = new Translation(source, budget);
   if (!isAiger) return joined(dimacsOf(translation, coils, scans));
   const { circuit, scan, properties } = translation;
-  const bad = properties.map(({ name, signal }) => ({ name, signal: not(signal) }));
+  const bad = properties.map(({ name, literal: signal }) => ({ name, literal: not(signal) }));
   return aigerBytes(
     circuit,
-    bad.length > 0 ? bad : coils.map((coil) => ({ name: `${coil.name}'`, signal: scan.valueOf(coil) })),
+    bad.length > 0 ? bad : coils.map((coil) => ({ name: `${coil.name}'`, literal: scan.valueOf(coil) })),
     to === 'aiger',
   );
 }

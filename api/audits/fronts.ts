@@ -136,7 +136,10 @@ export function circuitFront(model: AigerModel, options: AuditOptions, { budget 
   const claim = claimOf(model);
   const { circuit, properties } = claim;
   const assumptions = circuit.constraints.length > 0 ? [counted(circuit.constraints.length, 'constraint')] : [];
-  const goals = { properties: properties.map(({ signal }) => signal), certified: options.certificate !== undefined };
+  const goals = {
+    properties: properties.map(({ literal: signal }) => signal),
+    certified: options.certificate !== undefined,
+  };
   const findings: Finding[] = [];
   if (model.otherOutputs > 0)
     findings.push({
@@ -171,10 +174,10 @@ export function circuitFront(model: AigerModel, options: AuditOptions, { budget 
         ...resultOf(properties[index].name, decision, assumptions),
         trace:
           decision.verdict === 'violated'
-            ? circuitTrace(circuit, decision.witness, properties[index].signal)
+            ? circuitTrace(circuit, decision.witness, properties[index].literal)
             : undefined,
       })),
     findings: () => findings,
-    retrace: (property, stored) => retraceCircuit(circuit, properties[property].signal, stored),
+    retrace: (property, stored) => retraceCircuit(circuit, properties[property].literal, stored),
   };
 }

@@ -15,7 +15,7 @@ import type { Environment } from '../../lang/rewrite/interpreter/evaluator.js';
 import { prepareCheck } from '../inputs/specification.js';
 
 /** Every state has a successor for each choice of these. */
-const MOST_INPUTS = 16;
+const MAX_INPUTS = 16;
 
 function termOf(formula: Temporal, scan: BooleanScan): string {
   if (formula.kind === 'constant') return formula.value ? 'True' : 'False';
@@ -75,8 +75,8 @@ export function decideTemporal(
     ...(expiries.length > 0 ? ['each timer that runs expires in the end'] : []),
   ];
   const choices = slice.chosen.length + slice.kept.filter(({ initial }) => initial === undefined).length;
-  if (choices > MOST_INPUTS)
-    throw new LimitReached(`the formula depends on ${choices} inputs, and --ltl takes at most ${MOST_INPUTS}`);
+  if (choices > MAX_INPUTS)
+    throw new LimitReached(`the formula depends on ${choices} inputs, and --ltl takes at most ${MAX_INPUTS}`);
   const premise = expiries.map((expiry) => `[] <> on(${literalOf(expiry)})`).join(' /\\ ');
   const ltl = `${premise && `(${premise}) -> `}O ${termOf(formula, scan)}`;
   const [result]: Result[] = prepareCheck(

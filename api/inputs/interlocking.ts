@@ -6,7 +6,7 @@ import { type Input, readInput } from '../../io/files.js';
 import { counted } from '../../io/text.js';
 import { readProgram } from '../../ladder/readers/read.js';
 import { Binding } from '../../railway/interlocking/binding.js';
-import { Locks } from '../../railway/interlocking/locks.js';
+import { SubRoutes } from '../../railway/interlocking/sub-routes.js';
 import { type Naming, namingOf } from '../../railway/interlocking/naming.js';
 import { interlockingText } from '../../railway/interlocking/program.js';
 import type { LayoutFinding } from '../../railway/layout/layout.js';
@@ -24,7 +24,7 @@ export interface InterlockingOptions extends TableOptions, ProgramOptions {
 export class Interlocking {
   readonly station: Station;
   readonly routes: readonly Route[];
-  readonly locks: Locks;
+  readonly locks: SubRoutes;
   readonly naming: Naming;
 
   constructor(
@@ -33,7 +33,7 @@ export class Interlocking {
   ) {
     this.station = readStation(layout, options);
     this.routes = this.station.routes.whole();
-    this.locks = new Locks(this.routes);
+    this.locks = new SubRoutes(this.routes);
     this.naming = namingOf({ ...this.station.naming, ...options.naming }, (role) =>
       options.naming?.[role] === undefined ? this.station.locateNaming?.(role) : undefined,
     );

@@ -5,7 +5,7 @@ import { InputError } from '../../io/diagnostic.js';
 import { type Input, readInput } from '../../io/files.js';
 import { counted, type SourceText } from '../../io/text.js';
 import { isXml, readXml } from '../../io/xml.js';
-import { assembled } from '../../railway/layout/assembly.js';
+import { buildLayout } from '../../railway/layout/assembly.js';
 import type { Layout, LayoutFinding } from '../../railway/layout/layout.js';
 import { type LayoutReading, readOwnFormat } from '../../railway/readers/own-format.js';
 import { readRailml2 } from '../../railway/readers/railml2.js';
@@ -61,9 +61,9 @@ function readingOf(source: SourceText): LayoutReading {
 export function readStation(input: Input, options: TableOptions): Station {
   if (options.table !== undefined && options.derive) throw new InputError('--table and --derive exclude each other');
   const { draft, table: own, naming, locateNaming } = readingOf(readInput(input));
-  const layout = assembled(draft);
+  const layout = buildLayout(draft);
   const given = options.table === undefined ? (options.derive ? undefined : own) : readTable(options.table);
-  const signals = layout.posts.filter(({ kind }) => kind === 'signal').length;
+  const signals = layout.routeEnds.filter(({ kind }) => kind === 'signal').length;
   if (given === undefined && signals === 0) {
     const counts = Object.entries(draft.inventory).map(([name, count]) => `${count} ${name}`);
     throw new InputError(

@@ -79,7 +79,7 @@ export function readSubject(
 }
 
 export function claimOf({ circuit, bad }: AigerModel): Claim {
-  const properties = bad.map(({ name, signal }) => ({ name, signal: not(signal) }));
+  const properties = bad.map(({ name, literal: signal }) => ({ name, literal: not(signal) }));
   return {
     circuit,
     properties,

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { InputError } from '../../io/diagnostic.js';
 import { readLines, readSource } from '../../io/files.js';
 import { parseJson } from '../../io/json.js';
-import type { Circuit, Clause, NamedSignal } from '../circuit/circuit.js';
+import type { Circuit, Clause, NamedLiteral } from '../circuit/circuit.js';
 import { checkRefutation, Rejection } from './lrat.js';
 import { OBLIGATIONS } from './obligations.js';
 
@@ -27,7 +27,7 @@ export interface Certificate {
 /** A circuit with its properties, each true where all is well, and a hash of what they were made from. */
 export interface Claim {
   readonly circuit: Circuit;
-  readonly properties: readonly NamedSignal[];
+  readonly properties: readonly NamedLiteral[];
   readonly digest: string;
 }
 
@@ -59,7 +59,7 @@ export function invariantOf({ proved, strengthening }: Certificate, { circuit, p
     return list[index];
   };
   return [
-    ...proved.map((index) => [pick(properties, index).signal]),
+    ...proved.map((index) => [pick(properties, index).literal]),
     ...strengthening.map((clause) =>
       clause.map((literal) => 2 * pick(circuit.latches, Math.abs(literal) - 1).node + Number(literal < 0)),
     ),

@@ -1,7 +1,7 @@
 // Steps of a circuit as clauses, three for each gate: Tseitin, "On the complexity of derivation in propositional
 // calculus" (1968). Stored proofs refer to these variables and clauses by number, so their order must never change.
 
-import type { Circuit, Signal } from '../circuit/circuit.js';
+import type { Circuit, Literal } from '../circuit/circuit.js';
 
 const TRUE = 1;
 
@@ -35,13 +35,13 @@ export class Encoding {
 
   /** True if the constraints are in that step. */
   allowed(step: number): number {
-    return this.all(this.circuit.constraints.map(({ signal }) => this.literalOf(signal, step)));
+    return this.all(this.circuit.constraints.map(({ literal: signal }) => this.literalOf(signal, step)));
   }
 
-  literalOf(signal: Signal, step: number): number {
+  literalOf(signal: Literal, step: number): number {
     const { circuit, literals } = this;
     while (literals.length <= step) literals.push(new Int32Array(circuit.size).fill(-TRUE, 0, 1));
-    const known = (each: Signal, at: number): number => (each & 1 ? -1 : 1) * literals[at][each >> 1];
+    const known = (each: Literal, at: number): number => (each & 1 ? -1 : 1) * literals[at][each >> 1];
     for (const path = [{ node: signal >> 1, at: step }]; path.length > 0;) {
       const { node, at } = path[path.length - 1];
       const latch = circuit.latchAt.get(node);

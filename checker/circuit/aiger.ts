@@ -4,21 +4,21 @@ import { InputError } from '../../io/diagnostic.js';
 import { decodeSource } from '../../io/files.js';
 import { abridge } from '../../io/text.js';
 import type { Budget } from '../core/budget.js';
-import { Circuit, LOW, type NamedSignal, type Signal } from './circuit.js';
+import { Circuit, LOW, type NamedLiteral, type Literal } from './circuit.js';
 
 export interface AigerModel {
   readonly circuit: Circuit;
   /** Each is true where a property is broken. */
-  readonly bad: readonly NamedSignal[];
+  readonly bad: readonly NamedLiteral[];
   /** Outputs that are not properties, because the file lists those apart. */
   readonly otherOutputs: number;
   /** An error at the first constraint. */
   constraintError(message: string): InputError;
 }
 
-const MOST_NODES = 2 ** 23;
+const MAX_NODES = 2 ** 23;
 /** In a binary file they take no bytes, so a short one could claim any number. */
-const MOST_INPUTS = 2 ** 20;
+const MAX_INPUTS = 2 ** 20;
 const NEWLINE = 10;
 
 class Lines {
@@ -86,10 +86,10 @@ export function readAiger(name: string, bytes: Buffer, budget: Budget): AigerMod
   const lines = new Lines(name, isBinary ? bytes : Buffer.from(decodeSource(name, bytes).text.trimStart()));
   const header = lines.next();
   if (!/^a[ai]g\s/.test(header)) throw lines.error('an AIGER file starts with `aag` or `aig`');
-  const counts = lines.numbers('a header with five to nine counts', 5, 9, MOST_NODES, header.slice(3).trim());
+  const counts = lines.numbers('a header with five to nine counts', 5, 9, MAX_NODES, header.slice(3).trim());
   const [nodes, i, l, o, a, b = 0, c = 0, justice = 0, fairness = 0] = counts;
   if (justice + fairness > 0) throw lines.error('justice and fairness properties are not supported');
-  if (i > MOST_INPUTS) throw lines.error(`there are more than ${MOST_INPUTS} inputs`);
+  if (i > MAX_INPUTS) throw lines.error(`there are more than ${MAX_INPUTS} inputs`);
   if (o + b === 0) throw lines.error('there is nothing to check: the circuit has no output');
   if (isBinary ? nodes !== i + l + a : nodes < i + l + a) throw lines.error("the header's counts do not add up");
   const rows = (count: number, read: (index: number) => number[]): Row[] => {
@@ -121,15 +121,15 @@ export function readAiger(name: string, bytes: Buffer, budget: Budget): AigerMod
     definitions.set(own >> 1, row);
   }
   const circuit = new Circuit(budget);
-  const built = new Map<number, Signal>([[0, LOW]]);
+  const built = new Map<number, Literal>([[0, LOW]]);
   inputs.forEach(({ numbers }, index) => built.set(numbers[0] >> 1, circuit.input(nameOf(`i${index}`))));
   latches.forEach(({ numbers: [own, , reset = 0], offset }, index) => {
     if (reset > 1 && reset !== own) throw lines.error('a latch starts as 0, 1, or itself', offset);
     built.set(own >> 1, 2 * circuit.latch(nameOf(`l${index}`), reset === own ? undefined : reset === 1).node);
   });
-  const known = (signal: number): Signal => (built.get(signal >> 1) as Signal) ^ (signal & 1);
+  const known = (signal: number): Literal => (built.get(signal >> 1) as Literal) ^ (signal & 1);
   // In an ASCII file the gates may come in any order.
-  const resolve = (signal: number, user: Row): Signal => {
+  const resolve = (signal: number, user: Row): Literal => {
     for (const path = built.has(signal >> 1) ? [] : [signal >> 1]; path.length > 0;) {
       const node = path[path.length - 1];
       const row = definitions.get(node);
@@ -145,8 +145,8 @@ export function readAiger(name: string, bytes: Buffer, budget: Budget): AigerMod
   };
   for (const row of gates) resolve(row.numbers[0], row);
   latches.forEach((row, index) => (circuit.latches[index].next = resolve(row.numbers[1], row)));
-  const named = (list: Row[], kind: string): NamedSignal[] =>
-    list.map((row, index) => ({ name: nameOf(kind + index), signal: resolve(row.numbers[0], row) }));
+  const named = (list: Row[], kind: string): NamedLiteral[] =>
+    list.map((row, index) => ({ name: nameOf(kind + index), literal: resolve(row.numbers[0], row) }));
   for (const constraint of named(constraints, 'c')) circuit.constraints.push(constraint);
   return {
     circuit,
@@ -157,14 +157,14 @@ export function readAiger(name: string, bytes: Buffer, budget: Budget): AigerMod
 }
 
 /** Without constraints the properties are plain outputs, which every tool reads. @internal */
-export function aigerBytes(circuit: Circuit, bad: readonly NamedSignal[], binary: boolean): Buffer {
+export function aigerBytes(circuit: Circuit, bad: readonly NamedLiteral[], binary: boolean): Buffer {
   const { inputs, latches, constraints } = circuit;
   const gates = [...circuit.left.keys()].filter((node) => circuit.isGate(node));
   const numbers = new Int32Array(circuit.size);
   [...inputs.map(({ node }) => node), ...latches.map(({ node }) => node), ...gates].forEach(
     (node, index) => (numbers[node] = 2 * index + 2),
   );
-  const numberOf = (signal: Signal): number => numbers[signal >> 1] ^ (signal & 1);
+  const numberOf = (signal: Literal): number => numbers[signal >> 1] ^ (signal & 1);
   const text = (lines: readonly string[]): Buffer => Buffer.from(lines.map((line) => `${line}\n`).join(''));
   const counts =
     constraints.length > 0 ? [0, gates.length, bad.length, constraints.length] : [bad.length, gates.length];
@@ -183,7 +183,7 @@ export function aigerBytes(circuit: Circuit, bad: readonly NamedSignal[], binary
         const reset = initial === undefined ? [numbers[node]] : initial ? [1] : [];
         return [...(binary ? [] : [numbers[node]]), numberOf(next), ...reset].join(' ');
       }),
-      ...[...bad, ...constraints].map(({ signal }) => String(numberOf(signal))),
+      ...[...bad, ...constraints].map(({ literal: signal }) => String(numberOf(signal))),
     ]),
     binary
       ? Buffer.from(gateRows.flatMap(([own, left, right]) => [...packed(own - left), ...packed(left - right)]))

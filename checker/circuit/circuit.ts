@@ -4,12 +4,12 @@
 import type { Budget } from '../core/budget.js';
 import { ABSENT, PairTable } from '../storage/pair-table.js';
 
-export type Signal = number;
+export type Literal = number;
 
-export const LOW: Signal = 0;
-export const HIGH: Signal = 1;
+export const LOW: Literal = 0;
+export const HIGH: Literal = 1;
 
-export const not = (signal: Signal): Signal => signal ^ 1;
+export const not = (literal: Literal): Literal => literal ^ 1;
 
 export interface Input {
   readonly name: string;
@@ -19,27 +19,27 @@ export interface Input {
 export interface Latch extends Input {
   /** Undefined if it may start with either value. */
   readonly initial: boolean | undefined;
-  next: Signal;
+  next: Literal;
 }
 
-export interface NamedSignal {
+export interface NamedLiteral {
   readonly name: string;
-  readonly signal: Signal;
+  readonly literal: Literal;
 }
 
 /** True in a step if one of its signals is. */
-export type Clause = readonly Signal[];
+export type Clause = readonly Literal[];
 
 const NOT_A_GATE = -1;
 
 export class Circuit {
   /** By node, the two signals that a gate reads. Node 0 is the constant. */
-  readonly left: Signal[] = [NOT_A_GATE];
-  readonly right: Signal[] = [NOT_A_GATE];
+  readonly left: Literal[] = [NOT_A_GATE];
+  readonly right: Literal[] = [NOT_A_GATE];
   readonly inputs: Input[] = [];
   readonly latches: Latch[] = [];
   /** Only runs in which these are true in every step so far count. */
-  readonly constraints: NamedSignal[] = [];
+  readonly constraints: NamedLiteral[] = [];
   readonly latchAt = new Map<number, Latch>();
   private readonly gates: PairTable;
 
@@ -55,7 +55,7 @@ export class Circuit {
     return this.left[node] !== NOT_A_GATE;
   }
 
-  input(name: string): Signal {
+  input(name: string): Literal {
     const node = this.add(NOT_A_GATE, NOT_A_GATE);
     this.inputs.push({ name, node });
     return 2 * node;
@@ -70,7 +70,7 @@ export class Circuit {
     return latch;
   }
 
-  and(first: Signal, second: Signal): Signal {
+  and(first: Literal, second: Literal): Literal {
     if (first < second) return this.and(second, first);
     if (second === LOW || first === not(second)) return LOW;
     if (second === HIGH || first === second) return first;
@@ -79,28 +79,28 @@ export class Circuit {
     return 2 * node;
   }
 
-  or(first: Signal, second: Signal): Signal {
+  or(first: Literal, second: Literal): Literal {
     return not(this.and(not(first), not(second)));
   }
 
-  implies(first: Signal, second: Signal): Signal {
+  implies(first: Literal, second: Literal): Literal {
     return this.or(not(first), second);
   }
 
-  same(first: Signal, second: Signal): Signal {
+  same(first: Literal, second: Literal): Literal {
     return this.or(this.and(first, second), this.and(not(first), not(second)));
   }
 
-  all(signals: readonly Signal[]): Signal {
+  all(signals: readonly Literal[]): Literal {
     return signals.reduce((result, signal) => this.and(result, signal), HIGH);
   }
 
-  any(signals: readonly Signal[]): Signal {
+  any(signals: readonly Literal[]): Literal {
     return not(this.all(signals.map(not)));
   }
 
   /** The nodes that some signals depend on: in this step only, or through latches in any earlier one. */
-  cone(signals: readonly Signal[], throughLatches: boolean, most = Infinity): Set<number> {
+  cone(signals: readonly Literal[], throughLatches: boolean, most = Infinity): Set<number> {
     const nodes = new Set(signals.map((signal) => signal >> 1));
     for (const node of nodes) {
       if (nodes.size > most) break;
@@ -110,7 +110,7 @@ export class Circuit {
     return nodes;
   }
 
-  private add(left: Signal, right: Signal): number {
+  private add(left: Literal, right: Literal): number {
     this.right.push(right);
     return this.left.push(left) - 1;
   }

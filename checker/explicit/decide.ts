@@ -6,7 +6,7 @@ import type { Fairness } from '../ltl/fairness.js';
 import { type Formula, type Formulas, invariantOf, isTrue, propositionsOf } from '../ltl/formula.js';
 import type { Restriction } from '../ltl/product.js';
 import { findViolation } from '../ltl/search.js';
-import { Census } from '../storage/census.js';
+import { CoverageCounts } from '../storage/coverage-counts.js';
 import { PagedArray } from '../storage/paged-array.js';
 import { PairTable } from '../storage/pair-table.js';
 import { BreadthFirstSearch, DONE } from './breadth-first.js';
@@ -20,7 +20,7 @@ export interface Decision {
   readonly verdict: Verdict;
   readonly states: number;
   readonly depth: number;
-  readonly census: Census;
+  readonly census: CoverageCounts;
   readonly reason?: string;
   readonly path?: Path;
 }
@@ -64,7 +64,10 @@ export class Decider {
   ): void {
     const { system, budget } = this;
     let open = [...conditions].map(([index, condition]) => ({ index, condition }));
-    const census = new Census(system, propositionsOf([...conditions.values()].filter((each) => each !== NO_DEADLOCK)));
+    const census = new CoverageCounts(
+      system,
+      propositionsOf([...conditions.values()].filter((each) => each !== NO_DEADLOCK)),
+    );
     /** Looks at a state before its transitions are known, and again after. */
     const refute = (broken: (condition: Property) => boolean, pathThere: () => Path): void => {
       if (!open.some(({ condition }) => broken(condition))) return;
@@ -112,7 +115,7 @@ export class Decider {
 
   private decideTemporal(formula: Formula): Decision {
     const { remembered: system, formulas, budget } = this;
-    const census = new Census(system, propositionsOf([formula]));
+    const census = new CoverageCounts(system, propositionsOf([formula]));
     let path: Path | undefined;
     const reason = whyCutShort(() => {
       const confinement = this.confinement();
@@ -168,7 +171,7 @@ export class Decider {
     return new LimitReached(`${count} random walks with seed ${seed} found no violation, which proves nothing`);
   }
 
-  private decision(verdict: Verdict, census: Census, details: Pick<Decision, 'reason' | 'path'>): Decision {
+  private decision(verdict: Verdict, census: CoverageCounts, details: Pick<Decision, 'reason' | 'path'>): Decision {
     return { verdict, states: this.budget.states, depth: this.budget.depth, census, ...details };
   }
 }

@@ -1,6 +1,6 @@
 import type { Budget } from '../core/budget.js';
 import { type ExplicitSystem, type Move, STUTTER, Transitions } from '../core/system.js';
-import type { Census } from '../storage/census.js';
+import type { CoverageCounts } from '../storage/coverage-counts.js';
 import { PagedArray } from '../storage/paged-array.js';
 import { ABSENT, PairTable } from '../storage/pair-table.js';
 import { type Automaton, FAILED, SATISFIED } from './automaton.js';
@@ -34,7 +34,7 @@ export class Product {
   constructor(
     private readonly system: ExplicitSystem,
     readonly automaton: Automaton,
-    private readonly census: Census,
+    private readonly census: CoverageCounts,
     private readonly budget: Budget,
     private readonly allows?: Restriction,
   ) {

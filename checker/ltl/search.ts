@@ -1,6 +1,6 @@
 import type { Budget } from '../core/budget.js';
 import { type ExplicitSystem, type Path, statesOf } from '../core/system.js';
-import type { Census } from '../storage/census.js';
+import type { CoverageCounts } from '../storage/coverage-counts.js';
 import { NodeSet } from '../storage/node-set.js';
 import { Automaton } from './automaton.js';
 import { ComponentSearch } from './components.js';
@@ -15,7 +15,7 @@ export interface TemporalQuestion {
   readonly formulas: Formulas;
   readonly formula: Formula;
   readonly fairness: readonly Fairness[];
-  readonly census: Census;
+  readonly census: CoverageCounts;
   readonly budget: Budget;
   readonly allows?: Restriction;
 }

@@ -7,7 +7,7 @@ export interface Formula {
   readonly clauses: readonly (readonly number[])[];
 }
 
-const MOST_VARIABLES = 2 ** 24;
+const MAX_VARIABLES = 2 ** 24;
 
 export function toDimacs(literal: number): number {
   return literal & 1 ? -(literal >> 1) - 1 : (literal >> 1) + 1;
@@ -27,7 +27,7 @@ export function readDimacs(source: SourceText): Formula {
   const header = /^p\s+cnf\s+(\d+)\s+(\d+)(?!\S)/.exec(text.slice(start, start + 200));
   if (header === null) throw refuse('expected the header `p cnf VARIABLES CLAUSES`', start);
   const [variables, count] = [Number(header[1]), Number(header[2])];
-  if (variables > MOST_VARIABLES) throw refuse(`there are more than ${MOST_VARIABLES} variables`, start);
+  if (variables > MAX_VARIABLES) throw refuse(`there are more than ${MAX_VARIABLES} variables`, start);
   const clauses: number[][] = [];
   let clause: number[] = [];
   const words = /c.*|\S+/g;

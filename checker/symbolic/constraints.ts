@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import type { Budget } from '../core/budget.js';
 import { CdclSolver } from '../sat/cdcl.js';
-import { Cells } from './cells.js';
+import { Supergates } from './supergates.js';
 import { Unrolling } from './unrolling.js';
 
 export interface Contradiction {
@@ -16,9 +16,9 @@ const STEPS_TRIED = 8;
 
 /** Under constraints that no run meets, everything would hold. */
 export function contradictionIn(circuit: Circuit, budget: Budget): Contradiction | undefined {
-  const signals = circuit.constraints.map(({ signal }) => signal);
+  const signals = circuit.constraints.map(({ literal: signal }) => signal);
   if (signals.length === 0) return undefined;
-  const unrolling = new Unrolling(new Cells(circuit, signals), new CdclSolver(budget), true);
+  const unrolling = new Unrolling(new Supergates(circuit, signals), new CdclSolver(budget), true);
   const hasMemory = [...circuit.cone(signals, false)].some((node) => circuit.latchAt.has(node));
   for (let steps = 1; steps <= (hasMemory ? STEPS_TRIED : 1); steps++) {
     const literals = signals.map((signal) =>

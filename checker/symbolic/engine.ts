@@ -1,13 +1,13 @@
 import type { Clause } from '../circuit/circuit.js';
 import type { Budget } from '../core/budget.js';
 import type { Solver } from '../sat/solver.js';
-import type { Cells } from './cells.js';
+import type { Supergates } from './supergates.js';
 import type { Lemmas } from './lemmas.js';
 import type { Unrolling } from './unrolling.js';
 
 /** What the engines share while they work on one circuit. */
 export interface Workshop {
-  readonly cells: Cells;
+  readonly cells: Supergates;
   readonly budget: Budget;
   /** True in every step of every run. */
   readonly proved: Lemmas;

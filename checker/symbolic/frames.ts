@@ -1,12 +1,12 @@
 // The frames of PDR: frame k holds every state that k steps can reach, and frame 0 only the initial ones.
 
-import type { Circuit, Signal } from '../circuit/circuit.js';
+import type { Circuit, Literal } from '../circuit/circuit.js';
 import type { Workshop } from './engine.js';
 import { LemmaSupply, supply } from './lemmas.js';
 import { Unrolling } from './unrolling.js';
 
 /** The states in which all of these latch signals are true, in ascending order. */
-export type Cube = readonly Signal[];
+export type Cube = readonly Literal[];
 
 /** A cube, and the true inputs that take each of its states where it is to go. */
 export interface Predecessor {
@@ -56,7 +56,7 @@ export class Frames {
     return this.frames[level].cubes;
   }
 
-  isInitial(signal: Signal): boolean {
+  isInitial(signal: Literal): boolean {
     return this.circuit.latchAt.get(signal >> 1)?.initial !== ((signal & 1) === 1);
   }
 
@@ -82,7 +82,7 @@ export class Frames {
   }
 
   /** A state of the last frame in which a signal can be true. */
-  stateWith(signal: Signal): Predecessor | undefined {
+  stateWith(signal: Literal): Predecessor | undefined {
     const unrolling = this.unrollingAt(this.last);
     return this.ask(this.last, [unrolling.literalOf(signal, 0)]) ? this.predecessorAt(this.last) : undefined;
   }
@@ -108,7 +108,7 @@ export class Frames {
 
   predecessorAt(level: number): Predecessor {
     const { leaves, nodes } = this.frames[level].unrolling as Unrolling;
-    const cube: Signal[] = [];
+    const cube: Literal[] = [];
     const inputs: number[] = [];
     for (const literal of leaves) {
       const node = nodes[literal >> 1];

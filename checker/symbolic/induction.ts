@@ -2,7 +2,7 @@
 // (2000). States are told apart only where a model repeats one, as in Eén and Sörensson, "Temporal induction by
 // incremental SAT solving" (2003).
 
-import { not, type Signal } from '../circuit/circuit.js';
+import { not, type Literal } from '../circuit/circuit.js';
 import type { BoundedSearch } from './bounded.js';
 import { type Attempt, isSatisfiable, type Proof, WAITING, type Workshop } from './engine.js';
 import { LemmaSupply, supply } from './lemmas.js';
@@ -33,13 +33,17 @@ function separateStates(unrolling: Unrolling, states: readonly number[][]): bool
 export function* kInduction(
   workshop: Workshop,
   base: BoundedSearch,
-  property: Signal,
+  property: Literal,
   mostSteps: number,
 ): Attempt<Proof | undefined> {
   const unrolling = new Unrolling(workshop.cells, workshop.newSolver(), false);
   const { circuit } = unrolling;
   const lemmas = new LemmaSupply(workshop.proved, unrolling, false);
-  const cone = circuit.cone([property, ...circuit.constraints.map(({ signal }) => signal)], true, LARGEST_CONE);
+  const cone = circuit.cone(
+    [property, ...circuit.constraints.map(({ literal: signal }) => signal)],
+    true,
+    LARGEST_CONE,
+  );
   const latches = cone.size > LARGEST_CONE ? undefined : [...cone].filter((node) => circuit.latchAt.has(node));
   let hasSeparated = false;
   unrolling.requireConstraints(0);

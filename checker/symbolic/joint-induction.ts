@@ -20,7 +20,7 @@ export function jointInduction(
   const solver = newSolver();
   const [hypotheses, constraints] = [new Lemmas(circuit), new Lemmas(circuit)];
   for (const clause of clauses) hypotheses.add(clause);
-  for (const { signal } of circuit.constraints) constraints.add([signal]);
+  for (const { literal: signal } of circuit.constraints) constraints.add([signal]);
 
   /** In step 0 of a run, or in the step after any in which the hypotheses hold. */
   const follows = (clause: Clause, step: 0 | 1): { nodes: number[]; used: Set<number> } | undefined => {

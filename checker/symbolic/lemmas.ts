@@ -1,4 +1,4 @@
-import type { Circuit, Clause, Signal } from '../circuit/circuit.js';
+import type { Circuit, Clause, Literal } from '../circuit/circuit.js';
 import type { Unrolling } from './unrolling.js';
 
 /** Beyond this many gates a clause is not looked into. */
@@ -38,7 +38,7 @@ export class Lemmas {
   /** In the solver's model, which may not know enough to tell. */
   truthOf(index: number, unrolling: Unrolling, step: number): boolean | undefined {
     let gates = 0;
-    const valueOf = (signal: Signal): boolean | undefined => {
+    const valueOf = (signal: Literal): boolean | undefined => {
       const literal = unrolling.find(signal, step);
       if (literal !== undefined) return unrolling.solver.isTrue(literal);
       if (!this.isInside(signal >> 1) || ++gates > LARGEST_SURFACE) return undefined;

@@ -1,7 +1,7 @@
 // Property-directed reachability: Bradley, "SAT-based model checking without unrolling" (2011), in the form of
 // Eén, Mishchenko and Brayton, "Efficient implementation of property directed reachability" (2011).
 
-import { not, type Signal } from '../circuit/circuit.js';
+import { not, type Literal } from '../circuit/circuit.js';
 import type { Attempt, Proof, Witness, Workshop } from './engine.js';
 import { type Cube, Frames, type Predecessor } from './frames.js';
 
@@ -11,7 +11,7 @@ interface Obligation extends Predecessor {
 }
 
 /** After this many literals in a row that cannot be dropped from a cube, the rest are kept. */
-const MOST_FAILURES = 4;
+const MAX_FAILURES = 4;
 
 function runFrom(first: Obligation): Witness {
   const inputs: (readonly number[])[] = [];
@@ -26,7 +26,7 @@ export class Pdr {
 
   constructor(
     workshop: Workshop,
-    private readonly property: Signal,
+    private readonly property: Literal,
   ) {
     this.frames = new Frames(workshop);
   }
@@ -101,7 +101,7 @@ export class Pdr {
     return level;
   }
 
-  private usesOf(signal: Signal): number {
+  private usesOf(signal: Literal): number {
     return this.uses.get(signal >> 1) ?? 0;
   }
 
@@ -113,7 +113,7 @@ export class Pdr {
       if (rest.length === cube.length || frames.meetsInitial(rest)) continue;
       const part = frames.unreachablePart(rest, level);
       failures = part === undefined ? failures + 1 : 0;
-      if (failures === MOST_FAILURES) break;
+      if (failures === MAX_FAILURES) break;
       cube = part ?? cube;
     }
     return cube;
@@ -121,7 +121,7 @@ export class Pdr {
 
   private proofFrom(level: number): Proof {
     const { frames } = this;
-    const strengthening: Signal[][] = [];
+    const strengthening: Literal[][] = [];
     for (let each = level; each <= frames.last; each++)
       for (const cube of frames.cubesAt(each)) strengthening.push(cube.map(not));
     frames.close();

@@ -1,17 +1,17 @@
 // Decides which signals of a circuit are true in every step of every run. Joint induction settles most at once.
 // On the rest, the other engines take turns by the work that they have done, so results do not depend on the clock.
 
-import type { Circuit, Clause, Signal } from '../circuit/circuit.js';
+import type { Circuit, Clause, Literal } from '../circuit/circuit.js';
 import { type Budget, LimitReached } from '../core/budget.js';
 import { type SolverName, SOLVERS } from '../sat/satisfy.js';
 import { BoundedSearch, tidied } from './bounded.js';
-import { Cells } from './cells.js';
+import { Supergates } from './supergates.js';
 import { type Attempt, type Proof, WAITING, type Witness, type Workshop } from './engine.js';
 import { kInduction } from './induction.js';
 import { jointInduction } from './joint-induction.js';
 import { Lemmas } from './lemmas.js';
 import { Pdr } from './pdr.js';
-import { breaks } from './simulation.js';
+import { replayWitness } from './simulation.js';
 
 export const ENGINES = ['auto', 'bmc', 'induction', 'pdr'] as const;
 
@@ -21,9 +21,9 @@ export interface ProverOptions {
 }
 
 export interface Goals {
-  readonly properties: readonly Signal[];
+  readonly properties: readonly Literal[];
   /** Signals that are proved already. A certificate does not cover what follows from them. */
-  readonly known?: readonly Signal[];
+  readonly known?: readonly Literal[];
   /** Whether each proof must come with an invariant. */
   readonly certified?: boolean;
   /** Whether counterexamples are to have few true inputs. */
@@ -40,7 +40,7 @@ export type Decision =
   | { readonly verdict: 'unknown'; readonly reason: string; readonly stepsCleared: number };
 
 interface Task {
-  readonly property: Signal;
+  readonly property: Literal;
   readonly attempt: Attempt<void>;
   /** Of each turn. */
   readonly share: number;
@@ -62,10 +62,10 @@ export class Prover {
   readonly strengthening: Clause[] = [];
   depth = 1;
   private readonly workshop: Workshop;
-  private readonly decided = new Map<Signal, Decision>();
+  private readonly decided = new Map<Literal, Decision>();
   /** Violations that may yet be made shorter. */
-  private readonly longer = new Map<Signal, Witness>();
-  private readonly searches = new Map<Signal, Pdr>();
+  private readonly longer = new Map<Literal, Witness>();
+  private readonly searches = new Map<Literal, Pdr>();
   private readonly bounded: BoundedSearch;
 
   constructor(
@@ -74,9 +74,13 @@ export class Prover {
     private readonly options: ProverOptions,
     budget: Budget,
   ) {
-    const observed = [...goals.properties, ...(goals.known ?? []), ...circuit.constraints.map(({ signal }) => signal)];
+    const observed = [
+      ...goals.properties,
+      ...(goals.known ?? []),
+      ...circuit.constraints.map(({ literal: signal }) => signal),
+    ];
     const newSolver: Workshop['newSolver'] = () => new SOLVERS[options.solver ?? 'cdcl'](budget);
-    this.workshop = { cells: new Cells(circuit, observed), budget, proved: new Lemmas(circuit), newSolver };
+    this.workshop = { cells: new Supergates(circuit, observed), budget, proved: new Lemmas(circuit), newSolver };
     for (const signal of goals.known ?? []) this.workshop.proved.add([signal]);
     this.bounded = new BoundedSearch(this.workshop);
   }
@@ -151,7 +155,7 @@ export class Prover {
     return `the depth limit of ${mostSteps} steps was reached`;
   }
 
-  private tasksFor(property: Signal, mostSteps: number): Task[] {
+  private tasksFor(property: Literal, mostSteps: number): Task[] {
     const { engine = 'auto' } = this.options;
     const task = (attempt: Attempt<void>, share: number, onlyProves = false): Task => ({
       property,
@@ -170,7 +174,7 @@ export class Prover {
     ];
   }
 
-  private *searchBounded(property: Signal, mostSteps: number): Attempt<void> {
+  private *searchBounded(property: Literal, mostSteps: number): Attempt<void> {
     const { bounded, workshop } = this;
     while (bounded.stepsCleared(property) < mostSteps) {
       const known = this.longer.get(property);
@@ -184,14 +188,14 @@ export class Prover {
     }
   }
 
-  private *proveByInduction(property: Signal, mostSteps: number): Attempt<void> {
+  private *proveByInduction(property: Literal, mostSteps: number): Attempt<void> {
     const proof = yield* kInduction(this.workshop, this.bounded, property, mostSteps);
     if (proof === undefined) return;
     if (proof.strengthening !== undefined || !this.goals.certified) this.accept(property, proof);
     else if (this.options.engine === 'induction') yield* this.searchByPdr(property, Infinity);
   }
 
-  private *searchByPdr(property: Signal, mostSteps: number): Attempt<void> {
+  private *searchByPdr(property: Literal, mostSteps: number): Attempt<void> {
     const search = new Pdr(this.workshop, property);
     this.searches.set(property, search);
     const outcome = yield* search.decide(mostSteps);
@@ -202,12 +206,13 @@ export class Prover {
     if (this.options.engine === 'pdr') yield* this.searchBounded(property, mostSteps);
   }
 
-  private confirmed(property: Signal, witness: Witness): Witness {
-    if (!breaks(this.circuit, witness, property)) throw new Error('a counterexample does not replay on the circuit');
+  private confirmed(property: Literal, witness: Witness): Witness {
+    if (!replayWitness(this.circuit, witness, property))
+      throw new Error('a counterexample does not replay on the circuit');
     return witness;
   }
 
-  private accept(property: Signal, proof: Proof): void {
+  private accept(property: Literal, proof: Proof): void {
     for (const clause of proof.strengthening ?? []) {
       this.strengthening.push(clause);
       this.workshop.proved.add(clause);

@@ -1,9 +1,9 @@
-import type { Circuit, Signal } from '../circuit/circuit.js';
+import type { Circuit, Literal } from '../circuit/circuit.js';
 import type { AuditResult } from '../core/result.js';
 import { NOT_VIOLATED, type Retracing, type Step, type Trace } from '../core/trace.js';
 import type { Witness } from './engine.js';
 import type { Decision } from './prover.js';
-import { breaks } from './simulation.js';
+import { replayWitness } from './simulation.js';
 
 /** All of a result that does not depend on the front end. */
 export function resultOf(name: string, decision: Decision, assumptions: readonly string[]): AuditResult {
@@ -43,24 +43,24 @@ export function witnessOf(circuit: Circuit, { start, steps }: Trace): Witness {
   };
 }
 
-export function retraceCircuit(circuit: Circuit, property: Signal, stored: Trace): Retracing {
+export function retraceCircuit(circuit: Circuit, property: Literal, stored: Trace): Retracing {
   const witness = witnessOf(circuit, stored);
   let isViolated = false;
-  breaks(circuit, witness, property, (simulation) => (isViolated ||= simulation.wordOf(property) === 0));
+  replayWitness(circuit, witness, property, (simulation) => (isViolated ||= simulation.wordOf(property) === 0));
   const trace = circuitTrace(circuit, witness, property);
   const obstacle = trace.steps.length < stored.steps.length ? 'its inputs break a constraint' : NOT_VIOLATED;
   return { trace, obstacle: isViolated ? undefined : obstacle };
 }
 
 /** With the inputs that are ever true, and the latches that change, as far as the property depends on them. */
-export function circuitTrace(circuit: Circuit, witness: Witness, property: Signal): Trace {
+export function circuitTrace(circuit: Circuit, witness: Witness, property: Literal): Trace {
   const cone = circuit.cone([property], true);
   const names = namesOf(circuit);
   const all = [...names]
     .filter(([node]) => cone.has(node))
     .map(([node, name]) => ({ node, name, role: circuit.latchAt.has(node) ? ('coil' as const) : ('input' as const) }));
   const rows: boolean[][] = [];
-  breaks(circuit, witness, property, ({ words }) => rows.push(all.map(({ node }) => words[node] !== 0)));
+  replayWitness(circuit, witness, property, ({ words }) => rows.push(all.map(({ node }) => words[node] !== 0)));
   const shown = [...all.keys()].filter((i) => rows.some((row) => row[i] !== (all[i].role === 'coil' && rows[0][i])));
   const named = (nodes: readonly number[]): string[] => nodes.map((node) => names.get(node) as string);
   const steps = rows.map((row, step): Step => ({

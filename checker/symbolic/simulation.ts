@@ -1,4 +1,4 @@
-import type { Circuit, Signal } from '../circuit/circuit.js';
+import type { Circuit, Literal } from '../circuit/circuit.js';
 import type { Budget } from '../core/budget.js';
 import { Random } from '../core/random.js';
 import type { Witness } from './engine.js';
@@ -16,7 +16,7 @@ export class Simulation {
     for (const { node, initial } of circuit.latches) if (initial) this.words[node] = ALL_RUNS;
   }
 
-  wordOf(signal: Signal): number {
+  wordOf(signal: Literal): number {
     return this.words[signal >> 1] ^ -(signal & 1);
   }
 
@@ -25,7 +25,7 @@ export class Simulation {
     const { left, right, constraints } = this.circuit;
     for (let node = 1; node < left.length; node++)
       if (left[node] >= 0) this.words[node] = this.wordOf(left[node]) & this.wordOf(right[node]);
-    return constraints.reduce((runs, { signal }) => runs & this.wordOf(signal), ALL_RUNS);
+    return constraints.reduce((runs, { literal: signal }) => runs & this.wordOf(signal), ALL_RUNS);
   }
 
   advance(): void {
@@ -35,10 +35,10 @@ export class Simulation {
 }
 
 /** Follows a run, and says whether it meets the constraints and ends with the property false. */
-export function breaks(
+export function replayWitness(
   circuit: Circuit,
   { start, inputs }: Witness,
-  property: Signal,
+  property: Literal,
   onStep?: (simulation: Simulation) => void,
 ): boolean {
   const simulation = new Simulation(circuit);
@@ -54,12 +54,17 @@ export function breaks(
 }
 
 /** Those of some signals that stay true in seeded random runs. The others are certainly not invariants. */
-export function neverSeenFalse(circuit: Circuit, signals: readonly Signal[], steps: number, budget: Budget): Signal[] {
+export function neverSeenFalse(
+  circuit: Circuit,
+  signals: readonly Literal[],
+  steps: number,
+  budget: Budget,
+): Literal[] {
   const random = new Random(1);
   const simulation = new Simulation(circuit);
   const { words } = simulation;
-  const supports = new Map<Signal, number[]>();
-  const inputsOf = (signal: Signal): number[] => {
+  const supports = new Map<Literal, number[]>();
+  const inputsOf = (signal: Literal): number[] => {
     if (!supports.has(signal))
       supports.set(
         signal,
@@ -82,7 +87,7 @@ export function neverSeenFalse(circuit: Circuit, signals: readonly Signal[], ste
     let allowed = simulation.evaluate();
     // Inputs that break a constraint go back to what they were.
     for (let repair = 0; repair < REPAIRS && (alive & ~allowed) !== 0; repair++) {
-      for (const { signal } of circuit.constraints) {
+      for (const { literal: signal } of circuit.constraints) {
         const broken = ~simulation.wordOf(signal);
         if (broken !== 0) for (const node of inputsOf(signal)) words[node] ^= (words[node] ^ before[node]) & broken;
       }

@@ -2,17 +2,17 @@
 // the whole step in it is quicker than a window for each. Flanagan and Leino, "Houdini, an annotation assistant for
 // ESC/Java" (2001).
 
-import { type Circuit, LOW, not, type Signal } from '../circuit/circuit.js';
+import { type Circuit, LOW, not, type Literal } from '../circuit/circuit.js';
 import type { Budget } from '../core/budget.js';
 import { CdclSolver } from '../sat/cdcl.js';
-import { Cells } from './cells.js';
+import { Supergates } from './supergates.js';
 import { Simulation } from './simulation.js';
 import { Unrolling } from './unrolling.js';
 
 /** One fact, said of the latches and of their next values. */
 interface Guess {
-  readonly before: Signal;
-  readonly after: Signal;
+  readonly before: Literal;
+  readonly after: Literal;
 }
 
 const NEIGHBOURHOOD = 300;
@@ -20,11 +20,11 @@ const NEIGHBOURHOOD = 300;
 const PATIENCE = 200_000;
 
 /** Those that are true at the start, and read only latches with initial values. */
-function trueAtFirst(circuit: Circuit, signals: readonly Signal[]): Guess[] {
+function trueAtFirst(circuit: Circuit, signals: readonly Literal[]): Guess[] {
   const start = new Simulation(circuit);
   start.evaluate();
-  const next = new Map<number, Signal>([[0, LOW]]);
-  const nextOf = (signal: Signal): Signal => (next.get(signal >> 1) as Signal) ^ (signal & 1);
+  const next = new Map<number, Literal>([[0, LOW]]);
+  const nextOf = (signal: Literal): Literal => (next.get(signal >> 1) as Literal) ^ (signal & 1);
   for (const node of Int32Array.from(circuit.cone(signals, false)).sort()) {
     const [latch, left, right] = [circuit.latchAt.get(node), circuit.left[node], circuit.right[node]];
     if (latch?.initial !== undefined) next.set(node, latch.next);
@@ -42,12 +42,12 @@ function trueAtFirst(circuit: Circuit, signals: readonly Signal[]): Guess[] {
  */
 export function provedGuesses(
   circuit: Circuit,
-  guesses: readonly Signal[],
-  consequences: readonly Signal[],
+  guesses: readonly Literal[],
+  consequences: readonly Literal[],
   budget: Budget,
-): Signal[] {
+): Literal[] {
   let kept = trueAtFirst(circuit, guesses);
-  const cells = new Cells(circuit, [...kept.flatMap(({ before, after }) => [before, after]), ...consequences]);
+  const cells = new Supergates(circuit, [...kept.flatMap(({ before, after }) => [before, after]), ...consequences]);
   const solver = new CdclSolver(budget);
   for (;;) {
     const unrolling = new Unrolling(cells, solver, false);

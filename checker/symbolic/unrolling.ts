@@ -2,9 +2,9 @@
 // its clauses once a model leans on it: Gupta and Strichman, "Abstraction refinement for bounded model checking"
 // (2005). A proof near the surface of a large program thus never sees the rest.
 
-import type { Circuit, Signal } from '../circuit/circuit.js';
+import type { Circuit, Literal } from '../circuit/circuit.js';
 import type { Answer, Solver } from '../sat/solver.js';
-import type { Cells } from './cells.js';
+import type { Supergates } from './supergates.js';
 
 /** The solver's variable 0 is false, so the constants are the same as a circuit's. */
 const CONSTANT = 0;
@@ -37,7 +37,7 @@ export class Unrolling {
   private readonly required: (readonly number[])[] = [];
 
   constructor(
-    private readonly cells: Cells,
+    private readonly cells: Supergates,
     readonly solver: Solver,
     /** Whether step 0 is the first of a run, or any. */
     private readonly initialised: boolean,
@@ -48,7 +48,7 @@ export class Unrolling {
     solver.addClause([this.addVariable(CONSTANT, 0, OTHER) + 1]);
   }
 
-  literalOf(signal: Signal, step: number): number {
+  literalOf(signal: Literal, step: number): number {
     const known = this.find(signal, step);
     if (known !== undefined) return known;
     const { circuit } = this;
@@ -71,7 +71,7 @@ export class Unrolling {
   }
 
   /** Undefined if the solver has not met that signal. */
-  find(signal: Signal, step: number): number | undefined {
+  find(signal: Literal, step: number): number | undefined {
     if (signal >> 1 === CONSTANT) return signal;
     const literal = step < this.literals.length ? this.literals[step].get(signal >> 1) : undefined;
     return literal === undefined ? undefined : literal ^ (signal & 1);
@@ -113,7 +113,7 @@ export class Unrolling {
   }
 
   requireConstraints(step: number): void {
-    for (const { signal } of this.circuit.constraints) this.require([this.literalOf(signal, step)]);
+    for (const { literal: signal } of this.circuit.constraints) this.require([this.literalOf(signal, step)]);
   }
 
   /**
@@ -200,7 +200,7 @@ export class Unrolling {
       const variable = queue[i];
       if (kinds[variable] !== UNDEFINED_GATE) continue;
       const cell = this.cells.at(this.nodes[variable]);
-      kinds[variable] = cell.isChoice ? CHOICE : CONJUNCTION;
+      kinds[variable] = cell.isMux ? CHOICE : CONJUNCTION;
       operands[variable] = cell.operands.map((signal) => this.literalOf(signal, this.steps[variable]));
       for (const literal of operands[variable]) queue.push(literal >> 1);
       defined.push(variable);
@@ -228,7 +228,7 @@ export class Unrolling {
     solver.addClause(last);
   }
 
-  private remember(signal: Signal, step: number, literal: number): void {
+  private remember(signal: Literal, step: number, literal: number): void {
     while (this.literals.length <= step) this.literals.push(new Map());
     this.literals[step].set(signal >> 1, literal ^ (signal & 1));
   }

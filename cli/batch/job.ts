@@ -7,12 +7,17 @@ import { LimitReached } from '../../checker/core/budget.js';
 import type { Finding, Outcome } from '../../checker/core/result.js';
 import { withOnly } from '../../io/carried.js';
 import { InputError } from '../../io/diagnostic.js';
+import { spellOptionsWith } from '../../io/option-names.js';
 import { notingReads, type Reads } from '../../io/reads.js';
 import { withNaming } from '../checking.js';
+import { flagOf } from '../flags.js';
 import { EXIT_STATUS } from '../outcome.js';
 import { pageOf, traceFilesOf } from '../record.js';
-import { MOST_TRACES } from '../report/report.js';
+import { MAX_TRACES } from '../report/report.js';
 import { flagsOf, preparationOf, type Request } from './request.js';
+
+// A thread starts in this file, and its messages go to the command line too.
+spellOptionsWith(flagOf);
 
 export interface Job extends Request {
   /** In base 64, by their names in the project. */
@@ -57,7 +62,7 @@ function answerTo(job: Job, maxMemory?: number): Omit<Answer, 'seconds'> {
   const conclusion = prepared.run();
   const { results, findings = [], status } = conclusion;
   const provenance = provenanceOf(prepared.kind, job.file === undefined ? [] : [job.file], flags, reads);
-  const traces = traceFilesOf(provenance, conclusion, MOST_TRACES);
+  const traces = traceFilesOf(provenance, conclusion, MAX_TRACES);
   const passed = results.length === 0 ? 'clean' : 'holds';
   return {
     status: status === 0 ? passed : status === EXIT_STATUS.violated ? 'violated' : 'unknown',

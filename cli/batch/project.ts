@@ -5,7 +5,7 @@ import type { Location, SourceText } from '../../io/text.js';
 import { readYaml } from '../../io/yaml.js';
 import { COMMAND_NAMES, flagsOf, type Request } from './request.js';
 
-const MOST_CHECKS = 100_000;
+const MAX_CHECKS = 100_000;
 
 export interface PlannedCheck {
   readonly name: string;
@@ -26,7 +26,7 @@ function swept(check: PlannedCheck, locate: (key: string) => Location, room: num
   if (sweep === undefined) return [check];
   const { name, from, to } = sweep;
   if (!(from <= to && to - from < room))
-    throw new InputError(`a sweep must go upwards, and a project has at most ${MOST_CHECKS} checks`, locate('sweep'));
+    throw new InputError(`a sweep must go upwards, and a project has at most ${MAX_CHECKS} checks`, locate('sweep'));
   return Array.from({ length: to - from + 1 }, (_, index) => from + index).map((value) => ({
     ...check,
     name: `${check.name} with ${name} = ${value}`,
@@ -54,7 +54,7 @@ export function readProject(source: SourceText): PlannedCheck[] {
     const check = { name: title, request: { command, file: file || undefined, options }, location };
     const at = (key: string): Location =>
       key in (value.limits ?? {}) && !(key in own) ? locate('limits', key) : locate('checks', index, key);
-    for (const each of swept(check, at, MOST_CHECKS - planned.size)) {
+    for (const each of swept(check, at, MAX_CHECKS - planned.size)) {
       if (planned.has(each.name))
         throw new InputError(`two checks are called \`${each.name}\``, location, 'Give each a `name` of its own.');
       planned.set(each.name, each);

@@ -15,7 +15,7 @@ const MILLISECONDS = {
   betweenStallChecks: 2000,
 };
 /** A job that brings down this many workers is given up. */
-const MOST_LOST_WORKERS = 5;
+const MAX_LOST_WORKERS = 5;
 /** What a batch has not collected stays for a week. */
 const KEPT = { age: 7 * 24 * 3600 };
 
@@ -98,7 +98,7 @@ export async function serve(link: Link, concurrency: number, run: (job: Job) => 
     concurrency,
     lockDuration: MILLISECONDS.ofLock,
     stalledInterval: MILLISECONDS.betweenStallChecks,
-    maxStalledCount: MOST_LOST_WORKERS,
+    maxStalledCount: MAX_LOST_WORKERS,
   });
   await connected(worker, link);
 }

@@ -1,7 +1,7 @@
 // The results of a batch, as --json prints them and results.json stores them. schemas/batch-1.json has the shape.
 
 import type { Finding, Outcome, Result } from '../../checker/core/result.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { readJson } from '../../io/json.js';
 import { counted, type SourceText } from '../../io/text.js';
 import { EXIT_STATUS } from '../outcome.js';
@@ -35,8 +35,8 @@ export function readBatchResults(source: SourceText): BatchResults {
 }
 
 export function checksOf(batch: BatchResults): FullCheck[] {
-  const results = grouped(batch.results, ({ check }) => [check]);
-  const findings = grouped(batch.findings, ({ check }) => [check]);
+  const results = groupBy(batch.results, ({ check }) => [check]);
+  const findings = groupBy(batch.findings, ({ check }) => [check]);
   return batch.checks.map((check) => ({
     ...check,
     results: results.get(check.name) ?? [],
@@ -51,7 +51,7 @@ export function exitStatusOfBatch({ checks }: BatchResults): number {
 }
 
 export function tallyOf({ checks }: BatchResults): string {
-  const having = grouped(checks, ({ status }) => [status]);
+  const having = groupBy(checks, ({ status }) => [status]);
   const counts = STATUSES.filter((each) => having.has(each)).map(
     (each) => `${having.get(each)?.length} ${{ holds: 'hold', error: 'with bad input' }[each as string] ?? each}`,
   );

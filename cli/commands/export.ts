@@ -6,9 +6,9 @@ import { InputError } from '../../io/diagnostic.js';
 import { library } from '../../io/libraries.js';
 import { checkDestination, writeAtomically } from '../../io/output-file.js';
 import type { StateGraph } from '../../lang/verify/checking/state-graph.js';
+import { flagOf } from '../flags.js';
 import { stateGraphDot } from '../formats/dot.js';
 import {
-  flagOf,
   type NamingFlags,
   positiveNumber,
   withConditionOptions,

@@ -7,11 +7,11 @@ import { describe } from '../text/changes.js';
 
 const COLUMNS = 90;
 /** Graphviz refuses a string of more than 16,384 bytes. */
-const MOST_CHARACTERS = 2500;
+const MAX_CHARACTERS = 2500;
 
 /** Flush left. Graphviz reads entities and backslashes in any label. */
 function label(lines: readonly string[]): string {
-  const text = abridge(lines.map((line) => line.replace(/\p{Cc}/gu, ' ')).join('\n'), MOST_CHARACTERS);
+  const text = abridge(lines.map((line) => line.replace(/\p{Cc}/gu, ' ')).join('\n'), MAX_CHARACTERS);
   const wrapped = text
     .split('\n')
     .flatMap((line) => line.match(new RegExp(`.{1,${COLUMNS}}(?: |$)|.{${COLUMNS}}`, 'gu')) ?? []);

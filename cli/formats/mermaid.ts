@@ -1,5 +1,5 @@
 import type { Message, Trace } from '../../checker/core/trace.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { describe } from '../text/changes.js';
 import { ENVIRONMENT, messagesOf, participantsOf } from './messages.js';
 
@@ -49,7 +49,7 @@ export function mermaidLines(trace: Trace): string[] {
               : '';
     return `${idOf(from)}${lost !== undefined ? '-x' : received === undefined ? '--)' : '->>'}${idOf(to)}: ${escaped(text + remark)}`;
   };
-  const arrivals = grouped(messages, ({ sent, received, lost }) => [received ?? lost ?? sent]);
+  const arrivals = groupBy(messages, ({ sent, received, lost }) => [received ?? lost ?? sent]);
   const lines: string[] = [];
   let shownTime: number | undefined;
   for (const [index, { time, rule, changes, propositions }] of steps.entries()) {

@@ -1,7 +1,7 @@
 // The value change dump of IEEE 1364, with the string variables that GTKWave and Surfer add.
 
 import { showValue, type Trace, type Value } from '../../checker/core/trace.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { type Column, columnsOf, identifiers } from './columns.js';
 
 const BITS = 64;
@@ -63,7 +63,7 @@ export function vcdLines(trace: Trace): string[] {
     ),
   ].map((column, index) => ({ ...column, ...variableOf(column), code: codeOf(index) }));
   const scopeName = identifiers();
-  const declarations = [...grouped(variables, ({ subject }) => [subject])].flatMap(([subject, list]) => {
+  const declarations = [...groupBy(variables, ({ subject }) => [subject])].flatMap(([subject, list]) => {
     const nameOf = identifiers();
     const lines = list.map(
       ({ declaration, code, attribute }) => `$var ${declaration} ${code} ${nameOf(attribute)} $end`,

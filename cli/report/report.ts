@@ -6,7 +6,7 @@ import type { TraceFile } from '../../api/traces/trace-file.js';
 import type { AuditResult, Finding, Outcome, Result } from '../../checker/core/result.js';
 import { counted } from '../../io/text.js';
 import type { Diagram } from '../../railway/diagram/diagram.js';
-import { flagOf } from '../options.js';
+import { flagOf } from '../flags.js';
 import { count } from '../terminal.js';
 import { type Content, markup, type Markup, table } from './markup.js';
 import { embedded, page } from './page.js';
@@ -14,7 +14,7 @@ import { panel, panelsOf, stepSummary } from './views/panels.js';
 import { trackDiagram } from './views/track.js';
 import type { Shown } from './views/view.js';
 
-export const MOST_TRACES = 20;
+export const MAX_TRACES = 20;
 
 type AnyResult = Outcome & Partial<Result & AuditResult>;
 

@@ -5,7 +5,7 @@ import { scanText } from './scan.js';
 import { indented, paragraphs, table } from './table.js';
 import { PAINT } from './verdict.js';
 
-const MOST_TRACES = 10;
+const MAX_TRACES = 10;
 
 function grounds({
   verdict,
@@ -48,13 +48,13 @@ export function auditText(results: readonly AuditResult[]): string[] {
   const having = (verdict: string): AuditResult[] => results.filter((result) => result.verdict === verdict);
   const [held, unknown, violated] = ['holds', 'unknown', 'violated'].map(having);
   const traces = violated
-    .slice(0, MOST_TRACES)
+    .slice(0, MAX_TRACES)
     .map(({ name, trace, notes }) => [
       colours.bold(`Counterexample to ${name}`),
       ...indented([...(trace ? scanText(trace) : []), ...notes.map((note) => `note: ${note}`)]),
     ]);
-  if (violated.length > MOST_TRACES)
-    traces.push([`--json has the other ${violated.length - MOST_TRACES} counterexamples.`]);
+  if (violated.length > MAX_TRACES)
+    traces.push([`--json has the other ${violated.length - MAX_TRACES} counterexamples.`]);
   const vacuous = held.filter((result) => result.vacuous);
   const rows = [...held.filter((result) => !result.vacuous), ...vacuous, ...unknown, ...violated].map((result) => [
     PAINT[result.verdict](result.verdict),

@@ -2,7 +2,7 @@ import type { Finding } from '../../checker/core/result.js';
 import { counted } from '../../io/text.js';
 import { colours } from '../terminal.js';
 
-const MOST_OF_ONE_RULE = 10;
+const MAX_OF_ONE_RULE = 10;
 const PAINT = { error: colours.red, warning: colours.yellow, note: colours.dim };
 
 /** Every error, and the first warnings and notes of each rule. */
@@ -10,14 +10,14 @@ export function findingText(findings: readonly Finding[]): string[] {
   const seen = new Map<string, number>();
   const lines = findings.flatMap(({ rule, severity, message, file, line }) => {
     if (severity !== 'error') seen.set(rule, (seen.get(rule) ?? 0) + 1);
-    if (severity !== 'error' && (seen.get(rule) ?? 0) > MOST_OF_ONE_RULE) return [];
+    if (severity !== 'error' && (seen.get(rule) ?? 0) > MAX_OF_ONE_RULE) return [];
     const place = file === undefined ? '' : line === undefined ? `${file}: ` : `${file}:${line}: `;
     return `${place}${PAINT[severity](severity)}: ${message} [${rule}]`;
   });
-  const cut = [...seen].filter(([, count]) => count > MOST_OF_ONE_RULE);
+  const cut = [...seen].filter(([, count]) => count > MAX_OF_ONE_RULE);
   return [
     ...lines,
-    ...cut.map(([rule, count]) => `and ${count - MOST_OF_ONE_RULE} more of [${rule}], which --json lists`),
+    ...cut.map(([rule, count]) => `and ${count - MAX_OF_ONE_RULE} more of [${rule}], which --json lists`),
   ];
 }
 

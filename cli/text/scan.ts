@@ -5,14 +5,14 @@ import { table } from './table.js';
 
 const COLUMNS_PER_TABLE = 20;
 /** In a longer table, the rows that stay false are left out. */
-const MOST_ROWS_WITH_QUIET_ONES = 24;
-const MOST_RUNGS = 20;
+const MAX_ROWS_WITH_QUIET_ONES = 24;
+const MAX_RUNGS = 20;
 
 /** A row for each signal and a column for each scan, with equal scans folded, and then the rungs responsible. */
 export function scanText({ steps, loop, signals = [], rungs = [] }: Trace): string[] {
   const isOn = (name: string, scan: number): boolean => steps[scan].values?.[name] === true;
   const rows =
-    signals.length <= MOST_ROWS_WITH_QUIET_ONES
+    signals.length <= MAX_ROWS_WITH_QUIET_ONES
       ? signals
       : signals.filter(({ name }) => steps.some((_, scan) => isOn(name, scan)));
   const starts = [...steps.keys()].filter(
@@ -45,11 +45,11 @@ export function scanText({ steps, loop, signals = [], rungs = [] }: Trace): stri
         : `Scans ${loop + 2} to ${steps.length} repeat for ever.`,
     );
   if (rungs.length === 0) return lines;
-  const listed = rungs.slice(0, MOST_RUNGS).map(({ file, line, text }) => [`${file}:${line}`, text]);
+  const listed = rungs.slice(0, MAX_RUNGS).map(({ file, line, text }) => [`${file}:${line}`, text]);
   return [
     ...lines,
     '',
     ...table(listed),
-    ...(rungs.length > MOST_RUNGS ? [`and ${counted(rungs.length - MOST_RUNGS, 'more rung')}`] : []),
+    ...(rungs.length > MAX_RUNGS ? [`and ${counted(rungs.length - MAX_RUNGS, 'more rung')}`] : []),
   ];
 }

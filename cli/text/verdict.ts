@@ -1,5 +1,5 @@
 import type { Coverage, Result } from '../../checker/core/result.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { colours, count } from '../terminal.js';
 import { indented, paragraphs, table } from './table.js';
 import { traceText } from './trace.js';
@@ -106,6 +106,6 @@ export function verdictText(results: readonly Result[]): string[] {
         : ` [${concerned.map(title).join('; ')}]`;
   if (remarks.size > 0) sections.push([...remarks].map(([remark, concerned]) => remark + scope(concerned)));
   if (swept !== undefined)
-    sections.push([...grouped(results, ({ name, init }) => [`${name} ${init}`]).values()].flatMap(thresholdOf));
+    sections.push([...groupBy(results, ({ name, init }) => [`${name} ${init}`]).values()].flatMap(thresholdOf));
   return paragraphs(sections);
 }

@@ -11,18 +11,18 @@ export interface CsvRow {
 const SEPARATORS = [',', ';', '\t', '|'];
 const LINES_SEARCHED_FOR_A_HEADER = 20;
 const LONGEST_HEADER = 10_000;
-const MOST_LINES = 2_000_000;
+const MAX_LINES = 2_000_000;
 /** A spreadsheet would take a cell that starts so for a formula. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 
 /** The header and the rows below it that are not empty. The header is the first line that `isHeader` accepts. */
 export function readCsv(source: SourceText, isHeader: (cells: readonly string[]) => boolean): CsvRow[] | undefined {
   const { parse } = library<typeof Csv>('csv-parse/sync');
-  const lines = source.text.split('\n', MOST_LINES + 1);
+  const lines = source.text.split('\n', MAX_LINES + 1);
   const starts = [0];
   for (const line of lines) starts.push(starts[starts.length - 1] + line.length + 1);
-  if (lines.length > MOST_LINES)
-    throw new InputError(`a table may have at most ${MOST_LINES} lines`, { source, offset: starts[MOST_LINES] });
+  if (lines.length > MAX_LINES)
+    throw new InputError(`a table may have at most ${MAX_LINES} lines`, { source, offset: starts[MAX_LINES] });
   const clean = (cell: string): string =>
     cell
       .trim()

@@ -11,8 +11,8 @@ import { readXml, type Xml } from '../xml.js';
 import { numberText, stringOf, type Style, stylesOf } from './cells.js';
 import { quoted } from './csv.js';
 
-const MOST_UNPACKED_BYTES = 64 * 2 ** 20;
-const MOST_CELLS = 5_000_000;
+const MAX_UNPACKED_BYTES = 64 * 2 ** 20;
+const MAX_CELLS = 5_000_000;
 
 export interface Sheet {
   readonly title: string;
@@ -29,8 +29,8 @@ function partsOf(path: string, bytes: Buffer): (name: string) => Xml | undefined
   let total = 0;
   const filter = ({ name, originalSize, size }: Zip.UnzipFileInfo): boolean => {
     if (!/\.(xml|rels)$/i.test(name)) return false;
-    if ((total += Math.max(originalSize, size)) <= MOST_UNPACKED_BYTES) return true;
-    throw new Error(`it unpacks to more than ${MOST_UNPACKED_BYTES / 2 ** 20} MB`);
+    if ((total += Math.max(originalSize, size)) <= MAX_UNPACKED_BYTES) return true;
+    throw new Error(`it unpacks to more than ${MAX_UNPACKED_BYTES / 2 ** 20} MB`);
   };
   try {
     const parts = new Map(Object.entries(library<typeof Zip>('fflate').unzipSync(bytes, { filter })));
@@ -78,8 +78,8 @@ function sheetOf(name: string, root: Xml, read: (cell: Xml) => ReturnType<typeof
   let [row, width, characters] = [-1, 1, 0];
   const put = (at: number, column: number, text: string, element: Xml): void => {
     width = Math.max(width, column + 1);
-    if (Math.max(rows.length, at + 1) * width > MOST_CELLS || (characters += text.length + 1) > MOST_UNPACKED_BYTES)
-      throw element.error(`a sheet may span ${MOST_CELLS} cells, with ${MOST_UNPACKED_BYTES / 2 ** 20} MB of text`);
+    if (Math.max(rows.length, at + 1) * width > MAX_CELLS || (characters += text.length + 1) > MAX_UNPACKED_BYTES)
+      throw element.error(`a sheet may span ${MAX_CELLS} cells, with ${MAX_UNPACKED_BYTES / 2 ** 20} MB of text`);
     (rows[at] ??= [])[column] = text.replace(/[\r\n]+/g, ' ');
   };
   for (const line of root.all('sheetData', 'row')) {

@@ -2,7 +2,7 @@
 // new rung reads the old program's values and an unchanged rung needs no proof; what is supposed is checked too.
 // Mony, Baumgartner, Paruthi and Kanzelman, "Exploiting suspected redundancy without proving it" (2005).
 
-import { Circuit, HIGH, LOW, type Signal } from '../../checker/circuit/circuit.js';
+import { Circuit, HIGH, LOW, type Literal } from '../../checker/circuit/circuit.js';
 import type { Budget } from '../../checker/core/budget.js';
 import type { AuditResult } from '../../checker/core/result.js';
 import type { Retracing, Trace } from '../../checker/core/trace.js';
@@ -26,7 +26,7 @@ import { assumptionsOf } from './conditions.js';
 import { allowedRecording, choicesIn, explained, type Explanation, Recording } from './explanation.js';
 
 export const SAME_OUTPUTS = 'same-outputs';
-const MOST_DIFFERENCES_SHOWN = 5;
+const MAX_DIFFERENCES_SHOWN = 5;
 
 /** An output that one version lacks is false there. */
 type Pair = readonly [current: Variable | undefined, former: Variable | undefined];
@@ -144,7 +144,7 @@ export class Comparison {
   }
 
   /** Both versions in one circuit. Each check is true where some variables agree. */
-  private miter(): { circuit: Circuit; sides: ScanCircuit[]; checks: Map<Signal, Variable[]> } {
+  private miter(): { circuit: Circuit; sides: ScanCircuit[]; checks: Map<Literal, Variable[]> } {
     const circuit = new Circuit(this.budget);
     const expiries = this.sharedExpiries();
     const before = new ScanCircuit(circuit);
@@ -152,8 +152,8 @@ export class Comparison {
       const other = this.inputs.get(variable) ?? this.ties.get(variable) ?? expiries.get(variable);
       return other && before.startOf(other);
     });
-    const checks = new Map<Signal, Variable[]>();
-    const check = (first: Signal, second: Signal, variables: Variable[]): void => {
+    const checks = new Map<Literal, Variable[]>();
+    const check = (first: Literal, second: Literal, variables: Variable[]): void => {
       const signal = circuit.same(first, second);
       if (signal !== HIGH) checks.set(signal, [...(checks.get(signal) ?? []), ...variables]);
     };
@@ -171,7 +171,7 @@ export class Comparison {
     for (const [own, other] of this.outputs)
       check(own ? now.valueOf(own) : LOW, other ? before.valueOf(other) : LOW, []);
     for (const { name, expression } of assumptions)
-      circuit.constraints.push({ name, signal: now.signalOf(expression) });
+      circuit.constraints.push({ name, literal: now.signalOf(expression) });
     for (const side of [now, before]) side.connectLatches();
     return { circuit, sides: [now, before], checks };
   }
@@ -188,7 +188,7 @@ export class Comparison {
         pair[side] !== undefined && whole[side].run.states[scan][pair[side].index] === 1;
       const differing = this.outputs
         .filter((pair) => valueOf(pair, 0) !== valueOf(pair, 1))
-        .slice(0, MOST_DIFFERENCES_SHOWN);
+        .slice(0, MAX_DIFFERENCES_SHOWN);
       if (differing.length === 0) continue;
       const [now, before] = record(scan).map((recording, side) => {
         const named = differing.flatMap((pair) => pair[side] ?? []);

@@ -1,6 +1,6 @@
 // Decides the conditions of a program, and says what else is worth knowing of it.
 
-import { not as negated, type Signal } from '../../checker/circuit/circuit.js';
+import { not as negated, type Literal } from '../../checker/circuit/circuit.js';
 import type { Budget } from '../../checker/core/budget.js';
 import { type AuditResult, type Finding, findingAt } from '../../checker/core/result.js';
 import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/core/trace.js';
@@ -18,11 +18,11 @@ import { alternativesOf, type Constancy, constancyOf, isTautology } from './cons
 import { allowedRecording, choicesIn, explained } from './explanation.js';
 import { drawnCoils, staticFindings } from './findings.js';
 
-const MOST_ASSUMPTIONS_LISTED = 10;
+const MAX_ASSUMPTIONS_LISTED = 10;
 
 /** What every verdict on a program is relative to. */
 export function assumptionsOf({ conventions }: Program, assumptions: readonly Condition[]): string[] {
-  const isMany = assumptions.length > MOST_ASSUMPTIONS_LISTED;
+  const isMany = assumptions.length > MAX_ASSUMPTIONS_LISTED;
   return [
     ...conventions,
     ...(isMany ? [`${assumptions.length} assumptions about inputs`] : assumptions.map(({ name }) => name)),
@@ -34,7 +34,7 @@ export class ConditionAudit {
   readonly prover: Prover;
   private readonly coils: ReturnType<typeof drawnCoils>;
   /** By condition and conjunct. */
-  private alternatives: { expression: Expression; signal: Signal }[][][] = [];
+  private alternatives: { expression: Expression; signal: Literal }[][][] = [];
   private constancy?: Constancy;
 
   constructor(
@@ -44,7 +44,11 @@ export class ConditionAudit {
     private readonly budget: Budget,
   ) {
     const { circuit, properties } = (this.translation = new Translation(booleanScan(program, requirements), budget));
-    const goals = { properties: properties.map(({ signal }) => signal), certified: options.certified, tidy: true };
+    const goals = {
+      properties: properties.map(({ literal: signal }) => signal),
+      certified: options.certified,
+      tidy: true,
+    };
     this.prover = new Prover(circuit, goals, options, budget);
     this.coils = drawnCoils(program);
   }

@@ -1,7 +1,7 @@
 // Coils that are stuck, and conditions that hold for an idle reason: Beer, Ben-David, Eisner and Rodeh, "Efficient
 // detection of vacuity in ACTL formulas" (1997). Either is reported only once it is proved.
 
-import type { Circuit, Signal } from '../../checker/circuit/circuit.js';
+import type { Circuit, Literal } from '../../checker/circuit/circuit.js';
 import { type Budget, LimitReached } from '../../checker/core/budget.js';
 import { Prover } from '../../checker/symbolic/prover.js';
 import { neverSeenFalse } from '../../checker/symbolic/simulation.js';
@@ -13,16 +13,16 @@ const SIMULATED_SCANS = 200;
 const EFFORT = 100_000_000;
 
 export interface Constancy {
-  readonly alwaysTrue: ReadonlySet<Signal>;
-  readonly undecided: ReadonlySet<Signal>;
+  readonly alwaysTrue: ReadonlySet<Literal>;
+  readonly undecided: ReadonlySet<Literal>;
 }
 
-export function constancyOf(circuit: Circuit, signals: readonly Signal[], budget: Budget): Constancy {
+export function constancyOf(circuit: Circuit, signals: readonly Literal[], budget: Budget): Constancy {
   try {
     const properties = neverSeenFalse(circuit, signals, SIMULATED_SCANS, budget);
     const decisions =
       properties.length === 0 ? [] : new Prover(circuit, { properties, effort: EFFORT }, {}, budget).run();
-    const those = (verdict: string): Set<Signal> =>
+    const those = (verdict: string): Set<Literal> =>
       new Set(properties.filter((_, index) => decisions[index].verdict === verdict));
     return { alwaysTrue: those('holds'), undecided: those('unknown') };
   } catch (error) {

@@ -2,7 +2,7 @@
 // backwards. Korel and Laski, "Dynamic program slicing" (1988).
 
 import type { Step, Trace } from '../../checker/core/trace.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import {
   type Action,
   type Condition,
@@ -19,7 +19,7 @@ import { type Choices, Run } from '../model/scan.js';
 import { drawnRungs } from './networks.js';
 import { sourceOf } from './rung-text.js';
 
-const MOST_RUNGS_DRAWN = 40;
+const MAX_RUNGS_DRAWN = 40;
 
 /** A run on the interpreter, with what each action changed. */
 export class Recording {
@@ -47,7 +47,7 @@ export function choicesIn(
   { variables }: Program,
   nameOf = ({ name }: Variable): string => name,
 ): Choices {
-  const byName = grouped(variables, (variable) => [nameOf(variable)]);
+  const byName = groupBy(variables, (variable) => [nameOf(variable)]);
   const named = (names: readonly string[] = []): Variable[] => names.flatMap((name) => byName.get(name) ?? []);
   return {
     start: new Set(named(trace.start).filter(({ initial }) => initial === undefined)),
@@ -166,8 +166,8 @@ export function explained(
   const isResponsible = (rung: Rung): boolean =>
     causes.rungs.get(rung)?.some((each) => each.role !== 'wire' && (named.has(each) || isEverTrue(each))) ?? false;
   const responsible = run.program.rungs.filter((rung) => isInSource(rung) && isResponsible(rung));
-  const groups = [...grouped(responsible, ({ location }) => [location]).values()];
-  const { networks, live } = drawnRungs(run.program, choices, groups.slice(0, MOST_RUNGS_DRAWN));
+  const groups = [...groupBy(responsible, ({ location }) => [location]).values()];
+  const { networks, live } = drawnRungs(run.program, choices, groups.slice(0, MAX_RUNGS_DRAWN));
   const rungs = groups.map((parts, index) => ({ ...sourceOf(parts[parts.length - 1]), networks: networks[index] }));
   const steps = choices.scans.map((chosen, index): Step => {
     // An input is shown as it was given, even if a rung then wrote it.

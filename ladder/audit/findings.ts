@@ -1,7 +1,7 @@
 // What can be said of a program without a condition.
 
 import { type Finding, findingAt } from '../../checker/core/result.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { positionOf } from '../../io/text.js';
 import { ON, variablesIn } from '../model/expression.js';
 import {
@@ -23,7 +23,7 @@ export function drawnCoils({ rungs }: Program): Map<Variable, Drawn[]> {
   const drawn = rungs.flatMap((rung) =>
     rung.actions.flatMap((coil) => (coil.kind === 'coil' && coil.isDrawn ? { coil, rung } : [])),
   );
-  return grouped(drawn, ({ coil }) => [coil.variable]);
+  return groupBy(drawn, ({ coil }) => [coil.variable]);
 }
 
 export function staticFindings(program: Program, conditions: readonly Condition[]): Finding[] {

@@ -1,13 +1,13 @@
 // Rungs as contacts in series and in parallel, with the state of each at the moment when its rung was run.
 
 import type { Contacts, Network } from '../../checker/core/trace.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { and, LADDER_TEXT, not, or } from '../model/expression.js';
 import { type Action, type Expression, type Program, type Rung, targetsOf, type Variable } from '../model/program.js';
 import { type Choices, Run } from '../model/scan.js';
 
 /** A wire with more contacts is drawn as a coil of its own, so that branches which rejoin are not drawn again and again. */
-const MOST_CONTACTS_WRITTEN_OUT = 12;
+const MAX_CONTACTS_WRITTEN_OUT = 12;
 const MARKS = { plain: undefined, negated: '/', set: 'S', reset: 'R' };
 
 /** Something to look at just before an action, or with no expression its result just after. */
@@ -61,7 +61,7 @@ function networksOf(actions: readonly Action[], probes: Probe[]): Network[] {
       if (variable?.role === 'wire') {
         contactsOf(power, false, action, wires, own);
         wires.delete(variable);
-        if (own.splice(0).length <= MOST_CONTACTS_WRITTEN_OUT && output.mark === undefined)
+        if (own.splice(0).length <= MAX_CONTACTS_WRITTEN_OUT && output.mark === undefined)
           return (wires.set(variable, { power, action }), []);
       }
       const contacts = contactsOf(and(action.guard, power), false, action, wires, own);
@@ -80,7 +80,7 @@ export function drawnRungs(
   const probes: Probe[] = [];
   const actionsOf = (rungs: readonly Rung[]): Action[] => rungs.flatMap(({ actions }) => actions);
   const networks = groups.map((rungs) => networksOf(actionsOf(rungs), probes));
-  const byAction = grouped(probes.keys(), (index) => [probes[index].action]);
+  const byAction = groupBy(probes.keys(), (index) => [probes[index].action]);
   const seen = new Uint8Array(probes.length);
   const run = new (class extends Run {
     protected override perform(action: Action): void {

@@ -46,7 +46,7 @@ export interface DraftRung {
 }
 
 /** Subroutines and blocks are written out at each call, so a small file could ask for any number. */
-const MOST_ACTIONS = 2_000_000;
+const MAX_ACTIONS = 2_000_000;
 
 export class ProgramBuilder {
   readonly variables: Variable[] = [];
@@ -137,8 +137,8 @@ export class ProgramBuilder {
   }
 
   add(action: Coil | TimerCall | CounterCall | Omit<Spoiling, 'guard'>, guard = this.guard): void {
-    if (++this.actions > MOST_ACTIONS)
-      throw new InputError(`with its calls written out, the program has over ${MOST_ACTIONS} elements`, this.location);
+    if (++this.actions > MAX_ACTIONS)
+      throw new InputError(`with its calls written out, the program has over ${MAX_ACTIONS} elements`, this.location);
     this.rung.actions.push({ ...action, guard });
   }
 

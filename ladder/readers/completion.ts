@@ -1,7 +1,7 @@
 // Settles what can be known only once a whole program is read: which variables are inputs, and which timers are exact.
 
 import { InputError } from '../../io/diagnostic.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { didYouMean } from '../../io/spelling.js';
 import { showDuration } from '../model/duration.js';
 import { OFF } from '../model/expression.js';
@@ -95,7 +95,7 @@ function settleTimers(
 /** A counter that only goes one way need not be followed beyond the values that it is compared with. */
 function narrowCounters(actions: readonly Action[]): void {
   const calls = actions.filter((action) => action.kind === 'counter');
-  for (const [counter, own] of grouped(calls, (call) => [call.counter])) {
+  for (const [counter, own] of groupBy(calls, (call) => [call.counter])) {
     if (own.some(({ up }) => up !== OFF) && own.some(({ down }) => down !== OFF)) continue;
     const values = [0, counter.initial, ...own.map(({ preset }) => preset)];
     counter.low = Math.min(...values) - 1;
@@ -103,12 +103,12 @@ function narrowCounters(actions: readonly Action[]): void {
   }
 }
 
-export function completed(builder: ProgramBuilder): Program {
+export function finishProgram(builder: ProgramBuilder): Program {
   const unmodelled = new Unmodelled(builder);
   const rungs = unmodelled.rungs();
   const actions = rungs.flatMap((rung) => rung.actions);
-  const writers = grouped(actions, targetsOf);
-  const nicknames = grouped(builder.nicknames, ([name]) => [builder.keyOf(name)]);
+  const writers = groupBy(actions, targetsOf);
+  const nicknames = groupBy(builder.nicknames, ([name]) => [builder.keyOf(name)]);
   const variableNamed = (name: string): Variable | undefined => {
     const meanings = new Set(nicknames.get(builder.keyOf(name))?.map(([, variable]) => variable));
     return builder.find(name) ?? (meanings.size === 1 ? [...meanings][0] : undefined);

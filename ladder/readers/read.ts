@@ -2,16 +2,16 @@ import type { SourceText } from '../../io/text.js';
 import { isXml, readXml } from '../../io/xml.js';
 import type { Program } from '../model/program.js';
 import type { ReadOptions } from './builder.js';
-import { completed } from './completion.js';
+import { finishProgram } from './completion.js';
 import { readL5x } from './l5x/controller.js';
 import { readPlcopen } from './plcopen/project.js';
 import { readText } from './text.js';
 
 /** The format is told by the content, whatever the file is called. */
 export function readProgram(source: SourceText, options: ReadOptions = {}): Program {
-  if (!isXml(source)) return completed(readText(source, options));
+  if (!isXml(source)) return finishProgram(readText(source, options));
   const root = readXml(source);
-  if (root.name === 'project') return completed(readPlcopen(root, options));
-  if (root.name === 'RSLogix5000Content') return completed(readL5x(root, options));
+  if (root.name === 'project') return finishProgram(readPlcopen(root, options));
+  if (root.name === 'RSLogix5000Content') return finishProgram(readL5x(root, options));
   throw root.error(`<${root.name}> starts neither a PLCopen project nor a Rockwell L5X export`);
 }

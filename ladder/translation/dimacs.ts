@@ -18,7 +18,7 @@ export function dimacsOf(
   const encoding = isBounded
     ? baseCase(
         circuit,
-        properties.map(({ signal }) => [signal]),
+        properties.map(({ literal: signal }) => [signal]),
         scans,
       ).encoding
     : new Encoding(circuit, false);

@@ -1,6 +1,6 @@
 // A scan as a module of the rewriting language, in which a state is the set of the names that are true.
 
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { forEachContact, type Notation, show, variablesIn } from '../model/expression.js';
 import { type Expression, isChosenEachScan, type Variable } from '../model/program.js';
 import type { Assignment } from './equations.js';
@@ -16,7 +16,7 @@ export interface Slice {
 
 /** The assignments that some variables, and the assumptions, depend on: Weiser, "Program slicing" (1981). */
 export function sliceOf({ assignments, assumptions }: BooleanScan, observed: readonly Variable[]): Slice {
-  const byVariable = grouped(assignments, ({ variable }) => [variable]);
+  const byVariable = groupBy(assignments, ({ variable }) => [variable]);
   const needed = new Set([...observed, ...variablesIn(assumptions.map(({ expression }) => expression))]);
   for (const variable of needed)
     for (const { value } of byVariable.get(variable) ?? []) forEachContact(value, (each) => needed.add(each));

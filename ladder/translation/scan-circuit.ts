@@ -1,7 +1,7 @@
 // One scan as gates. A contact reads the signal that its variable was last given, or else the last scan's latch:
 // Fokkink and Hollingshead, "Verification of interlockings: from control tables to ladder logic diagrams" (1998).
 
-import { type Circuit, HIGH, type Latch, LOW, not, type Signal } from '../../checker/circuit/circuit.js';
+import { type Circuit, HIGH, type Latch, LOW, not, type Literal } from '../../checker/circuit/circuit.js';
 import type { Witness } from '../../checker/symbolic/engine.js';
 import { type Expression, isChosenEachScan, type Rung, type Variable } from '../model/program.js';
 import type { Choices } from '../model/scan.js';
@@ -11,19 +11,19 @@ export class ScanCircuit {
   /** By gate: the rung that made it. */
   readonly rungAt = new Map<number, Rung>();
   /** By variable: its value as the scan starts, and so far. */
-  private readonly starts = new Map<Variable, Signal>();
-  private readonly values: (Signal | undefined)[] = [];
+  private readonly starts = new Map<Variable, Literal>();
+  private readonly values: (Literal | undefined)[] = [];
   private byNode?: Map<number, Variable>;
   private readonly unfinished: [Variable, Latch][] = [];
 
   /** `borrowed` may give another program's signal for the start of a variable. */
   constructor(
     readonly circuit: Circuit,
-    private readonly borrowed?: (variable: Variable) => Signal | undefined,
+    private readonly borrowed?: (variable: Variable) => Literal | undefined,
   ) {}
 
   /** An input or a latch, made when it is first needed. */
-  startOf(variable: Variable): Signal {
+  startOf(variable: Variable): Literal {
     let signal = this.starts.get(variable) ?? this.borrowed?.(variable);
     if (signal === undefined && isChosenEachScan(variable)) signal = this.circuit.input(variable.name);
     else if (signal === undefined) {
@@ -35,16 +35,16 @@ export class ScanCircuit {
     return signal;
   }
 
-  valueOf(variable: Variable): Signal {
+  valueOf(variable: Variable): Literal {
     return this.values[variable.index] ?? this.startOf(variable);
   }
 
-  set(variable: Variable, signal: Signal): void {
+  set(variable: Variable, signal: Literal): void {
     while (this.values.length < variable.index) this.values.push(undefined);
     this.values[variable.index] = signal;
   }
 
-  signalOf(expression: Expression): Signal {
+  signalOf(expression: Expression): Literal {
     const { circuit } = this;
     if (expression.kind === 'constant') return expression.value ? HIGH : LOW;
     if (expression.kind === 'contact') return this.valueOf(expression.variable);

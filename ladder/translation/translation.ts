@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Circuit, type NamedSignal } from '../../checker/circuit/circuit.js';
+import { Circuit, type NamedLiteral } from '../../checker/circuit/circuit.js';
 import type { Budget } from '../../checker/core/budget.js';
 import { show } from '../model/expression.js';
 import { type Condition, type Expression, isChosenEachScan, type Program } from '../model/program.js';
@@ -31,14 +31,14 @@ export class Translation {
   readonly circuit: Circuit;
   readonly scan: ScanCircuit;
   /** Each is true in a step if its condition is true after that scan. */
-  readonly properties: readonly NamedSignal[];
+  readonly properties: readonly NamedLiteral[];
 
   constructor(
     readonly source: BooleanScan,
     budget: Budget,
   ) {
     const scan = (this.scan = new ScanCircuit((this.circuit = new Circuit(budget))));
-    const named = ({ name, expression }: Condition): NamedSignal => ({ name, signal: scan.signalOf(expression) });
+    const named = ({ name, expression }: Condition): NamedLiteral => ({ name, literal: scan.signalOf(expression) });
     for (const assignment of source.assignments) scan.perform(assignment);
     for (const assumption of source.assumptions) this.circuit.constraints.push(named(assumption));
     this.properties = source.conditions.map(named);

@@ -1,6 +1,6 @@
 // A train's braking on the routes of a layout.
 
-import type { Layout, LayoutFinding, Way } from '../layout/layout.js';
+import type { Layout, LayoutFinding, DirectedTrack } from '../layout/layout.js';
 import { type Route, rowFinding } from '../table/routes.js';
 import { valueOf } from './formulas/evaluation.js';
 import type { Values } from './formulas/names.js';
@@ -10,7 +10,7 @@ import { failedAssumptions, onGradient, type Train } from './train.js';
 export const DEFAULT_SPEED = 80;
 
 /** As if all of some ways fell as steeply as the steepest part. */
-export function valuesOn(layout: Layout, ways: readonly Way[], train: Train): Values {
+export function valuesOn(layout: Layout, ways: readonly DirectedTrack[], train: Train): Values {
   const [fall, rise] = [0, 1].map(
     (side) => ways.reduce((most, way) => Math.max(most, layout.fallOf(way ^ side)), 0) / 1000,
   );

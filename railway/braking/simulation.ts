@@ -58,8 +58,8 @@ export interface Simulated {
 
 type Controller = (situation: Values, motion: Motion) => Decision;
 
-const MOST_SWEPT = 10_000;
-const MOST_CYCLES = 1_000_000;
+const MAX_SWEPT = 10_000;
+const MAX_CYCLES = 1_000_000;
 /** In seconds. A train that is still moving after braking for so long has run away. */
 const LONGEST_BRAKING = 3600;
 /** In metres: the error of the integration. */
@@ -85,8 +85,8 @@ function sweptEnds(text: string): number[] {
   if (parts === undefined) throw new InputError('expected FROM..TO/STEP, such as 4000ft..8000ft/10ft', location);
   const [from, to, step] = parts.map((part) => magnitudeOf('length', { text: part, location }, false));
   const count = Math.floor((to - from) / step + 1e-9) + 1;
-  if (count < 1 || count > MOST_SWEPT)
-    throw new InputError(`a sweep must go upwards, over at most ${MOST_SWEPT} values`, location);
+  if (count < 1 || count > MAX_SWEPT)
+    throw new InputError(`a sweep must go upwards, over at most ${MAX_SWEPT} values`, location);
   return Array.from({ length: count }, (_, index) => from + index * step);
 }
 
@@ -114,7 +114,7 @@ export function simulateBraking(train: Train, options: SimulationOptions): Simul
     const samples: Sample[] = [];
     let [brakesAt, braking]: [number | undefined, boolean] = [undefined, false];
     for (let isOver = false; !isOver && motion.elapsed < LONGEST_BRAKING;) {
-      if (samples.length === MOST_CYCLES) throw new InputError(`the run takes more than ${MOST_CYCLES} cycles`);
+      if (samples.length === MAX_CYCLES) throw new InputError(`the run takes more than ${MAX_CYCLES} cycles`);
       const { time, position } = motion;
       const wanted = (speed - motion.speed) / real.cycle - motion.drift();
       const acceleration = Math.max(-real.service, Math.min(real.traction, wanted));

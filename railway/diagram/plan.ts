@@ -1,7 +1,7 @@
 // The diagram of a layout: as its file draws it, or as a polygon if it is one ring, or else as a schematic.
 
 import { lengthOf, type Point, polygon, rounded } from '../layout/geometry.js';
-import type { Layout, Way } from '../layout/layout.js';
+import type { Layout, DirectedTrack } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import type { Diagram } from './diagram.js';
 import { schematicOf } from './schematic.js';
@@ -20,7 +20,7 @@ function asDrawn(layout: Layout): Point[][] | undefined {
     if (point !== undefined && !places.has(place)) places.set(place, point);
   }
   if (starts.some((place) => !places.has(place))) return undefined;
-  const at = (way: Way): Point => places.get(starts[way]) as Point;
+  const at = (way: DirectedTrack): Point => places.get(starts[way]) as Point;
   const lines = layout.tracks.map(({ shape = [] }, track) => [at(2 * track), ...shape.slice(1, -1), at(2 * track + 1)]);
   const scale = (DRAWN_TRACK * Math.max(8, lines.length)) / lines.reduce((sum, line) => sum + lengthOf(line), 0);
   const scaled = lines.map((line) => line.map(([x, y]): Point => [x * scale, y * scale]));
@@ -31,8 +31,8 @@ function asPolygon(layout: Layout): Point[][] | undefined {
   const ring = new Set([0]);
   if (new Set(startsOf(layout)).size !== layout.tracks.length) return undefined;
   for (const way of ring) {
-    if (layout.passagesFrom(way).length !== 1 || layout.pointsAfter(way)) return undefined;
-    ring.add(layout.passagesFrom(way)[0].to);
+    if (layout.connectionsFrom(way).length !== 1 || layout.pointsAfter(way)) return undefined;
+    ring.add(layout.connectionsFrom(way)[0].to);
   }
   if (ring.size !== layout.tracks.length) return undefined;
   const [sides, lines]: Point[][][] = [polygon(ring.size), []];
@@ -50,18 +50,18 @@ export function diagramOf(layout: Layout, routes: readonly Route[]): Diagram {
       line: rounded(lines[index]),
     })),
     joints: ways.filter((way) =>
-      layout.passagesFrom(way ^ 1).some(({ to }) => way < to && layout.sectionOf(to) !== layout.sectionOf(way)),
+      layout.connectionsFrom(way ^ 1).some(({ to }) => way < to && layout.sectionOf(to) !== layout.sectionOf(way)),
     ),
     points: layout.points.map((points) => {
-      const passages = layout.waysAt(points).flatMap((way) => layout.passagesFrom(way));
-      const legs = (reverse: boolean): Way[] => [
+      const passages = layout.waysAt(points).flatMap((way) => layout.connectionsFrom(way));
+      const legs = (reverse: boolean): DirectedTrack[] => [
         ...new Set(
           passages.flatMap(({ to, setting }) => (setting?.points === points && setting.reverse === reverse ? to : [])),
         ),
       ];
       return { name: points.name, normal: legs(false), reverse: legs(true) };
     }),
-    posts: layout.posts.map(({ name, kind, beyond }) => ({ name, kind, way: beyond as Way })),
+    posts: layout.routeEnds.map(({ name, kind, beyond }) => ({ name, kind, way: beyond as DirectedTrack })),
     routes: routes.map(({ id, entry, path }) => ({ id, signal: entry.name, ways: path.ways })),
     metric: true,
   };

@@ -6,7 +6,7 @@ import { type Depiction, type Scene, stretch, type Stretch } from './diagram.js'
 
 /** Ours first, and then those of Lawrence's thesis and of common use. */
 const NAMES = { position: ['position', 'dist', 'pos'], end: ['authority', 'ma', 'eoa'], speed: ['speed', 'velocity'] };
-const MOST_SEGMENTS = 200;
+const MAX_SEGMENTS = 200;
 const WIDTH_OF_A_LINE = 900;
 
 interface Train {
@@ -40,7 +40,7 @@ export function depictRing(trace: Trace, metric = false): Depiction | undefined 
   const places = frames.flatMap(({ trains }) => trains.flatMap(({ position, end }) => [position, end]));
   if (places.length === 0) return undefined;
   const { segments = 0, 'segment-length': segmentLength = 0 } = trace.constants ?? {};
-  const isRing = segments > 0 && segments <= MOST_SEGMENTS && segmentLength > 0;
+  const isRing = segments > 0 && segments <= MAX_SEGMENTS && segmentLength > 0;
   const [lowest, highest] = [Math.min, Math.max].map((pick) => places.reduce((a, b) => pick(a, b)));
   // An odometer may start anywhere. The line starts at 0 only if the trains are near it.
   const origin = lowest < 0 || lowest > highest / 2 ? lowest : 0;

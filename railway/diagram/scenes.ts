@@ -8,9 +8,9 @@ import {
   type Variables,
   variablesOf,
 } from '../../checker/core/trace.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import type { Binding } from '../interlocking/binding.js';
-import type { Layout, Way } from '../layout/layout.js';
+import type { Layout, DirectedTrack } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { KILOMETRES_PER_HOUR_PER_UNIT, SECONDS_PER_TICK, unitsOf } from '../timed/units.js';
 import { type Scene, stretch, type Stretch, type TrainView } from './diagram.js';
@@ -21,11 +21,11 @@ type Attributes = ReadonlyMap<string, Value> | undefined;
 const [REAR, FRONT] = [0.25, 0.85];
 
 const namesIn = (attributes: Attributes, name: string): string[] => elementsOf(attributes?.get(name)).map(String);
-const whole = (way: Way): Stretch => [way, 0, 1];
+const whole = (way: DirectedTrack): Stretch => [way, 0, 1];
 
 export class Stage {
-  private readonly waysByName: ReadonlyMap<string, Way>;
-  private readonly waysIn: ReadonlyMap<string, Way[]>;
+  private readonly waysByName: ReadonlyMap<string, DirectedTrack>;
+  private readonly waysIn: ReadonlyMap<string, DirectedTrack[]>;
 
   constructor(
     private readonly layout: Layout,
@@ -34,7 +34,7 @@ export class Stage {
   ) {
     const ways = layout.tracks.map((_, track) => 2 * track);
     this.waysByName = new Map(ways.flatMap((way) => [way, way + 1]).map((way) => [layout.nameOf(way), way]));
-    this.waysIn = grouped(ways, (way) => [layout.sectionOf(way).name]);
+    this.waysIn = groupBy(ways, (way) => [layout.sectionOf(way).name]);
   }
 
   scenesOf(trace: Trace): Scene[] {
@@ -51,7 +51,7 @@ export class Stage {
       [...variables].flatMap(([subject, attributes]) =>
         subject.startsWith(`${kind} `) && attributes.get(attribute) === value ? subject.slice(kind.length + 1) : [],
       );
-    const last = (ways: readonly Way[], index: number): boolean => index === ways.length - 1;
+    const last = (ways: readonly DirectedTrack[], index: number): boolean => index === ways.length - 1;
     return {
       trains: this.trains(variables, (under) =>
         under.map((way, index) => stretch(way, index === 0 ? REAR : 0, last(under, index) ? FRONT : 1)),
@@ -106,7 +106,7 @@ export class Stage {
 
   private trains(
     variables: Variables,
-    bodyOf: (under: readonly Way[], attributes: Attributes) => Stretch[],
+    bodyOf: (under: readonly DirectedTrack[], attributes: Attributes) => Stretch[],
   ): TrainView[] {
     return [...variables].flatMap(([name, attributes]) => {
       const under = this.ways(attributes, 'under');
@@ -127,11 +127,11 @@ export class Stage {
   private contested(variables: Variables): string[] {
     const sectionsOf = (attributes: Attributes): string[] =>
       ['under', 'ahead'].flatMap((name) => this.ways(attributes, name)).map((way) => this.layout.sectionOf(way).name);
-    const claims = grouped(variables.values(), (attributes) => new Set(sectionsOf(attributes)));
+    const claims = groupBy(variables.values(), (attributes) => new Set(sectionsOf(attributes)));
     return [...claims].flatMap(([section, claimants]) => (claimants.length > 1 ? section : []));
   }
 
-  private ways(attributes: Attributes, name: string): Way[] {
+  private ways(attributes: Attributes, name: string): DirectedTrack[] {
     return namesIn(attributes, name).flatMap((each) => this.waysByName.get(each) ?? []);
   }
 

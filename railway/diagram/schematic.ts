@@ -1,9 +1,9 @@
 // Draws a layout as on a signalling plan: straight lines with short diagonals, and lengths not to scale.
 // The stages are those of Sugiyama, Tagawa and Toda, "Methods for visual understanding of hierarchical system structures" (1981).
 
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { between, distance, partByMeasure, type Point } from '../layout/geometry.js';
-import type { Layout, Way } from '../layout/layout.js';
+import type { Layout, DirectedTrack } from '../layout/layout.js';
 import { type Chain, Skeleton } from './skeleton.js';
 import { levelsOf, type Link, type Row } from './stacking.js';
 
@@ -12,13 +12,13 @@ const DIAGONAL = 40;
 /** Level track at the end of a branch, for a signal to stand by. */
 const LEAD = 22;
 /** A small layout is stretched towards this width. */
-const [FULL_WIDTH, MOST_STRETCH] = [1000, 2];
+const [FULL_WIDTH, MAX_STRETCH] = [1000, 2];
 const ROUNDS = 300;
 /** In metres. A longer connection between two lines gets a level of its own. */
 const LONGEST_CROSSOVER = 300;
 
-function widthOf(layout: Layout, way: Way): number {
-  const isBranch = [way, way ^ 1].some((each) => layout.passagesFrom(each)[0]?.setting?.reverse);
+function widthOf(layout: Layout, way: DirectedTrack): number {
+  const isBranch = [way, way ^ 1].some((each) => layout.connectionsFrom(each)[0]?.setting?.reverse);
   return Math.min(150, Math.max(isBranch ? DIAGONAL + LEAD : 22, 5 * Math.sqrt(layout.trackOf(way).length)));
 }
 
@@ -29,7 +29,7 @@ function abscissasOf(skeleton: Skeleton): Map<number, number> {
   const xOf = (place: number): number => xs.get(place) as number;
   const springs = rightward.map((way) => ({ from: starts[way], to: skeleton.endOf(way), width: widthOf(layout, way) }));
   for (const { from, to, width } of springs) xs.set(to, Math.max(xOf(to), xOf(from) + width));
-  const byPlace = [...grouped(springs, ({ from, to }) => [from, to])];
+  const byPlace = [...groupBy(springs, ({ from, to }) => [from, to])];
   for (let round = 0; round < ROUNDS; round++) {
     for (const [place, own] of byPlace.reverse()) {
       let [low, high, sum, weight] = [-Infinity, Infinity, 0, 0];
@@ -44,7 +44,7 @@ function abscissasOf(skeleton: Skeleton): Map<number, number> {
     }
   }
   const [left, right] = [Math.min, Math.max].map((pick) => [...xs.values()].reduce((a, b) => pick(a, b)));
-  const stretch = Math.max(1, Math.min(MOST_STRETCH, FULL_WIDTH / (right - left)));
+  const stretch = Math.max(1, Math.min(MAX_STRETCH, FULL_WIDTH / (right - left)));
   return new Map([...xs].map(([place, x]) => [place, (x - left) * stretch]));
 }
 
@@ -77,7 +77,7 @@ export function schematicOf(layout: Layout): Point[][] {
     chain.reduce((sum, way) => sum + layout.trackOf(way).length, 0) <= LONGEST_CROSSOVER &&
     chain
       .slice(1)
-      .every((way) => layout.pointsAfter(way ^ 1) === undefined && layout.passagesFrom(way ^ 1).length === 1) &&
+      .every((way) => layout.pointsAfter(way ^ 1) === undefined && layout.connectionsFrom(way ^ 1).length === 1) &&
     !chains.some((other) => other !== chain && owning(other).includes(chain));
   const main = surveyOf(layout, chains[0] ?? []);
   const rows = new Map(
@@ -97,7 +97,7 @@ export function schematicOf(layout: Layout): Point[][] {
   const links = branches.flatMap(({ place, row }): Link[] =>
     row === rowAt(place) ? [] : [{ rows: [rowAt(place), row], x: xOf(place) }],
   );
-  const across = [...grouped(branches, ({ place }) => [place])].flatMap(([place, [first, second]]) =>
+  const across = [...groupBy(branches, ({ place }) => [place])].flatMap(([place, [first, second]]) =>
     second && new Set([first.row, rowAt(place), second.row]).size === 3
       ? [[first.row, rowAt(place), second.row] as const]
       : [],
@@ -106,11 +106,11 @@ export function schematicOf(layout: Layout): Point[][] {
   const pointAt = (place: number): Point => [xOf(place), LEVEL * (levels.get(rowAt(place)) ?? 0)];
 
   const lines: Point[][] = [];
-  const put = (way: Way, line: Point[]): unknown => (lines[way >> 1] = way & 1 ? line.reverse() : line);
+  const put = (way: DirectedTrack, line: Point[]): unknown => (lines[way >> 1] = way & 1 ? line.reverse() : line);
   for (const chain of chains) {
     const [start, end] = skeleton.endsOf(chain).map(pointAt);
     const y = LEVEL * (levels.get(rows.get(chain) as Row) ?? NaN);
-    const reach = (way: Way, [, from]: Point): number =>
+    const reach = (way: DirectedTrack, [, from]: Point): number =>
       Math.min(
         Math.max(LEAD / 2, xOf(skeleton.endOf(way)) - xOf(starts[way]) - LEAD) / (chain.length === 1 ? 2 : 1),
         (DIAGONAL * Math.abs(y - from)) / LEVEL,

@@ -1,10 +1,10 @@
 // A layout as a directed graph that runs from left to right, cut into lines that follow the normal lie of its points.
 
-import { grouped } from '../../io/groups.js';
-import type { Layout, Way } from '../layout/layout.js';
+import { groupBy } from '../../io/groups.js';
+import type { Layout, DirectedTrack } from '../layout/layout.js';
 
 /** Ways that follow each other, and are drawn at one height. */
-export type Chain = readonly Way[];
+export type Chain = readonly DirectedTrack[];
 
 /** By way: the place at which it starts. */
 export function startsOf(layout: Layout): number[] {
@@ -14,7 +14,7 @@ export function startsOf(layout: Layout): number[] {
     const meeting = new Set([first]);
     for (const way of meeting) {
       starts[way] = first;
-      for (const { from, to } of layout.passagesFrom(way ^ 1))
+      for (const { from, to } of layout.connectionsFrom(way ^ 1))
         for (const other of [to, ...layout.waysBeside(from, to)]) meeting.add(other);
     }
   }
@@ -24,9 +24,9 @@ export function startsOf(layout: Layout): number[] {
 export class Skeleton {
   readonly starts: readonly number[];
   /** One way of each track, each after all that lead to it. */
-  readonly rightward: Way[] = [];
+  readonly rightward: DirectedTrack[] = [];
   /** Those that close a circle, and so run back. */
-  readonly returning = new Set<Way>();
+  readonly returning = new Set<DirectedTrack>();
   /** The longest first. */
   readonly chains: Chain[] = [];
   /** By place: the chain whose height it has. */
@@ -49,7 +49,7 @@ export class Skeleton {
       for (const end of this.endsOf(chain)) if (unowned(end)) this.owners.set(end, chain);
   }
 
-  endOf(way: Way): number {
+  endOf(way: DirectedTrack): number {
     return this.starts[way ^ 1];
   }
 
@@ -58,24 +58,24 @@ export class Skeleton {
   }
 
   /** With coordinates, east is to the right. Without, a line that only crosses another is taken to run against it. */
-  private oriented(): Way[] {
+  private oriented(): DirectedTrack[] {
     const { layout } = this;
-    const chosen = new Map<number, Way>();
-    const eastward = (way: Way): number => {
+    const chosen = new Map<number, DirectedTrack>();
+    const eastward = (way: DirectedTrack): number => {
       const shape = layout.trackOf(way).shape ?? [];
       return ((shape.at(-1)?.[0] ?? 0) - (shape[0]?.[0] ?? 0)) * (way & 1 ? -1 : 1);
     };
-    const signalled = (way: Way): number =>
-      Number(layout.postAt(way)?.kind === 'signal') - Number(layout.postAt(way ^ 1)?.kind === 'signal');
+    const signalled = (way: DirectedTrack): number =>
+      Number(layout.routeEndAt(way)?.kind === 'signal') - Number(layout.routeEndAt(way ^ 1)?.kind === 'signal');
     for (const track of layout.tracks.keys()) {
       if (chosen.has(track)) continue;
       const part = new Map([[track, 2 * track]]);
       for (const way of part.values()) {
-        const next = layout.passagesFrom(way).map(({ to }) => to);
-        for (const other of [...next, ...layout.passagesInto(way).map(({ from }) => from)])
+        const next = layout.connectionsFrom(way).map(({ to }) => to);
+        for (const other of [...next, ...layout.connectionsInto(way).map(({ from }) => from)])
           if (!part.has(other >> 1)) part.set(other >> 1, other);
       }
-      const sum = (ways: Map<number, Way>, of: (way: Way) => number): number =>
+      const sum = (ways: Map<number, DirectedTrack>, of: (way: DirectedTrack) => number): number =>
         [...ways.values()].reduce((total, way) => total + of(way), 0);
       const flip = Number((sum(part, eastward) || -sum(part, signalled) * sum(chosen, signalled)) < 0);
       for (const [each, way] of part) chosen.set(each, way ^ flip);
@@ -84,8 +84,8 @@ export class Skeleton {
   }
 
   /** Depth first, without recursion. */
-  private sort(ways: readonly Way[]): void {
-    const leaving = grouped(ways, (way) => [this.starts[way]]);
+  private sort(ways: readonly DirectedTrack[]): void {
+    const leaving = groupBy(ways, (way) => [this.starts[way]]);
     const reached = new Set(ways.map((way) => this.endOf(way)));
     const places = [...leaving.keys()];
     const [open, seen] = [new Set<number>(), new Set<number>()];
@@ -107,13 +107,13 @@ export class Skeleton {
     this.rightward.reverse();
   }
 
-  private lines(): Way[][] {
+  private lines(): DirectedTrack[][] {
     const left = new Set(this.rightward);
-    const normalAfter = (way: Way): Way | undefined =>
-      this.layout.passagesFrom(way).find(({ to, setting }) => !setting?.reverse && left.has(to))?.to;
+    const normalAfter = (way: DirectedTrack): DirectedTrack | undefined =>
+      this.layout.connectionsFrom(way).find(({ to, setting }) => !setting?.reverse && left.has(to))?.to;
     return this.rightward.flatMap((first) => {
-      const line: Way[] = [];
-      for (let way: Way | undefined = first; way !== undefined && left.delete(way); way = normalAfter(way))
+      const line: DirectedTrack[] = [];
+      for (let way: DirectedTrack | undefined = first; way !== undefined && left.delete(way); way = normalAfter(way))
         line.push(way);
       return line.length > 0 ? [line] : [];
     });

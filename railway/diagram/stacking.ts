@@ -1,7 +1,7 @@
 // The heights of a schematic's lines. Few crossings are found by sifting: Matuszewski, Schönfeld and Molitor,
 // "Using sifting for k-layer straightline crossing minimization" (1999).
 
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 
 export interface Row {
   readonly left: number;
@@ -23,13 +23,13 @@ const PASSES = 3;
 /** Rows that come closer than this do not share a height. */
 const CLEARANCE = 30;
 /** Beyond this many rows, sifting would take seconds. */
-const MOST_ROWS_SIFTED = 1000;
+const MAX_ROWS_SIFTED = 1000;
 
 const overlap = (first: Row, second: Row): boolean =>
   first.left < second.right + CLEARANCE && second.left < first.right + CLEARANCE;
 
 function ordered(rows: readonly Row[], links: readonly Link[], across: readonly (readonly [Row, Row, Row])[]): Row[] {
-  if (rows.length > MOST_ROWS_SIFTED) return [...rows];
+  if (rows.length > MAX_ROWS_SIFTED) return [...rows];
   const triples = [
     ...links.flatMap(({ rows: [first, last], x }) =>
       rows
@@ -38,8 +38,8 @@ function ordered(rows: readonly Row[], links: readonly Link[], across: readonly 
     ),
     ...across.map((each): Triple => [...each, -1]),
   ];
-  const triplesOf = grouped(triples, ([first, middle, last]) => [first, middle, last]);
-  const linksOf = grouped(links, (link) => link.rows);
+  const triplesOf = groupBy(triples, ([first, middle, last]) => [first, middle, last]);
+  const linksOf = groupBy(links, (link) => link.rows);
   const neighboursOf = (row: Row): Row[] =>
     (linksOf.get(row) ?? []).flatMap((link) => link.rows.filter((each) => each !== row));
   const turns = new Set<Row>();

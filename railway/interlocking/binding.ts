@@ -1,7 +1,7 @@
 import { InputError } from '../../io/diagnostic.js';
 import { didYouMean } from '../../io/spelling.js';
 import type { Program, Variable } from '../../ladder/model/program.js';
-import type { Layout, Points, Post, Section } from '../layout/layout.js';
+import type { Layout, Points, RouteEnd, Section } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import type { Naming, Role } from './naming.js';
 
@@ -27,7 +27,7 @@ export class Binding {
     this.greens = new Set(routes.map(({ id }) => program.variableNamed(naming('green', id))));
   }
 
-  find(role: Role, part: Route | Section | Points | Post): Variable | undefined {
+  find(role: Role, part: Route | Section | Points | RouteEnd): Variable | undefined {
     const variable = this.program.variableNamed(this.naming(role, 'id' in part ? part.id : part.name));
     if (role === 'proceed' && this.greens.has(variable)) return undefined;
     if (variable !== undefined && INPUT_ROLES.includes(role) !== (variable.role === 'input'))
@@ -38,7 +38,7 @@ export class Binding {
     return variable;
   }
 
-  required(role: Role, part: Route | Section | Points | Post): Variable {
+  required(role: Role, part: Route | Section | Points | RouteEnd): Variable {
     const variable = this.find(role, part);
     if (variable !== undefined) return variable;
     const name = this.naming(role, 'id' in part ? part.id : part.name);

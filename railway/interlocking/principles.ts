@@ -1,6 +1,6 @@
 // The signalling principles, as conditions on a ladder program. They come from the track, whatever the table lists.
 
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { quoted } from '../../ladder/model/expression.js';
 import type { Variable } from '../../ladder/model/program.js';
 import type { Setting } from '../layout/layout.js';
@@ -22,7 +22,7 @@ export function principlesText(routes: readonly Route[], binding: Binding): stri
       return [route, terms.length > 1 ? `(${terms.join(' & ')})` : terms[0]];
     }),
   );
-  const users = grouped(routes, ({ path }) => path.sections);
+  const users = groupBy(routes, ({ path }) => path.sections);
   const places = new Map(routes.map((route, index) => [route, index]));
   const condition = (id: string, principle: string, text: string): string =>
     `"${id.replace(/["\n]/g, '_')} ${principle}": ${text}`;

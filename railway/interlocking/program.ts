@@ -1,28 +1,28 @@
 // A control table as a ladder program, which does what the table says and no more.
 
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { quoted } from '../../ladder/model/expression.js';
 import type { Layout, Section, Setting } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { settingsOf } from '../table/table.js';
-import type { Lock, Locks } from './locks.js';
+import type { SubRoute, SubRoutes } from './sub-routes.js';
 import { inLadderText, type Naming, type Role } from './naming.js';
 
 const all = (terms: readonly string[]): string => [...new Set(terms)].join(' & ') || 'true';
 const any = (terms: readonly string[]): string => (terms.length > 1 ? `(${terms.join(' | ')})` : (terms[0] ?? 'false'));
 
-export const lockName = ({ name }: Pick<Lock, 'name'>): string => inLadderText(name);
+export const lockName = ({ name }: Pick<SubRoute, 'name'>): string => inLadderText(name);
 
-export function interlockingText(layout: Layout, routes: readonly Route[], locks: Locks, naming: Naming): string {
+export function interlockingText(layout: Layout, routes: readonly Route[], locks: SubRoutes, naming: Naming): string {
   const name = (role: Role, id: string): string => quoted(naming(role, id));
-  const coil = (lock: Pick<Lock, 'name'>): string => quoted(lockName(lock));
+  const coil = (lock: Pick<SubRoute, 'name'>): string => quoted(lockName(lock));
   const occupied = (section: Section): string => name('occupied', section.name);
   const clear = ({ sections, overlap }: Route): string[] =>
     [...sections, ...overlap].map((section) => `!${occupied(section)}`);
   const called = ({ points, reverse }: Setting): string => `${reverse ? '' : '!'}${name('reverse', points.name)}`;
 
   // One coil stands for all the locks of one kind on a section, where a route tests them all.
-  const groups = grouped(locks.all, ({ kind, section }) =>
+  const groups = groupBy(locks.all, ({ kind, section }) =>
     section ? [`${section.name}_${kind === 'route' ? 'locked' : 'overlapped'}`] : [],
   );
   const summaries = new Map(
@@ -32,8 +32,8 @@ export function interlockingText(layout: Layout, routes: readonly Route[], locks
   );
   const usedSummaries = new Set<string>();
 
-  const release = (lock: Lock): string => {
-    const keepers = locks.keepersOf(lock).map((keeper) => `prev(${coil(keeper)})`);
+  const release = (lock: SubRoute): string => {
+    const keepers = locks.precedingSubRoutes(lock).map((keeper) => `prev(${coil(keeper)})`);
     const sets = lock.routes.map(({ id }) => name('set', id));
     const { kind, section, previous } = lock;
     const holders = previous === undefined ? sets : keepers;
@@ -83,7 +83,7 @@ export function interlockingText(layout: Layout, routes: readonly Route[], locks
 
   const conditions = routes.map(availability);
   const setting = routes.map((route, index) => {
-    const own = locks.byRoute.get(route) as Lock[];
+    const own = locks.byRoute.get(route) as SubRoute[];
     const sums = own.flatMap((lock) =>
       usedSummaries.has(summaries.get(lock)?.name ?? '') ? (summaries.get(lock) ?? []) : [],
     );

@@ -2,7 +2,7 @@ import { InputError } from '../../io/diagnostic.js';
 import { library } from '../../io/libraries.js';
 import { Detection } from './detection.js';
 import type { Draft, End, Named } from './draft.js';
-import { Layout, type Passage, type Points, type Post, type Track, type Way } from './layout.js';
+import { Layout, type Connection, type Points, type RouteEnd, type Track, type DirectedTrack } from './layout.js';
 
 /** Names first, and then each alias that is not taken and means one thing only. */
 function byAnyName<Item>(entries: readonly (readonly [Named, Item])[]): Map<string, Item> {
@@ -15,7 +15,7 @@ function byAnyName<Item>(entries: readonly (readonly [Named, Item])[]): Map<stri
   return new Map([...aliased, ...entries.map(([{ name }, item]) => [name, item] as const)]);
 }
 
-export function assembled(draft: Draft): Layout {
+export function buildLayout(draft: Draft): Layout {
   const { nodeAt, sections, sectionNames } = new Detection(draft);
   const signalled = new Set(draft.signals.map(({ into }) => nodeAt[into]));
   const isPlain = (end: End): boolean => nodeAt[end].kind === 'joint' && !signalled.has(nodeAt[end]);
@@ -23,7 +23,7 @@ export function assembled(draft: Draft): Layout {
 
   // Pieces that meet at a plain joint become one track. A ring of those is cut anywhere.
   const tracks: Track[] = [];
-  const wayFrom = new Map<End, Way>();
+  const wayFrom = new Map<End, DirectedTrack>();
   const used = new Set<number>();
   const ends = Array.from({ length: 2 * draft.pieces.length }, (_, end) => end);
   for (const first of [...ends.filter((end) => !isPlain(end)), ...ends]) {
@@ -50,9 +50,9 @@ export function assembled(draft: Draft): Layout {
 
   const graph = new (library<{ MultiDirectedGraph: new () => Layout['graph'] }>('graphology').MultiDirectedGraph)();
   for (let way = 0; way < 2 * tracks.length; way++) graph.addNode(way);
-  const leaving = (end: End): Way => wayFrom.get(end) as Way;
-  const crossings = new Map<Way, Way[]>();
-  const [points, posts]: [[Named, Points][], [Named, Post][]] = [[], []];
+  const leaving = (end: End): DirectedTrack => wayFrom.get(end) as DirectedTrack;
+  const crossings = new Map<DirectedTrack, DirectedTrack[]>();
+  const [points, posts]: [[Named, Points][], [Named, RouteEnd][]] = [[], []];
   for (const node of draft.nodes) {
     const {
       kind,
@@ -69,7 +69,7 @@ export function assembled(draft: Draft): Layout {
     if (node.ways?.some(({ reverse }) => reverse)) points.push([node, own]);
     for (const { ends: pair, reverse } of node.ways ?? [{ ends: [first, second] as const, reverse: undefined }]) {
       for (const [from, to] of [pair, pair.toReversed()]) {
-        const passage: Passage = {
+        const passage: Connection = {
           from: leaving(from) ^ 1,
           to: leaving(to),
           setting: reverse === undefined ? undefined : { points: own, reverse },

@@ -1,6 +1,6 @@
 // Sections from train detectors, and the detector that each signal stands at.
 
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { counted } from '../../io/text.js';
 import type { Draft, DraftSignal, End, Node } from './draft.js';
 import type { Section } from './layout.js';
@@ -19,7 +19,7 @@ export class Detection {
     for (const node of draft.nodes) for (const end of node.ends) this.nodeAt[end] = node;
     const declared = draft.hasOwnSections ? new Map<number, string>() : this.fromDetectors();
     const regions = draft.hasOwnSections
-      ? [...grouped(draft.pieces.keys(), (piece) => [draft.pieces[piece].origin]).values()]
+      ? [...groupBy(draft.pieces.keys(), (piece) => [draft.pieces[piece].origin]).values()]
       : this.regions();
     const stemOf = (pieces: readonly number[]): string => {
       const crossing = this.nodesOf(pieces).find(({ kind }) => kind === 'crossing');
@@ -31,7 +31,7 @@ export class Detection {
         (crossing && !draft.hasOwnSections ? `T_${crossing.name}` : draft.pieces[longest].origin)
       );
     };
-    for (const [stem, alike] of grouped(regions, (pieces) => [stemOf(pieces)])) {
+    for (const [stem, alike] of groupBy(regions, (pieces) => [stemOf(pieces)])) {
       const sections = alike.map((pieces, index) => {
         const section = {
           name: draft.uniqueName('section', alike.length > 1 ? `${stem}.${index + 1}` : stem, draft.location),
@@ -123,7 +123,7 @@ export class Detection {
         pieces,
         bounds: this.nodesOf(pieces).filter(({ kind }) => kind !== 'joint' && kind !== 'crossing'),
       }));
-    const byBound = grouped(regions, ({ bounds }) => bounds);
+    const byBound = groupBy(regions, ({ bounds }) => bounds);
     for (const { name, bounds, location } of this.draft.declaredSections) {
       const scoreOf = (region: (typeof regions)[number]): number =>
         100 * bounds.filter((bound) => region.bounds.includes(bound)).length - region.bounds.length;

@@ -1,11 +1,11 @@
 import type { DirectedGraph } from 'graphology';
 import type { Finding } from '../../checker/core/result.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import type { Location } from '../../io/text.js';
 import type { Point } from './geometry.js';
 
 /** A track in one direction: twice the track's number, plus one if it is run from its end to its start. */
-export type Way = number;
+export type DirectedTrack = number;
 
 /** What a train detector tells apart: a section is occupied or clear as a whole. */
 export interface Section {
@@ -36,19 +36,19 @@ export interface Setting {
 }
 
 /** From the end of one way to the start of another. */
-export type Passage = {
-  readonly from: Way;
-  readonly to: Way;
+export type Connection = {
+  readonly from: DirectedTrack;
+  readonly to: DirectedTrack;
   readonly setting?: Setting;
 };
 
 /** Where a route can begin or end. */
-export interface Post {
+export interface RouteEnd {
   readonly name: string;
   readonly kind: 'signal' | 'buffer' | 'border';
   /** The way that ends at it, and the way that a route from it starts on. */
-  readonly approach?: Way;
-  readonly beyond?: Way;
+  readonly approach?: DirectedTrack;
+  readonly beyond?: DirectedTrack;
 }
 
 export interface LayoutFinding extends Finding {
@@ -58,86 +58,86 @@ export interface LayoutFinding extends Finding {
 
 export class Layout {
   readonly sections: readonly Section[];
-  private readonly postsByApproach: ReadonlyMap<Way | undefined, Post>;
-  private readonly onward: readonly Passage[][];
+  private readonly postsByApproach: ReadonlyMap<DirectedTrack | undefined, RouteEnd>;
+  private readonly onward: readonly Connection[][];
   private readonly tracksIn: ReadonlyMap<Section, Track[]>;
-  private readonly approaches: ReadonlyMap<Points, Way[]>;
+  private readonly approaches: ReadonlyMap<Points, DirectedTrack[]>;
 
   constructor(
     readonly location: Location,
     readonly tracks: readonly Track[],
     /** The ways, joined by their passages. */
-    readonly graph: DirectedGraph<Record<string, never>, Passage>,
+    readonly graph: DirectedGraph<Record<string, never>, Connection>,
     /** By each way that leads out from points or a crossing, all that do. */
-    private readonly crossings: ReadonlyMap<Way, readonly Way[]>,
+    private readonly crossings: ReadonlyMap<DirectedTrack, readonly DirectedTrack[]>,
     readonly points: readonly Points[],
-    readonly posts: readonly Post[],
+    readonly routeEnds: readonly RouteEnd[],
     /** By kind and by any name that the file has for it. A name for sections may stand for several. */
     readonly names: {
       readonly sections: ReadonlyMap<string, readonly Section[]>;
       readonly points: ReadonlyMap<string, Points>;
-      readonly posts: ReadonlyMap<string, Post>;
+      readonly posts: ReadonlyMap<string, RouteEnd>;
     },
     /** Whether the tracks' shapes are those of a drawing. If not, they are those of a map. */
     readonly isDrawn: boolean,
   ) {
-    this.tracksIn = grouped(tracks, ({ section }) => [section]);
+    this.tracksIn = groupBy(tracks, ({ section }) => [section]);
     this.sections = [...this.tracksIn.keys()];
-    this.postsByApproach = new Map(posts.map((post) => [post.approach, post]));
+    this.postsByApproach = new Map(routeEnds.map((post) => [post.approach, post]));
     this.onward = graph.mapNodes((way) =>
       graph
         .mapOutEdges(way, (_, passage) => passage)
         .sort((a, b) => Number(a.setting?.reverse) - Number(b.setting?.reverse) || 0),
     );
-    this.approaches = grouped(this.onward.keys(), (way) => [this.pointsAfter(way) ?? []].flat());
+    this.approaches = groupBy(this.onward.keys(), (way) => [this.pointsAfter(way) ?? []].flat());
   }
 
-  trackOf(way: Way): Track {
+  trackOf(way: DirectedTrack): Track {
     return this.tracks[way >> 1];
   }
 
   /** The steepest descent along a way, in metres per kilometre. */
-  fallOf(way: Way): number {
+  fallOf(way: DirectedTrack): number {
     return this.trackOf(way).gradients.reduce((most, each) => Math.max(most, way & 1 ? each : -each), 0);
   }
 
-  sectionOf(way: Way): Section {
+  sectionOf(way: DirectedTrack): Section {
     return this.tracks[way >> 1].section;
   }
 
   /** After its section, its place among the tracks of that, and its direction. */
-  nameOf(way: Way): string {
+  nameOf(way: DirectedTrack): string {
     const track = this.trackOf(way);
     const alike = this.tracksIn.get(track.section) ?? [];
     return `${track.section.name}${alike.length > 1 ? `:${alike.indexOf(track) + 1}` : ''}${way & 1 ? '<' : '>'}`;
   }
 
   /** Normal before reverse. */
-  passagesFrom(way: Way): readonly Passage[] {
+  connectionsFrom(way: DirectedTrack): readonly Connection[] {
     return this.onward[way];
   }
 
-  passagesInto(way: Way): Passage[] {
+  connectionsInto(way: DirectedTrack): Connection[] {
     return this.onward[way ^ 1].map(({ to, setting }) => ({ from: to ^ 1, to: way, setting }));
   }
 
   /** The points at the end of a way. */
-  pointsAfter(way: Way): Points | undefined {
+  pointsAfter(way: DirectedTrack): Points | undefined {
     return this.onward[way][0]?.setting?.points;
   }
 
   /** Both ways of each track that meets at some points. */
-  waysAt(points: Points): Way[] {
+  waysAt(points: Points): DirectedTrack[] {
     return (this.approaches.get(points) ?? []).flatMap((way) => [way, way ^ 1]);
   }
 
   /** The other ways that lead out from the points or the crossing between two ways. */
-  waysBeside(from: Way, to: Way): Way[] {
+  waysBeside(from: DirectedTrack, to: DirectedTrack): DirectedTrack[] {
     return (this.crossings.get(to) ?? []).filter((way) => way !== to && way !== (from ^ 1));
   }
 
   /** At the end of a way, and facing it. */
-  postAt(way: Way): Post | undefined {
+  routeEndAt(way: DirectedTrack): RouteEnd | undefined {
     return this.postsByApproach.get(way);
   }
 }

@@ -1,6 +1,6 @@
 // The net elements and relations of railML 3, as lines and the nodes between them.
 
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import type { Xml } from '../../io/xml.js';
 import { type Draft, type End, Line, type Named } from '../layout/draft.js';
 import { numberIn } from './railml2.js';
@@ -35,7 +35,7 @@ export class Topology {
     private readonly infrastructure: Xml,
     private readonly draft: Draft,
   ) {
-    const tracks = grouped(infrastructure.all('functionalInfrastructure', 'tracks', 'track'), (track) => {
+    const tracks = groupBy(infrastructure.all('functionalInfrastructure', 'tracks', 'track'), (track) => {
       const parts = track.all('linearLocation', 'associatedNetElement');
       return parts.length === 1 ? [parts[0].attributes.netElementRef] : [];
     });
@@ -98,7 +98,7 @@ export class Topology {
       .all('topology', 'netRelations', 'netRelation')
       .flatMap((element) => this.relationOf(element));
     // Relations that cannot be run over still tell which ends meet, as on a diamond.
-    const byEnd = grouped(all, ({ ends }) => ends);
+    const byEnd = groupBy(all, ({ ends }) => ends);
     const functional = this.infrastructure.first('functionalInfrastructure');
     const crossings = [
       ...(functional?.all('switchesIS', 'switchIS') ?? []),
@@ -110,7 +110,7 @@ export class Topology {
           id !== undefined && children.some(({ attributes }) => (attributes.netRelationRef ?? attributes.ref) === id),
       );
     const endsOf = new Map(crossings.map((crossing) => [crossing, relationsOf(crossing).flatMap(({ ends }) => ends)]));
-    const owners = grouped(crossings, (crossing) =>
+    const owners = groupBy(crossings, (crossing) =>
       endsOf.get(crossing)?.length ? (endsOf.get(crossing) as End[]) : [this.endOf(crossing)],
     );
     const loose = new Set([...this.ends.values()].flat());

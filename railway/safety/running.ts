@@ -1,6 +1,6 @@
 // Whether each route can be used at all. An interlocking that does nothing is safe, and of no use.
 
-import type { Signal } from '../../checker/circuit/circuit.js';
+import type { Literal } from '../../checker/circuit/circuit.js';
 import type { Budget } from '../../checker/core/budget.js';
 import type { Witness } from '../../checker/symbolic/engine.js';
 import { Simulation } from '../../checker/symbolic/simulation.js';
@@ -11,7 +11,7 @@ const STEPS = 8;
 const RUNS_AT_ONCE = 32;
 
 /** A train is about to enter, and the track lies for it. Nothing but points that move can stop it after that. */
-export function isUsed(railway: Railway, route: Route): Signal {
+export function isUsed(railway: Railway, route: Route): Literal {
   return railway.circuit.and(valueOf(railway.shown.get(route), 'after'), railway.liesFor(route, 'after'));
 }
 

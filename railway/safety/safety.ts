@@ -1,16 +1,16 @@
 // The untimed check of a layout, for any number of trains.
 
 import { isDeepStrictEqual } from 'node:util';
-import { LOW, not, type Signal } from '../../checker/circuit/circuit.js';
+import { LOW, not, type Literal } from '../../checker/circuit/circuit.js';
 import { type Budget, LimitReached } from '../../checker/core/budget.js';
 import type { AuditResult } from '../../checker/core/result.js';
 import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/core/trace.js';
 import { type Decision, Prover } from '../../checker/symbolic/prover.js';
 import { resultOf, witnessOf } from '../../checker/symbolic/results.js';
-import { breaks } from '../../checker/symbolic/simulation.js';
+import { replayWitness } from '../../checker/symbolic/simulation.js';
 import { provedGuesses } from '../../checker/symbolic/state-invariants.js';
 import type { Binding } from '../interlocking/binding.js';
-import type { Locks } from '../interlocking/locks.js';
+import type { SubRoutes } from '../interlocking/sub-routes.js';
 import type { Layout } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { likelyInvariants } from './invariants.js';
@@ -34,7 +34,7 @@ export class SafetyCheck {
     layout: Layout,
     routes: readonly Route[],
     binding: Binding,
-    private readonly locks: Locks,
+    private readonly locks: SubRoutes,
     private readonly assumptions: readonly string[],
     private readonly budget: Budget,
     private readonly stopsAtFirstViolation = false,
@@ -51,7 +51,7 @@ export class SafetyCheck {
       const doubtful = (this.doubtful = doubtfulRoutes(railway, budget));
       const safe = this.hazards.map(([, list]) => list.map(({ signal }) => not(signal)));
 
-      const proved = new Set<Signal>(
+      const proved = new Set<Literal>(
         provedGuesses(circuit, likelyInvariants(railway, this.locks), safe.flat(), budget),
       );
       const properties = [
@@ -95,7 +95,7 @@ export class SafetyCheck {
       isDeepStrictEqual(plainAttempt(railway, route).inputs, witness.inputs),
     );
     let unused = tried.map((route) => isUsed(railway, route));
-    breaks(
+    replayWitness(
       railway.circuit,
       witness,
       LOW,

@@ -1,6 +1,6 @@
 // A run of the railway, told in routes, signals, points and trains.
 
-import { LOW, type Signal } from '../../checker/circuit/circuit.js';
+import { LOW, type Literal } from '../../checker/circuit/circuit.js';
 import {
   type Change,
   type Message,
@@ -11,29 +11,29 @@ import {
 } from '../../checker/core/trace.js';
 import type { Witness } from '../../checker/symbolic/engine.js';
 import { namesOf } from '../../checker/symbolic/results.js';
-import { breaks, type Simulation } from '../../checker/symbolic/simulation.js';
+import { replayWitness, type Simulation } from '../../checker/symbolic/simulation.js';
 import { exchangesIn } from './exchanges.js';
 import type { Hazard } from './properties.js';
 import { type Railway, valueOf } from './railway.js';
 import { Traffic } from './traffic.js';
 
-type Reader = (signal: Signal) => boolean;
+type Reader = (signal: Literal) => boolean;
 
 interface Fact {
   readonly subject: string;
   readonly attribute: string;
   /** The first whose signal is true; or else the last, which has none. */
-  readonly values: readonly (readonly [string, Signal?])[];
+  readonly values: readonly (readonly [string, Literal?])[];
 }
 
 /** The step before the first has every fact at its last value, but for points that start reversed. */
 export class Storyteller {
   private readonly facts: Fact[];
-  private readonly events: [string, Signal][];
+  private readonly events: [string, Literal][];
 
   constructor(private readonly railway: Railway) {
     const { layout, binding, circuit, scan } = railway;
-    const input = (...found: Parameters<typeof binding.find>): Signal => {
+    const input = (...found: Parameters<typeof binding.find>): Literal => {
       const variable = binding.find(...found);
       return variable === undefined ? LOW : scan.startOf(variable);
     };
@@ -64,11 +64,11 @@ export class Storyteller {
       }),
     ];
     this.events = [
-      ...[...railway.entries].flatMap(([post, { committed }]): [string, Signal][] => {
+      ...[...railway.entries].flatMap(([post, { committed }]): [string, Literal][] => {
         const berth = railway.berthOf(post);
-        const comes = berth === undefined ? LOW : (railway.appears.get(berth) as Signal);
+        const comes = berth === undefined ? LOW : (railway.appears.get(berth) as Literal);
         const [was, is] = [valueOf(committed, 'before'), committed.next];
-        const passes = railway.passes.get(post) as Signal;
+        const passes = railway.passes.get(post) as Literal;
         return [
           [`a train turns up at ${post.name}`, comes],
           [`a train sees ${post.name} clear`, circuit.and(is, was ^ 1)],
@@ -76,10 +76,10 @@ export class Storyteller {
           [`a train stops at ${post.name}`, circuit.all([was, is ^ 1, passes ^ 1])],
         ];
       }),
-      ...railway.crossings.flatMap(({ from, to, signal }): [string, Signal][] => {
+      ...railway.crossings.flatMap(({ from, to, signal }): [string, Literal][] => {
         const [section, setting] = [
           layout.sectionOf(to),
-          from === undefined ? undefined : layout.passagesFrom(from)[0].setting,
+          from === undefined ? undefined : layout.connectionsFrom(from)[0].setting,
         ];
         if (from === undefined || railway.stopAt(from) !== undefined) return [];
         return [
@@ -92,7 +92,7 @@ export class Storyteller {
         ];
       }),
       ...railway.routes.flatMap((route) =>
-        (['request', 'cancel'] as const).map((role): [string, Signal] => [`${role} ${route.id}`, input(role, route)]),
+        (['request', 'cancel'] as const).map((role): [string, Literal] => [`${role} ${route.id}`, input(role, route)]),
       ),
     ];
     scan.connectLatches();
@@ -120,7 +120,7 @@ export class Storyteller {
       { attribute: 'endangered', value: { set: [...new Set(present.map(({ section }) => section.name))] } },
     ];
     let previous = facts.map(({ values }) =>
-      values[1][0] === 'reverse' && reversed.has(values[1][1] as Signal) ? 'reverse' : values[values.length - 1][0],
+      values[1][0] === 'reverse' && reversed.has(values[1][1] as Literal) ? 'reverse' : values[values.length - 1][0],
     );
     const stateOf = (values: readonly string[]): string =>
       facts
@@ -138,7 +138,7 @@ export class Storyteller {
       },
     ];
     const messages: Message[] = [];
-    breaks(railway.circuit, witness, LOW, (simulation: Simulation) => {
+    replayWitness(railway.circuit, witness, LOW, (simulation: Simulation) => {
       const isTrue: Reader = (signal) => simulation.wordOf(signal) !== 0;
       const values = valuesBy(isTrue);
       const changes = facts.flatMap(({ subject, attribute }, i): Change[] =>

@@ -1,15 +1,15 @@
 // The circuit knows only which ways have a train. This tells the trains apart, by following their fronts.
 
-import type { Signal } from '../../checker/circuit/circuit.js';
-import type { Post, Way } from '../layout/layout.js';
+import type { Literal } from '../../checker/circuit/circuit.js';
+import type { RouteEnd, DirectedTrack } from '../layout/layout.js';
 import type { Railway } from './railway.js';
 
 export interface Train {
   readonly name: string;
   /** From the rear. */
-  under: Way[];
-  ahead: Way[];
-  front?: Way;
+  under: DirectedTrack[];
+  ahead: DirectedTrack[];
+  front?: DirectedTrack;
 }
 
 export class Traffic {
@@ -19,7 +19,7 @@ export class Traffic {
   constructor(private readonly railway: Railway) {}
 
   /** The one that waits at a signal. */
-  at(post: Post): Train | undefined {
+  at(post: RouteEnd): Train | undefined {
     const berth = this.railway.berthOf(post);
     return berth === undefined ? undefined : this.trains.find(({ front }) => front === berth);
   }
@@ -29,9 +29,10 @@ export class Traffic {
     return this.trains.find(({ under }) => under.some((way) => this.railway.layout.sectionOf(way).name === section));
   }
 
-  step(isTrue: (signal: Signal) => boolean): void {
+  step(isTrue: (signal: Literal) => boolean): void {
     const { railway } = this;
-    const is = (way: Way, part: 'front' | 'train' | 'ahead'): boolean => isTrue(railway.state(way, part, 'after'));
+    const is = (way: DirectedTrack, part: 'front' | 'train' | 'ahead'): boolean =>
+      isTrue(railway.state(way, part, 'after'));
     const shown = [...railway.shown].filter(([, { next }]) => isTrue(next)).map(([route]) => route);
     const moves = [
       ...railway.crossings,
@@ -50,7 +51,7 @@ export class Traffic {
   }
 
   /** One that comes from outside has been shown its route there. */
-  private arrival(way: Way): Train {
+  private arrival(way: DirectedTrack): Train {
     const ahead = this.railway.routes.flatMap(({ entry, path }) =>
       entry.beyond === way && this.railway.berthOf(entry) === undefined ? path.ways : [],
     );

@@ -1,4 +1,4 @@
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { type Row, settingsOf } from './table.js';
 
 export interface Clash {
@@ -13,9 +13,9 @@ export interface Clash {
 export function forEachClash(rows: readonly Row[], visit: (clash: Clash) => void): void {
   const indexes = [...rows.keys()];
   const settings = rows.map((row) => settingsOf(row));
-  const bySection = grouped(indexes, (index) => rows[index].sections);
-  const byOverlap = grouped(indexes, (index) => rows[index].overlap);
-  const bySetting = grouped(indexes, (index) => settings[index].map(({ points, reverse }) => `${points} ${reverse}`));
+  const bySection = groupBy(indexes, (index) => rows[index].sections);
+  const byOverlap = groupBy(indexes, (index) => rows[index].overlap);
+  const bySetting = groupBy(indexes, (index) => settings[index].map(({ points, reverse }) => `${points} ${reverse}`));
   const lastSeen = new Int32Array(rows.length).fill(-1);
   for (const [first, row] of rows.entries()) {
     const meet = (

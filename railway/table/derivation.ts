@@ -12,7 +12,7 @@ export const sectionNames = (sections: readonly Pick<Section, 'name'>[] = []): s
 
 /** A route for each way from a signal to the next signal, buffer stop or border. */
 export function derivedTable(layout: Layout): Table {
-  const signals = layout.posts.filter(({ kind }) => kind === 'signal');
+  const signals = layout.routeEnds.filter(({ kind }) => kind === 'signal');
   const ids = new Set<string>();
   const rows = signals.flatMap((entry) =>
     pathsFrom(layout, entry).map((path): Row => {

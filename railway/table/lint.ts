@@ -74,7 +74,7 @@ function routeFindings(layout: Layout, { hasOverlaps, hasFlanks }: Table, route:
     report('section-order', `the running order is ${sectionNames(inOrder).join(' ')}`);
   compare(path.settings, route.points, 'points');
   for (const way of path.ways.slice(0, -1))
-    if (layout.postAt(way)) report('passes-signal', `it runs past \`${layout.postAt(way)?.name}\``, 'warning');
+    if (layout.routeEndAt(way)) report('passes-signal', `it runs past \`${layout.routeEndAt(way)?.name}\``, 'warning');
   const overlap = overlapOf(layout, path, [...route.overlapPoints, ...route.points], route.overlap);
   const flank = flankOf(layout, path, hasOverlaps ? overlap : undefined);
   const all = settingsOf(route);
@@ -85,8 +85,8 @@ function routeFindings(layout: Layout, { hasOverlaps, hasFlanks }: Table, route:
       if (!overlap?.sections.includes(section))
         report('overlap-off-path', `\`${section.name}\` does not lie beyond its exit, with the points as it has them`);
     compare(overlap?.settings ?? [], all, 'overlap-points');
-    for (const { from, setting } of overlap?.passages ?? [])
-      if (setting?.reverse && layout.passagesFrom(from).length > 1)
+    for (const { from, setting } of overlap?.connections ?? [])
+      if (setting?.reverse && layout.connectionsFrom(from).length > 1)
         report('diverging-overlap', `its overlap diverges at ${showSetting(setting)}`, 'note');
   }
   if (hasFlanks) {
@@ -111,7 +111,7 @@ export function layoutFindings(layout: Layout, placed: Routes): LayoutFinding[] 
     sections: [...new Set([...row.sections, ...sectionNames(byRow.get(row)?.path.sections)])],
   }));
   const covered = new Set(routes.map(({ entry, path }) => `${entry.name} ${path.exit.name}`));
-  const missing = layout.posts
+  const missing = layout.routeEnds
     .filter(({ kind }) => kind === 'signal')
     .flatMap((entry) => {
       const exits = new Set(placed.pathsFrom(entry).map(({ exit }) => exit.name));

@@ -4,7 +4,7 @@ import { type Finding, findingAt } from '../../checker/core/result.js';
 import { InputError } from '../../io/diagnostic.js';
 import { didYouMean } from '../../io/spelling.js';
 import { abridge } from '../../io/text.js';
-import type { Layout, LayoutFinding, Post, Section, Setting } from '../layout/layout.js';
+import type { Layout, LayoutFinding, RouteEnd, Section, Setting } from '../layout/layout.js';
 import { withConflicts } from './conflicts.js';
 import { sectionNames, settingNames } from './derivation.js';
 import { overlapOf, pathsFrom, type RoutePath } from './paths.js';
@@ -12,7 +12,7 @@ import { type NamedSetting, type Row, settingsOf, type Table } from './table.js'
 
 export interface Route {
   readonly id: string;
-  readonly entry: Post;
+  readonly entry: RouteEnd;
   readonly path: RoutePath;
   /** The rest is as the table has it. */
   readonly sections: readonly Section[];
@@ -45,7 +45,7 @@ export class Routes {
   /** Rows that make no sense on this layout. */
   readonly faults: { row: Row; rule: string; message: string; hint?: string }[] = [];
   readonly assumptions: string[];
-  private readonly paths = new Map<Post, RoutePath[]>();
+  private readonly paths = new Map<RouteEnd, RoutePath[]>();
 
   constructor(
     private readonly layout: Layout,
@@ -74,7 +74,7 @@ export class Routes {
   }
 
   /** To the next posts. */
-  pathsFrom(entry: Post): RoutePath[] {
+  pathsFrom(entry: RouteEnd): RoutePath[] {
     if (!this.paths.has(entry)) this.paths.set(entry, pathsFrom(this.layout, entry));
     return this.paths.get(entry) as RoutePath[];
   }
@@ -139,8 +139,8 @@ export class Routes {
     const overlap = listedOverlap.flatMap(({ parts }) =>
       parts.length === 1 ? parts : parts.filter((part) => beyond?.sections.includes(part)),
     );
-    const implied = path.passages.filter(({ from, to, setting }) => {
-      const [ahead, behind] = [layout.passagesFrom(from).length, layout.passagesInto(to).length];
+    const implied = path.connections.filter(({ from, to, setting }) => {
+      const [ahead, behind] = [layout.connectionsFrom(from).length, layout.connectionsInto(to).length];
       return (
         !given.some(({ points }) => points === setting?.points) &&
         (ahead === 1 ? lacks.trailingPoints : behind > 1 && lacks.slips)

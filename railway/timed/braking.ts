@@ -4,13 +4,13 @@ import { InputError } from '../../io/diagnostic.js';
 import { valueOf } from '../braking/formulas/evaluation.js';
 import { valuesOn } from '../braking/routes.js';
 import { failedAssumptions, type Train } from '../braking/train.js';
-import type { Layout, Way } from '../layout/layout.js';
+import type { Layout, DirectedTrack } from '../layout/layout.js';
 import { METRES_PER_UNIT, SECONDS_PER_TICK, unitsOf } from './units.js';
 
-const MOST_UNITS = 10_000;
+const MAX_UNITS = 10_000;
 
 /** The least real length of 1, 2, 3... units in a row. A track that was rounded up is shorter than it seems. */
-function* shortestRuns(layout: Layout, ways: readonly Way[]): Generator<number> {
+function* shortestRuns(layout: Layout, ways: readonly DirectedTrack[]): Generator<number> {
   const cells = ways.flatMap((way) =>
     Array.from({ length: unitsOf(layout.trackOf(way)) }, (_, index) => ({ way, index })),
   );
@@ -19,11 +19,11 @@ function* shortestRuns(layout: Layout, ways: readonly Way[]): Generator<number> 
     const [track, isLast] = [layout.trackOf(way), cells[cell + 1]?.index !== index + 1];
     return {
       metres: track.length / unitsOf(track),
-      next: isLast ? layout.passagesFrom(way).flatMap(({ to }) => firsts.get(to) ?? []) : [cell + 1],
+      next: isLast ? layout.connectionsFrom(way).flatMap(({ to }) => firsts.get(to) ?? []) : [cell + 1],
     };
   });
   let lengths = graph.map(() => 0);
-  for (let count = 0; count < MOST_UNITS; count++) {
+  for (let count = 0; count < MAX_UNITS; count++) {
     const before = lengths;
     lengths = graph.map(
       ({ metres, next }) => metres + Math.min(count * METRES_PER_UNIT, ...next.map((cell) => before[cell])),
@@ -33,7 +33,7 @@ function* shortestRuns(layout: Layout, ways: readonly Way[]): Generator<number> 
 }
 
 /** By speed in units: the units needed to take a tick at that speed, and still be outside the model's margin. */
-export function roomsNeeded(layout: Layout, ways: readonly Way[], train: Train, topSpeed: number): number[] {
+export function roomsNeeded(layout: Layout, ways: readonly DirectedTrack[], train: Train, topSpeed: number): number[] {
   const values = valuesOn(layout, ways, train);
   for (const { failure } of failedAssumptions(train, values))
     throw new InputError(`${train.model.theorem} does not cover this train on this layout: ${failure}`);

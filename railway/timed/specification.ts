@@ -3,7 +3,7 @@
 import type { Outcome } from '../../checker/core/result.js';
 import { InputError } from '../../io/diagnostic.js';
 import type { Input } from '../../io/files.js';
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { counted } from '../../io/text.js';
 import type { Variable } from '../../ladder/model/program.js';
 import { literalOf, scanModuleText, setLines, sliceOf } from '../../ladder/translation/module.js';
@@ -11,7 +11,7 @@ import { booleanScan } from '../../ladder/translation/translation.js';
 import { DEFAULT_SPEED } from '../braking/routes.js';
 import { readTrain } from '../braking/train.js';
 import type { Binding } from '../interlocking/binding.js';
-import type { Layout, Setting, Way } from '../layout/layout.js';
+import type { Layout, Setting, DirectedTrack } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { roomsNeeded } from './braking.js';
 import { KILOMETRES_PER_HOUR_PER_UNIT, METRES_PER_UNIT, SECONDS_PER_TICK, unitsOf } from './units.js';
@@ -47,13 +47,13 @@ const liesIn = (set: string, { points, reverse }: Setting): string =>
   `${reverse ? '' : 'not '}${literalOf(points)} in ${set}`;
 
 function trackLines(layout: Layout, routes: readonly Route[]): string[] {
-  const entries = grouped(routes, ({ entry }) =>
+  const entries = groupBy(routes, ({ entry }) =>
     entry.kind === 'signal' && entry.approach !== undefined ? [entry.approach] : [],
   );
-  const nameOf = (way: Way): string => literalOf({ name: layout.nameOf(way) });
-  const ofWay = (way: Way): string[] => {
+  const nameOf = (way: DirectedTrack): string => literalOf({ name: layout.nameOf(way) });
+  const ofWay = (way: DirectedTrack): string[] => {
     const track = layout.trackOf(way);
-    const [first, second] = layout.passagesFrom(way);
+    const [first, second] = layout.connectionsFrom(way);
     const around = [way, way ^ 1].flatMap((each) => layout.pointsAfter(each)?.name ?? []);
     const following = second?.setting
       ? `if ${liesIn('Reversed', second.setting)} then ${nameOf(second.to)} else ${nameOf(first.to)} fi`
@@ -62,7 +62,7 @@ function trackLines(layout: Layout, routes: readonly Route[]): string[] {
       `eq section(${nameOf(way)}) = ${literalOf(track.section)} .  eq span(${nameOf(way)}) = ${unitsOf(track)} .`,
       first
         ? `eq following(${nameOf(way)}, Reversed) = ${following} .`
-        : layout.postAt(way)?.kind === 'border'
+        : layout.routeEndAt(way)?.kind === 'border'
           ? `eq is-last(${nameOf(way)}) = true .`
           : [],
       first?.setting && !second ? `eq passable(${nameOf(way)}, Reversed) = ${liesIn('Reversed', first.setting)} .` : [],

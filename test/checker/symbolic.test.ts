@@ -24,10 +24,10 @@ function randomCircuit(dice) {
     (latch, index) =>
       (latch.next = index > 0 && dice.below(2) ? circuit.and(2 * latches[index - 1].node, any() | 1) : any()),
   );
-  if (dice.below(3) === 0) circuit.constraints.push({ name: 'c', signal: circuit.or(any(), any()) });
+  if (dice.below(3) === 0) circuit.constraints.push({ name: 'c', literal: circuit.or(any(), any()) });
   const bad = dice.times(3, (index) => ({
     name: `b${index}`,
-    signal: circuit.all(
+    literal: circuit.all(
       dice.times(1 + dice.below(3), () => (2 * dice.pick(latches).node) ^ Number(dice.below(4) === 0)),
     ),
   }));
@@ -49,7 +49,7 @@ function shortestRun(circuit, bad) {
       for (const { node } of on) values[node] = 1;
       for (const node of left.keys())
         if (circuit.isGate(node)) values[node] = valueOf(left[node]) & valueOf(right[node]);
-      if (!constraints.every(({ signal }) => valueOf(signal))) continue;
+      if (!constraints.every(({ literal }) => valueOf(literal))) continue;
       if (valueOf(bad)) return depth;
       const next = latches.map((latch) => valueOf(latch.next)).join('');
       if (!depths.has(next)) depths.set(next, depth + 1);
@@ -72,11 +72,11 @@ test.each([
     const budget = new Budget({ maxDepth: options.engine === 'bmc' ? 20 : undefined });
     const decisions = new Prover(
       circuit,
-      { properties: bad.map(({ signal }) => signal ^ 1), tidy: round % 2 === 0 },
+      { properties: bad.map(({ literal }) => literal ^ 1), tidy: round % 2 === 0 },
       options,
       budget,
     ).run();
-    const expected = bad.map(({ signal }) => shortestRun(circuit, signal));
+    const expected = bad.map(({ literal }) => shortestRun(circuit, literal));
     expect(
       decisions.map(({ verdict, witness }) => witness?.inputs.length ?? verdict),
       `round ${round}`,
@@ -93,11 +93,11 @@ test.each(['auto', 'induction', 'pdr'])(
     const folder = dirname(temporary({ x: '' }));
     for (let round = 0; round < 120; round++) {
       const { circuit, bad } = randomCircuit(dice);
-      circuit.constraints.forEach((constraint) => (constraint.signal = circuit.or(constraint.signal, 2)));
+      circuit.constraints.forEach((constraint) => (constraint.literal = circuit.or(constraint.literal, 2)));
       const file = temporary({ 'c.aig': aigerBytes(circuit, bad, round % 2 === 0) });
       const { results } = audit(file, { engine, certificate: join(folder, 'proofs') });
       expect(results.map(({ verdict, trace }) => trace?.steps.length ?? verdict)).toEqual(
-        bad.map(({ signal }) => shortestRun(circuit, signal)),
+        bad.map(({ literal }) => shortestRun(circuit, literal)),
       );
       expect(certify(join(folder, 'proofs'))).toMatchObject({
         proved: results.filter(({ verdict }) => verdict === 'holds').map(({ name }) => name),

@@ -25,7 +25,7 @@ test('the circuit and the interpreter agree, scan by scan', () => {
       const names = [...chosen].map(({ name }) => name);
       for (const { name, node } of circuit.inputs) simulation.words[node] = -names.includes(name);
       simulation.evaluate();
-      const symbolic = [...coils.map((coil) => scan.valueOf(coil)), ...properties.map(({ signal }) => signal)].map(
+      const symbolic = [...coils.map((coil) => scan.valueOf(coil)), ...properties.map(({ literal }) => literal)].map(
         (signal) => simulation.wordOf(signal) & 1,
       );
       const plain = [

@@ -10,7 +10,7 @@ export function expectRecognisable(input) {
   const diagram = diagramOf(layout, []);
   const startOf = (way) => diagram.tracks[way >> 1].line.at(way & 1 ? -1 : 0);
   for (let way = 0; way < 2 * diagram.tracks.length; way++)
-    for (const { to } of layout.passagesFrom(way)) expect(startOf(to)).toEqual(startOf(way ^ 1));
+    for (const { to } of layout.connectionsFrom(way)) expect(startOf(to)).toEqual(startOf(way ^ 1));
   const segments = diagram.tracks.flatMap(({ line }) => line.slice(1).map((end, index) => [line[index], end]));
   const crossing = segments.filter(([a, b]) =>
     segments.some(([c, d]) => side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0),

@@ -14,7 +14,7 @@ import { type Axis, Plot } from '../../report/views/plot.js';
 import { assumptionLines, type Units } from './options.js';
 import { objectiveText, tablesOf } from './tables.js';
 
-const MOST_POINTS = 1000;
+const MAX_POINTS = 1000;
 
 function axisOf(title: string, values: readonly number[]): Axis {
   const [from, to] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
@@ -23,7 +23,7 @@ function axisOf(title: string, values: readonly number[]): Axis {
 }
 
 function curve(plot: Plot, index: number, points: readonly Point[]): Markup {
-  const stride = Math.ceil(points.length / MOST_POINTS);
+  const stride = Math.ceil(points.length / MAX_POINTS);
   const kept = points.filter((_, each) => each % stride === 0 || each === points.length - 1);
   return markup`<path class="curve colour-${index}" d="${pathOf(kept.map(([x, y]) => [plot.x(x), plot.y(y)]))}"/>`;
 }
@@ -43,8 +43,8 @@ function runPlots(
   const starts = runs.map(
     ({ brakesAt }, index) => brakesAt !== undefined && speeds.rule(`onset colour-${index}`, brakesAt / metres),
   );
-  const grades = Array.from({ length: MOST_POINTS }, (_, index): Point => {
-    const position = (index * across.to) / MOST_POINTS;
+  const grades = Array.from({ length: MAX_POINTS }, (_, index): Point => {
+    const position = (index * across.to) / MAX_POINTS;
     return [position, (-100 * profile.at(position * metres).grade) / GRAVITY];
   });
   const hills = new Plot(across, axisOf('gradient (%)', [0, ...grades.map(([, y]) => y)]), 160);

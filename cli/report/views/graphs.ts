@@ -11,7 +11,7 @@ import { colourOf, trainsOf, type View, windowOf } from './view.js';
 export const STEPS_IN_A_GRAPH = 600;
 /** The last state takes no time. It is given this share of the axis, so that it can be seen. */
 const TAIL = 0.06;
-const MOST_SECTIONS_NAMED = 24;
+const MAX_SECTIONS_NAMED = 24;
 
 interface Frame {
   readonly step: number;
@@ -70,7 +70,7 @@ export function distanceGraph(view: View, diagram: Diagram): Markup {
   const bounds = [...new Set(sections.flatMap(({ interval }) => interval))];
   const ticks = diagram.metric
     ? bounds.map((at) => ({ at }))
-    : sections.length > 1 && sections.length <= MOST_SECTIONS_NAMED
+    : sections.length > 1 && sections.length <= MAX_SECTIONS_NAMED
       ? bounds.map((at) => ({ at, label: String(at) }))
       : undefined;
   const plot = new Plot(axis, { title, from: 0, to: chainage.length, ticks }, 330);

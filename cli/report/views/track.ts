@@ -1,6 +1,6 @@
 // The track diagram.
 
-import { grouped } from '../../../io/groups.js';
+import { groupBy } from '../../../io/groups.js';
 import type { Diagram, Scene, Stretch } from '../../../railway/diagram/diagram.js';
 import { between, distance, lengthOf, partOf, type Point } from '../../../railway/layout/geometry.js';
 import { markup, type Markup, pathOf, widthOf } from '../markup.js';
@@ -99,7 +99,7 @@ class Drawing {
   sectionNames(): Markup[] {
     const { tracks, points } = this.diagram;
     const named = new Set(points.flatMap(({ name }) => [name, `T_${name}`]));
-    return [...grouped(tracks.keys(), (track) => [tracks[track].section])].flatMap(([name, own]) => {
+    return [...groupBy(tracks.keys(), (track) => [tracks[track].section])].flatMap(([name, own]) => {
       const longest = own.reduce((a, b) => (lengthOf(tracks[b].line) > lengthOf(tracks[a].line) ? b : a));
       const { line } = tracks[longest];
       const at = this.frameAt(2 * longest + Number(points.length > 0 && line[0][0] > line[line.length - 1][0]), 0.5);

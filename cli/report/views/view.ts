@@ -10,14 +10,14 @@ export interface View {
   readonly isPrinted?: boolean;
 }
 
-const MOST_STEPS_PRINTED = 2000;
+const MAX_STEPS_PRINTED = 2000;
 const COLOURS = 6;
 
 /** The indexes of the steps near the chosen one. It moves by half its size, so the picture mostly stands still. */
 export function windowOf(
   { trace, step, isPrinted }: View,
   sizeOnScreen: number,
-  sizeOnPaper = MOST_STEPS_PRINTED,
+  sizeOnPaper = MAX_STEPS_PRINTED,
 ): number[] {
   const size = Math.min(trace.steps.length, isPrinted ? sizeOnPaper : sizeOnScreen);
   const half = Math.ceil(size / 2);

@@ -64,7 +64,7 @@ export const GOAL = -1;
 /** Beyond this many words, it pays to predict only operators that occur. */
 const LONG_INPUT = 200;
 /** Ambiguity makes the work cubic. */
-const [MOST_STEPS, STEPS_PER_WORD] = [15_000_000, 200];
+const [MAX_STEPS, STEPS_PER_WORD] = [15_000_000, 200];
 
 /** The input could be read only as far as `position`. */
 export class TooAmbiguous extends Error {
@@ -93,7 +93,7 @@ export class ChartParser {
     for (const production of goals) columnAt(0).items.push({ production, dot: 0, start: 0 });
     for (let position = 0; position <= words.length; position++) {
       if (columns[position] === undefined) continue;
-      if (this.steps > MOST_STEPS + STEPS_PER_WORD * position) throw new TooAmbiguous(position - 1);
+      if (this.steps > MAX_STEPS + STEPS_PER_WORD * position) throw new TooAmbiguous(position - 1);
       const { waiting, scanning, finished } = this.complete(columns, position, words[position]);
       [reached, open] = [position, [...columns[position].items]];
       if (position === words.length) for (const phrase of finished) parses.push(phrase);

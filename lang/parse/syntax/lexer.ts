@@ -14,7 +14,7 @@ export class UnfinishedInput extends InputError {}
 
 const PUNCTUATION = '()[]{},';
 const DEEPEST_BRACKETS = 100_000;
-const MOST_TOKENS = 10_000_000;
+const MAX_TOKENS = 10_000_000;
 const SPACE = /\s*/y;
 const COMMENT = /(?:\*\*\*|---)([^\S\n]*\()?/y;
 const WORD_PART = /[^\s()[\]{},"`]+|`[^\s"]?|"[^"\\\n]*(?:\\[^][^"\\\n]*)*"/y;
@@ -70,8 +70,8 @@ export class Lexer {
     this.skipBlanks();
     const { offset } = this;
     if (offset >= source.text.length) return undefined;
-    if (++this.count > MOST_TOKENS)
-      throw new InputError(`a text may have at most ${MOST_TOKENS} tokens`, { source, offset });
+    if (++this.count > MAX_TOKENS)
+      throw new InputError(`a text may have at most ${MAX_TOKENS} tokens`, { source, offset });
     if (')]}'.includes(source.text[offset])) this.depth--;
     if ('([{'.includes(source.text[offset]) && ++this.depth > DEEPEST_BRACKETS)
       throw new InputError(`brackets are nested more than ${DEEPEST_BRACKETS} deep`, { source, offset });

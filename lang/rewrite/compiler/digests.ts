@@ -10,7 +10,7 @@ import type { Shapes } from '../matching/shapes.js';
 import type { Notes } from './notes.js';
 
 /** With more values than this, taking the element apart is as quick. */
-const MOST_VALUES = 8;
+const MAX_VALUES = 8;
 
 /** What a clause needs to know of one element. */
 export interface DigestPlan {
@@ -25,7 +25,7 @@ export function planDigests(clause: Clause, shapes: Shapes): { clause: Clause; p
   if (lazyVariables(clause).size > 0) return { clause, plans };
   for (const element of clause.patterns.flatMap((pattern) => costlyElements(pattern, shapes))) {
     const planned = extract(clause, element);
-    if (planned.values.length > MOST_VALUES) continue;
+    if (planned.values.length > MAX_VALUES) continue;
     clause = planned.clause;
     plans.push({ element, values: planned.values });
   }

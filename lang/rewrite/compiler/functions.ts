@@ -10,7 +10,7 @@ import { STACK_WORDS } from './runtime.js';
 import type { Target } from './target.js';
 
 /** Below this many equations in a row, testing each is as fast as a switch. */
-const LEAST_CASES = 5;
+const MIN_CASES = 5;
 const FRAME_OVERHEAD_WORDS = 24;
 
 /** Writes the function that gives the normal forms for a group of operators. */
@@ -120,7 +120,7 @@ export class FunctionWriter {
         return { position, cases, next };
       });
       const [best] = runs.sort((a, b) => b.cases.size - a.cases.size);
-      if (best === undefined || best.cases.size < LEAST_CASES) {
+      if (best === undefined || best.cases.size < MIN_CASES) {
         this.writeEquation(operator, equations[first++]);
         continue;
       }

@@ -4,7 +4,7 @@ import type { Budget } from '../../../checker/core/budget.js';
 import { hashOf, NodeTable } from './node-table.js';
 import { ARGUMENTS, COUNT, NO_TERM, NOTE } from './node.js';
 
-const LEAST_SLACK = 1 << 23;
+const MIN_SLACK = 1 << 23;
 
 export abstract class Heap {
   // Tables start tiny on purpose. V8 takes a field that has never changed for a constant, and throws away
@@ -12,10 +12,10 @@ export abstract class Heap {
   words = new Int32Array(16);
   top = ARGUMENTS;
   /** A collection is worth trying once `top` has passed this. */
-  trigger = LEAST_SLACK;
+  trigger = MIN_SLACK;
   /** The end of the node being written at `top`. */
   protected end = 0;
-  private slack = LEAST_SLACK;
+  private slack = MIN_SLACK;
   /** Nothing below is ever collected. */
   floor = ARGUMENTS;
   /** The nodes below the floor, and those from it up. A search makes few of the second kind at a time. */
@@ -132,7 +132,7 @@ export abstract class Heap {
     }
     for (let i = first; i < roots.length; i++) if (roots[i] >= mark) roots[i] = moved[roots[i] - mark];
     this.top = top;
-    this.slack = Math.max(LEAST_SLACK, 2 * (top - mark), this.young.slots.length);
+    this.slack = Math.max(MIN_SLACK, 2 * (top - mark), this.young.slots.length);
     this.trigger = top + this.slack;
     for (const listener of this.collectionListeners) listener(mark);
   }

@@ -14,7 +14,7 @@ export interface Layout {
   readonly body?: Operator;
 }
 
-const MOST_FRAMES = 4;
+const MAX_FRAMES = 4;
 
 /** Guesses the layout from the initial state: the largest multiset near the top. A bad guess only costs time. */
 export function layoutOf(store: TermStore, initial: number): Layout {
@@ -43,7 +43,7 @@ export function layoutOf(store: TermStore, initial: number): Layout {
       if (size > 0 && score > bestScore) [best, bestScore] = [{ frames, body }, score];
     }
     if (!top.isFree || top.arity === 0 || isNumberOperator(top)) return;
-    if (frames.length === MOST_FRAMES || (lists.length > 0 && frames.length > 0)) return;
+    if (frames.length === MAX_FRAMES || (lists.length > 0 && frames.length > 0)) return;
     if (bestScore < 0 && frames.every((frame) => frame.operator.arity === 1))
       best = { frames: [...frames, { operator: top, hole: -1 }] };
     store.argumentsOf(term).forEach((argument, hole) => consider(argument, [...frames, { operator: top, hole }]));

@@ -9,7 +9,7 @@ import type { StateCodec } from './state-codec.js';
 const DEAD_END = 0;
 const IRREGULAR = -1;
 /** Beyond this many tuples or words, all is forgotten and learnt again. */
-const MOST_REMEMBERED = 1 << 24;
+const MAX_REMEMBERED = 1 << 24;
 
 /**
  * The steps of local rules. A rule is fired once for each distinct tuple of components, and its outcomes are
@@ -75,7 +75,7 @@ export class LocalSteps {
 
   /** Takes a state in, and says whether its steps can be found here. */
   load(vector: Int32Array, length: number): boolean {
-    if (this.tree.size > MOST_REMEMBERED || this.recordsEnd > 16 * MOST_REMEMBERED) this.forget();
+    if (this.tree.size > MAX_REMEMBERED || this.recordsEnd > 16 * MAX_REMEMBERED) this.forget();
     if (length > this.width) {
       this.width = 2 * length;
       this.taken = new Uint8Array(this.width);

@@ -1,19 +1,19 @@
 import type { Coverage } from '../../../checker/core/result.js';
-import type { Census } from '../../../checker/storage/census.js';
+import type { CoverageCounts } from '../../../checker/storage/coverage-counts.js';
 import { ruleName } from '../../rewrite/interpreter/rules.js';
 import { CLASS_ATTRIBUTE, partsOfComponent, sideNames } from './changes.js';
 import type { Model } from './model.js';
 
-const MOST_NAMES = 8;
+const MAX_NAMES = 8;
 
 function listed(names: readonly string[]): string {
   return (
-    names.slice(0, MOST_NAMES).join(', ') + (names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '')
+    names.slice(0, MAX_NAMES).join(', ') + (names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '')
   );
 }
 
 /** Every rule of the module, with 0 for one that is not executed at all. Rules with one label count together. */
-function firings({ engine, space }: Model, census: Census): Coverage['rules'] {
+function firings({ engine, space }: Model, census: CoverageCounts): Coverage['rules'] {
   const counts = new Map(
     engine.theory.module.statements.filter(({ type }) => type === 'rule').map((rule) => [ruleName(rule), 0]),
   );
@@ -24,7 +24,7 @@ function firings({ engine, space }: Model, census: Census): Coverage['rules'] {
 }
 
 /** Signs that a property holds for the wrong reason. */
-export function vacuityNotes(model: Model, census: Census, propositions: readonly number[]): string[] {
+export function vacuityNotes(model: Model, census: CoverageCounts, propositions: readonly number[]): string[] {
   const { space } = model;
   const complete = census.expanded === space.table.size;
   const where = complete ? 'reachable state' : 'state that the check needed';
@@ -39,7 +39,7 @@ export function vacuityNotes(model: Model, census: Census, propositions: readonl
   return notes;
 }
 
-export function coverageOf(model: Model, census: Census, propositions: readonly number[]): Coverage {
+export function coverageOf(model: Model, census: CoverageCounts, propositions: readonly number[]): Coverage {
   return {
     rules: firings(model, census),
     propositions: propositions.map((index) => ({

@@ -34,7 +34,7 @@ interface Entry {
   result?: Result;
 }
 
-const MOST_SWEPT_VALUES = 10_000;
+const MAX_SWEPT_VALUES = 10_000;
 
 /** Answers questions. Those with the same start share their states. */
 export class Verification {
@@ -47,8 +47,8 @@ export class Verification {
     private readonly environment: Environment,
   ) {
     const { sweep } = options;
-    if (sweep !== undefined && !(sweep.from <= sweep.to && sweep.to - sweep.from < MOST_SWEPT_VALUES)) {
-      throw new InputError(`a sweep must go upwards, over at most ${MOST_SWEPT_VALUES} values`);
+    if (sweep !== undefined && !(sweep.from <= sweep.to && sweep.to - sweep.from < MAX_SWEPT_VALUES)) {
+      throw new InputError(`a sweep must go upwards, over at most ${MAX_SWEPT_VALUES} values`);
     }
     this.entries = sweep === undefined ? questions.map((question) => ({ question })) : sweptEntries(questions, sweep);
     const labels = new Set(

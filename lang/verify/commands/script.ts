@@ -20,7 +20,7 @@ import { readTickMode, readTimedCommand, type TickMode, TIMED_KEYWORDS } from '.
 
 /** Of files that load each other. */
 const DEEPEST_LOAD = 100;
-const MOST_LOADS = 10_000;
+const MAX_LOADS = 10_000;
 const DISPLAY_SETTINGS = ['show', 'print', 'trace', 'break', 'verbose', 'profile', 'clear'];
 const BOUNDED_COMMANDS = /^(t?f?rew(rite)?|u?t?search|x?match)$/;
 
@@ -60,7 +60,7 @@ export class Script {
   readFile(path: string, requestedAt?: Location): Command[] {
     const source = readSource(path, requestedAt);
     const identity = identityOf(path) ?? path;
-    if (++this.loadCount > MOST_LOADS) throw new InputError(`there are more than ${MOST_LOADS} loads`, requestedAt);
+    if (++this.loadCount > MAX_LOADS) throw new InputError(`there are more than ${MAX_LOADS} loads`, requestedAt);
     if (this.loading.length >= DEEPEST_LOAD)
       throw new InputError(`loads are nested more than ${DEEPEST_LOAD} deep`, requestedAt);
     if (this.loading.includes(identity)) throw new InputError(`${path} loads itself`, requestedAt);

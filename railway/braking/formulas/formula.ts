@@ -9,7 +9,7 @@ import { type Name, NAMES } from './names.js';
 const INFIXES = [['|'], ['&'], ['<=', '<', '>=', '>', '='], ['+', '-'], ['*', '/']] as const;
 /** `sealed` changes no value. It marks a part that a proof may treat as one unknown. */
 const ARITIES = { min: 2, max: 2, sqrt: 1, if: 3, sealed: 1 } as const;
-const MOST_TOKENS = 500;
+const MAX_TOKENS = 500;
 
 export type Operator = (typeof INFIXES)[number][number] | keyof typeof ARITIES | '!';
 
@@ -82,7 +82,7 @@ export function readFormula(source: SourceText, names: readonly Name[], parts: r
       left = checked(operator, left, infix(level + 1));
     return left;
   };
-  if (tokens.length > MOST_TOKENS) throw fail(`a formula may have at most ${MOST_TOKENS} words and signs`);
+  if (tokens.length > MAX_TOKENS) throw fail(`a formula may have at most ${MAX_TOKENS} words and signs`);
   const whole = infix(0);
   if (next < tokens.length) throw fail('expected an operator');
   return whole;

@@ -32,7 +32,7 @@ const PLAUSIBLE: Partial<Record<Name, Formula>> = {
   ),
 };
 /** In metres. Less could be the error of the integration. */
-const LEAST_OVERSHOOT = 1e-3;
+const MIN_OVERSHOOT = 1e-3;
 const LONGEST_RUN = 100_000;
 
 export function plausibly(condition: Formula): Formula {
@@ -47,7 +47,7 @@ export function overshootWith(
 ): Overshoot | undefined {
   const { slope = 0, traction = 0, brake = 0, jerk = 0 } = found;
   const start = { ...ZEROS, grade: slope, acceleration: traction, delay: jerk > 0 ? brake / jerk : 0, ...found };
-  const room = Math.max(valueOf(margin, start), valueOf(model.brakingDistance, start)) + LEAST_OVERSHOOT;
+  const room = Math.max(valueOf(margin, start), valueOf(model.brakingDistance, start)) + MIN_OVERSHOOT;
   const values = { ...start, room };
   const rising = (from: number, to: number, rate: number): [number, number][] =>
     rate > 0
@@ -70,7 +70,7 @@ export function overshootWith(
   const shown = [
     ...new Set<Name>(['speed', 'room', 'cycle', 'traction', ...namesIn(model.margin), ...namesIn(margin)]),
   ].filter((name): name is keyof Values => name in UNITS);
-  return metres > LEAST_OVERSHOOT
+  return metres > MIN_OVERSHOOT
     ? { values: Object.fromEntries(shown.map((name) => [name, values[name]])), metres }
     : undefined;
 }

@@ -12,7 +12,7 @@ export interface Decoded extends Content {
 export type Pair = readonly [name: string, value: number | string];
 
 /** L_MESSAGE allows 1,023 bytes. */
-const MOST_DIGITS = 8192;
+const MAX_DIGITS = 8192;
 
 export class CodingError extends InputError {
   constructor(
@@ -41,7 +41,7 @@ class BitReader implements Tape {
         ...location,
         offset: location.offset + stray,
       });
-    if (blanked.length > 4 * MOST_DIGITS)
+    if (blanked.length > 4 * MAX_DIGITS)
       throw new InputError('this is far longer than any telegram or message', location);
     this.places = [...blanked.matchAll(/\S/g)].map(({ index }) => index);
     this.bits = this.places.map((place) => parseInt(hex[place], 16).toString(2).padStart(4, '0')).join('');

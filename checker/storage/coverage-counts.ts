@@ -5,7 +5,7 @@ const EXPANDED = 1;
 const EVALUATED = 2;
 
 /** What a search saw, so that a vacuous verdict shows. Each state counts once, however often it is met. */
-export class Census {
+export class CoverageCounts {
   expanded = 0;
   evaluated = 0;
   deadlocks = 0;

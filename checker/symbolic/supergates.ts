@@ -1,26 +1,26 @@
 // Groups gates into wide conjunctions and multiplexers, each of which needs one variable and few clauses:
 // Velev, "Efficient translation of Boolean formulas to CNF in formal verification of microprocessors" (2004).
 
-import { type Circuit, not, type Signal } from '../circuit/circuit.js';
+import { type Circuit, not, type Literal } from '../circuit/circuit.js';
 
-export interface Cell {
+export interface Supergate {
   /** If so, the cell is its second operand where its first is true, and else its third. Otherwise it is all of them. */
-  readonly isChoice: boolean;
-  readonly operands: readonly Signal[];
+  readonly isMux: boolean;
+  readonly operands: readonly Literal[];
 }
 
 const WIDEST = 32;
 
-export class Cells {
+export class Supergates {
   /** By node: how many read it, counted up to 2. What is looked at from outside counts as 2. */
   private readonly readers: Uint8Array;
   /** By node: roughly how many latches it takes to make it false, and true. */
   readonly costs: Float32Array;
-  private readonly cells: (Cell | undefined)[];
+  private readonly cells: (Supergate | undefined)[];
 
   constructor(
     readonly circuit: Circuit,
-    observed: Iterable<Signal>,
+    observed: Iterable<Literal>,
   ) {
     const { left, right, size } = circuit;
     const readers = (this.readers = new Uint8Array(size));
@@ -40,15 +40,15 @@ export class Cells {
     }
   }
 
-  at(gate: number): Cell {
+  at(gate: number): Supergate {
     return (this.cells[gate] ??= this.choiceAt(gate) ?? this.conjunctionAt(gate));
   }
 
-  private isInner(signal: Signal): boolean {
+  private isInner(signal: Literal): boolean {
     return this.readers[signal >> 1] === 1 && this.circuit.isGate(signal >> 1);
   }
 
-  private choiceAt(gate: number): Cell | undefined {
+  private choiceAt(gate: number): Supergate | undefined {
     const { left, right } = this.circuit;
     const first = left[gate];
     const second = right[gate];
@@ -57,12 +57,12 @@ export class Cells {
       const selector = (sides & 1 ? left : right)[first >> 1];
       if (selector !== not((sides & 2 ? left : right)[second >> 1])) continue;
       const chosen = not((sides & 1 ? right : left)[first >> 1]);
-      return { isChoice: true, operands: [selector, chosen, not((sides & 2 ? right : left)[second >> 1])] };
+      return { isMux: true, operands: [selector, chosen, not((sides & 2 ? right : left)[second >> 1])] };
     }
     return undefined;
   }
 
-  private conjunctionAt(gate: number): Cell {
+  private conjunctionAt(gate: number): Supergate {
     const { left, right } = this.circuit;
     const operands = [left[gate], right[gate]];
     for (let i = 0; i < operands.length && operands.length < WIDEST;) {
@@ -73,6 +73,6 @@ export class Cells {
         operands.push(right[node]);
       }
     }
-    return { isChoice: false, operands };
+    return { isMux: false, operands };
   }
 }

@@ -1,12 +1,12 @@
 // The locks that a control table calls for. Routes share a lock on a section, a sub-route, if they use it alike and the
 // table treats them alike. A route tests only the locks of the routes that it lists.
 
-import { grouped } from '../../io/groups.js';
+import { groupBy } from '../../io/groups.js';
 import { type Section, type Setting, showSetting } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { settingsOf } from '../table/table.js';
 
-export interface Lock {
+export interface SubRoute {
   readonly name: string;
   /** `aside` holds points that are in none of a route's sections, such as those on its flank. */
   readonly kind: 'route' | 'overlap' | 'aside';
@@ -22,21 +22,21 @@ export interface Lock {
   readonly ignoredBy: ReadonlySet<Route>;
 }
 
-export class Locks {
-  readonly all: Lock[] = [];
-  readonly byRoute = new Map<Route, Lock[]>();
-  readonly bySection: ReadonlyMap<Section, Lock[]>;
-  private readonly bySetting: ReadonlyMap<string, Lock[]>;
+export class SubRoutes {
+  readonly all: SubRoute[] = [];
+  readonly byRoute = new Map<Route, SubRoute[]>();
+  readonly bySection: ReadonlyMap<Section, SubRoute[]>;
+  private readonly bySetting: ReadonlyMap<string, SubRoute[]>;
 
   constructor(routes: readonly Route[]) {
-    const users = grouped(routes, (route) => new Set([...route.sections, ...route.overlap]));
-    const byKey = new Map<string, Lock>();
+    const users = groupBy(routes, (route) => new Set([...route.sections, ...route.overlap]));
+    const byKey = new Map<string, SubRoute>();
     const listed = new Map(routes.map((route) => [route, new Set(route.row.conflicts)]));
     const counts = new Map<string, number>();
     for (const route of routes) {
-      const own: Lock[] = [];
+      const own: SubRoute[] = [];
       const add = (
-        kind: Lock['kind'],
+        kind: SubRoute['kind'],
         settings: readonly Setting[],
         section?: Section,
         previous?: Section,
@@ -65,7 +65,7 @@ export class Locks {
           };
           byKey.set(key, this.all[this.all.push(lock) - 1]);
         }
-        own[own.push(byKey.get(key) as Lock) - 1].routes.push(route);
+        own[own.push(byKey.get(key) as SubRoute) - 1].routes.push(route);
       };
       const { sections, overlap } = route;
       const settings = settingsOf(route);
@@ -80,12 +80,12 @@ export class Locks {
       if (aside.length > 0) add('aside', aside, undefined, sections.at(-1));
       this.byRoute.set(route, own);
     }
-    this.bySection = grouped(this.all, ({ section }) => (section ? [section] : []));
-    this.bySetting = grouped(this.all, ({ settings }) => settings.map(showSetting));
+    this.bySection = groupBy(this.all, ({ section }) => (section ? [section] : []));
+    this.bySetting = groupBy(this.all, ({ settings }) => settings.map(showSetting));
   }
 
   /** Those that keep a lock from being released: the ones before it on its routes. */
-  keepersOf({ kind, section, previous, routes }: Lock): Lock[] {
+  precedingSubRoutes({ kind, section, previous, routes }: SubRoute): SubRoute[] {
     const before = (previous && this.bySection.get(previous)) ?? [];
     if (kind === 'route') return before.filter((lock) => lock.kind === 'route' && lock.next === section);
     return before.filter(
@@ -94,8 +94,8 @@ export class Locks {
   }
 
   /** Those that keep a route from being set: its own, those of the routes that it lists, and any on its points. */
-  obstaclesTo(route: Route): Set<Lock> {
-    const own = this.byRoute.get(route) as Lock[];
+  obstaclesTo(route: Route): Set<SubRoute> {
+    const own = this.byRoute.get(route) as SubRoute[];
     const listed = own
       .flatMap(({ section }) => (section && this.bySection.get(section)) ?? [])
       .filter((lock) => !lock.ignoredBy.has(route));
