@@ -4,8 +4,31 @@ import { groupBy } from '../../io/groups.js';
 import type { Location } from '../../io/text.js';
 import type { Point } from './geometry.js';
 
-/** A track in one direction: twice the track's number, plus one if it is run from its end to its start. */
+/**
+ * A track in one direction, or a "way" for short. It is held as twice the track's index, plus one if it is run from
+ * the track's end to its start, so ways can index an array. Only the functions below know that encoding.
+ */
 export type DirectedTrack = number;
+
+/** The way that runs along a track from its start to its end. */
+export function forwardWay(trackIndex: number): DirectedTrack {
+  return 2 * trackIndex;
+}
+
+/** The same track in the other direction. */
+export function opposite(way: DirectedTrack): DirectedTrack {
+  return way ^ 1;
+}
+
+/** The index of a way's track in `Layout.tracks`. */
+export function trackIndexOf(way: DirectedTrack): number {
+  return way >> 1;
+}
+
+/** Whether a way runs from its track's end to its start. */
+export function isBackward(way: DirectedTrack): boolean {
+  return (way & 1) === 1;
+}
 
 /** What a train detector tells apart: a section is occupied or clear as a whole. */
 export interface Section {
@@ -93,23 +116,23 @@ export class Layout {
   }
 
   trackOf(way: DirectedTrack): Track {
-    return this.tracks[way >> 1];
+    return this.tracks[trackIndexOf(way)];
   }
 
   /** The steepest descent along a way, in metres per kilometre. */
   fallOf(way: DirectedTrack): number {
-    return this.trackOf(way).gradients.reduce((most, each) => Math.max(most, way & 1 ? each : -each), 0);
+    return this.trackOf(way).gradients.reduce((most, each) => Math.max(most, isBackward(way) ? each : -each), 0);
   }
 
   sectionOf(way: DirectedTrack): Section {
-    return this.tracks[way >> 1].section;
+    return this.tracks[trackIndexOf(way)].section;
   }
 
   /** After its section, its place among the tracks of that, and its direction. */
   nameOf(way: DirectedTrack): string {
     const track = this.trackOf(way);
     const alike = this.tracksIn.get(track.section) ?? [];
-    return `${track.section.name}${alike.length > 1 ? `:${alike.indexOf(track) + 1}` : ''}${way & 1 ? '<' : '>'}`;
+    return `${track.section.name}${alike.length > 1 ? `:${alike.indexOf(track) + 1}` : ''}${isBackward(way) ? '<' : '>'}`;
   }
 
   /** Normal before reverse. */
@@ -118,7 +141,7 @@ export class Layout {
   }
 
   connectionsInto(way: DirectedTrack): Connection[] {
-    return this.onward[way ^ 1].map(({ to, setting }) => ({ from: to ^ 1, to: way, setting }));
+    return this.onward[opposite(way)].map(({ to, setting }) => ({ from: opposite(to), to: way, setting }));
   }
 
   /** The points at the end of a way. */
@@ -128,12 +151,12 @@ export class Layout {
 
   /** Both ways of each track that meets at some points. */
   waysAt(points: Points): DirectedTrack[] {
-    return (this.approaches.get(points) ?? []).flatMap((way) => [way, way ^ 1]);
+    return (this.approaches.get(points) ?? []).flatMap((way) => [way, opposite(way)]);
   }
 
   /** The other ways that lead out from the points or the crossing between two ways. */
   waysBeside(from: DirectedTrack, to: DirectedTrack): DirectedTrack[] {
-    return (this.crossings.get(to) ?? []).filter((way) => way !== to && way !== (from ^ 1));
+    return (this.crossings.get(to) ?? []).filter((way) => way !== to && way !== opposite(from));
   }
 
   /** At the end of a way, and facing it. */
