@@ -13,7 +13,7 @@ import { counted } from '../../io/text.js';
 import { Comparison, SAME_OUTPUTS } from '../../ladder/audit/comparison.js';
 import { ConditionAudit } from '../../ladder/audit/conditions.js';
 import { retraceTemporal } from '../../ladder/audit/lasso.js';
-import { readTemporal } from '../../ladder/readers/temporal.js';
+import { readTemporal } from '../../ladder/readers/text/temporal.js';
 import type { Environment } from '../../lang/rewrite/interpreter/evaluator.js';
 import type { CommonOptions } from '../inputs/environment.js';
 import type { InterlockingOptions } from '../inputs/interlocking.js';

@@ -8,7 +8,7 @@ import { afterScan, holds, temporalScan } from '../../ladder/audit/lasso.js';
 import { contact, forEachContact, variablesIn } from '../../ladder/model/expression.js';
 import type { Condition, Program, Variable } from '../../ladder/model/program.js';
 import type { Choices } from '../../ladder/model/scan.js';
-import type { Temporal } from '../../ladder/readers/temporal.js';
+import type { Temporal } from '../../ladder/readers/text/temporal.js';
 import { literalOf, moduleText, type Slice } from '../../ladder/translation/module.js';
 import type { BooleanScan } from '../../ladder/translation/translation.js';
 import type { Environment } from '../../lang/rewrite/interpreter/evaluator.js';

@@ -10,8 +10,8 @@ import { decodeSource, type Input, readBytes, readInput } from '../../io/files.j
 import { sourceText, type SourceText } from '../../io/text.js';
 import { parseDuration } from '../../ladder/model/duration.js';
 import type { Program } from '../../ladder/model/program.js';
-import type { ReadOptions } from '../../ladder/readers/builder.js';
-import { type ConditionSources, readRequirements, type Requirements } from '../../ladder/readers/conditions.js';
+import type { ReadOptions } from '../../ladder/readers/common/builder.js';
+import { type ConditionSources, readRequirements, type Requirements } from '../../ladder/readers/text/conditions.js';
 import { readProgram } from '../../ladder/readers/read.js';
 
 type OneOrMore<Item> = Item | readonly Item[];

@@ -12,7 +12,7 @@ import { InputError } from '../../io/diagnostic.js';
 import { counted, fileAndLine } from '../../io/text.js';
 import { not, show, variablesIn } from '../model/expression.js';
 import type { Condition, Expression, Program, Rung } from '../model/program.js';
-import type { Requirements } from '../readers/conditions.js';
+import type { Requirements } from '../readers/text/conditions.js';
 import { booleanScan, Translation } from '../translation/translation.js';
 import { alternativesOf, type Constancy, constancyOf, isTautology } from './constancy.js';
 import { allowedRecording, choicesIn, explained } from './explanation.js';

@@ -7,7 +7,7 @@ import { violates } from '../../checker/ltl/evaluate.js';
 import { type Formula, Formulas } from '../../checker/ltl/formula.js';
 import { variablesIn } from '../model/expression.js';
 import { type Condition, type Expression, isChosenEachScan, type Program, type Variable } from '../model/program.js';
-import type { Temporal } from '../readers/temporal.js';
+import type { Temporal } from '../readers/text/temporal.js';
 import type { Assignment } from '../translation/equations.js';
 import { type Slice, sliceOf } from '../translation/module.js';
 import { booleanScan, type BooleanScan } from '../translation/translation.js';

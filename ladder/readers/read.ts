@@ -1,11 +1,11 @@
 import type { SourceText } from '../../io/text.js';
 import { isXml, readXml } from '../../io/xml.js';
 import type { Program } from '../model/program.js';
-import type { ReadOptions } from './builder.js';
-import { finishProgram } from './completion.js';
+import type { ReadOptions } from './common/builder.js';
+import { finishProgram } from './completion/finish.js';
 import { readL5x } from './l5x/controller.js';
 import { readPlcopen } from './plcopen/project.js';
-import { readText } from './text.js';
+import { readText } from './text/program.js';
 
 /** The format is told by the content, whatever the file is called. */
 export function readProgram(source: SourceText, options: ReadOptions = {}): Program {

@@ -3,7 +3,7 @@ import { Circuit, type NamedLiteral } from '../../checker/circuit/circuit.js';
 import type { Budget } from '../../checker/core/budget.js';
 import { show } from '../model/expression.js';
 import { type Condition, type Expression, isChosenEachScan, type Program } from '../model/program.js';
-import type { Requirements } from '../readers/conditions.js';
+import type { Requirements } from '../readers/text/conditions.js';
 import { type Assignment, Equations } from './equations.js';
 import { ScanCircuit } from './scan-circuit.js';
 

@@ -3,8 +3,8 @@
 import { InputError } from '../../../io/diagnostic.js';
 import { didYouMean } from '../../../io/spelling.js';
 import type { Xml } from '../../../io/xml.js';
-import { ProgramBuilder, type ReadOptions } from '../builder.js';
-import { fixedPart } from '../paths.js';
+import { ProgramBuilder, type ReadOptions } from '../common/builder.js';
+import { fixedPart } from '../common/paths.js';
 import { type Routine, type Unit, writtenByRoutine } from './effects.js';
 import { type AddOn, RoutineReader, scopeOfAddOn } from './routines.js';
 import { instructionsOf, parseRung } from './rung-text.js';

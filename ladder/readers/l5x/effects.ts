@@ -1,9 +1,8 @@
 // What the instructions and routines that are not modelled may write.
 
 import type { Xml } from '../../../io/xml.js';
-import { fixedPart } from '../paths.js';
-import { namesIn, namesWrittenBy } from '../structured-text.js';
-import { EVERYTHING } from '../unmodelled.js';
+import { EVERYTHING, fixedPart } from '../common/paths.js';
+import { namesIn, namesWrittenBy } from '../common/structured-text.js';
 import { type Instruction, instructionsOf, type ParsedRung } from './rung-text.js';
 import type { Scope } from './tags.js';
 

@@ -3,7 +3,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import type { Xml } from '../../../io/xml.js';
-import { asPath, parseInteger, splitPath } from '../paths.js';
+import { asPath, parseInteger, splitPath } from '../common/paths.js';
 
 export interface Tag {
   /** With aliases followed, and unique in the controller. */

@@ -3,8 +3,8 @@
 import type { Xml } from '../../../io/xml.js';
 import { and, any, choice, not, OFF, ON } from '../../model/expression.js';
 import type { CoilMode, Expression } from '../../model/program.js';
-import type { Blocks } from '../blocks.js';
-import { Jumps, type ProgramBuilder } from '../builder.js';
+import type { Blocks } from '../common/blocks.js';
+import { Jumps, type ProgramBuilder } from '../common/builder.js';
 import { Network, type Pin } from './network.js';
 import type { Operands, Value } from './operands.js';
 

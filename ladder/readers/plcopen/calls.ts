@@ -3,9 +3,9 @@
 import type { Xml } from '../../../io/xml.js';
 import { all, and, any, choice, contact, not, ON, same } from '../../model/expression.js';
 import type { Expression } from '../../model/program.js';
-import { Blocks, STANDARD_BLOCKS } from '../blocks.js';
-import type { ProgramBuilder } from '../builder.js';
-import { fixedPart } from '../paths.js';
+import { Blocks, STANDARD_BLOCKS } from '../common/blocks.js';
+import type { ProgramBuilder } from '../common/builder.js';
+import { fixedPart } from '../common/paths.js';
 import { BodyReader, operandOf, type Outputs } from './body.js';
 import { type Pou, Scope } from './declarations.js';
 import { pathsOf, writtenBy } from './effects.js';

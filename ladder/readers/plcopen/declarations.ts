@@ -1,7 +1,7 @@
 // The program organisation units of a project, and what a name means inside one.
 
 import type { Xml } from '../../../io/xml.js';
-import { asPath, splitPath } from '../paths.js';
+import { asPath, splitPath } from '../common/paths.js';
 
 export interface Declaration {
   readonly name: string;

@@ -1,8 +1,8 @@
 // What the parts of a project that are not modelled may write.
 
 import type { Xml } from '../../../io/xml.js';
-import { fixedPart } from '../paths.js';
-import { namesIn, namesWrittenBy } from '../structured-text.js';
+import { fixedPart } from '../common/paths.js';
+import { namesIn, namesWrittenBy } from '../common/structured-text.js';
 import { type Place, type Pou, Scope } from './declarations.js';
 
 /** A word at an address may overlay any bit of its area of memory. */

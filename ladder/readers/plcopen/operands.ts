@@ -5,9 +5,9 @@ import type { Xml } from '../../../io/xml.js';
 import { parseDuration } from '../../model/duration.js';
 import { contact, OFF, ON } from '../../model/expression.js';
 import type { CoilMode, Expression, Variable } from '../../model/program.js';
-import { STANDARD_BLOCKS } from '../blocks.js';
-import type { ProgramBuilder } from '../builder.js';
-import { fixedPart, parseInteger, splitPath } from '../paths.js';
+import { STANDARD_BLOCKS } from '../common/blocks.js';
+import type { ProgramBuilder } from '../common/builder.js';
+import { fixedPart, parseInteger, splitPath } from '../common/paths.js';
 import type { Place, Scope } from './declarations.js';
 import { pathsOf } from './effects.js';
 

@@ -2,8 +2,8 @@
 
 import { InputError } from '../../../io/diagnostic.js';
 import type { Xml } from '../../../io/xml.js';
-import { ProgramBuilder, type ReadOptions } from '../builder.js';
-import { namesIn } from '../structured-text.js';
+import { ProgramBuilder, type ReadOptions } from '../common/builder.js';
+import { namesIn } from '../common/structured-text.js';
 import { ladderBodies, UnitReader } from './calls.js';
 import { type Pou, Project, Scope } from './declarations.js';
 import { pathsOf, writtenBy } from './effects.js';

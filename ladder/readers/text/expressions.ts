@@ -1,7 +1,7 @@
-import { InputError } from '../../io/diagnostic.js';
-import type { Location } from '../../io/text.js';
-import { all, any, contact, not, OFF, ON, or, same } from '../model/expression.js';
-import type { Expression, Variable } from '../model/program.js';
+import { InputError } from '../../../io/diagnostic.js';
+import type { Location } from '../../../io/text.js';
+import { all, any, contact, not, OFF, ON, or, same } from '../../model/expression.js';
+import type { Expression, Variable } from '../../model/program.js';
 import type { Scanner } from './scanner.js';
 
 const DEEPEST = 200;

@@ -1,7 +1,14 @@
 // Readers give each element of a rung a wire. This joins them into the series and parallel form that was drawn.
 
-import { contact, forEachContact, substituted, variablesIn } from '../model/expression.js';
-import { type Action, type Expression, expressionsOf, type Rung, targetsOf, type Variable } from '../model/program.js';
+import { contact, forEachContact, substituted, variablesIn } from '../../model/expression.js';
+import {
+  type Action,
+  type Expression,
+  expressionsOf,
+  type Rung,
+  targetsOf,
+  type Variable,
+} from '../../model/program.js';
 
 const LARGEST_JOINED = 200;
 

@@ -1,8 +1,8 @@
-import { InputError } from '../../io/diagnostic.js';
-import { didYouMean } from '../../io/spelling.js';
-import { fileAndLine, type SourceText } from '../../io/text.js';
-import { forEachContact } from '../model/expression.js';
-import { type Condition, type Program, targetsOf } from '../model/program.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { didYouMean } from '../../../io/spelling.js';
+import { fileAndLine, type SourceText } from '../../../io/text.js';
+import { forEachContact } from '../../model/expression.js';
+import { type Condition, type Program, targetsOf } from '../../model/program.js';
 import { ExpressionReader, type Vocabulary } from './expressions.js';
 import { Scanner } from './scanner.js';
 

@@ -1,12 +1,12 @@
 // Ladder text: declarations, and rungs `COIL := EXPRESSION` in scan order.
 
-import { InputError } from '../../io/diagnostic.js';
-import type { Location, SourceText } from '../../io/text.js';
-import { parseDuration } from '../model/duration.js';
-import { contact } from '../model/expression.js';
-import type { CoilMode, Expression, Variable } from '../model/program.js';
-import { Blocks, STANDARD_BLOCKS } from './blocks.js';
-import { ProgramBuilder, type ReadOptions } from './builder.js';
+import { InputError } from '../../../io/diagnostic.js';
+import type { Location, SourceText } from '../../../io/text.js';
+import { parseDuration } from '../../model/duration.js';
+import { contact } from '../../model/expression.js';
+import type { CoilMode, Expression, Variable } from '../../model/program.js';
+import { Blocks, STANDARD_BLOCKS } from '../common/blocks.js';
+import { ProgramBuilder, type ReadOptions } from '../common/builder.js';
 import { ASSUME, readCondition } from './conditions.js';
 import { ExpressionReader, type Vocabulary } from './expressions.js';
 import { Scanner } from './scanner.js';

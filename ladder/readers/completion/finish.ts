@@ -1,12 +1,12 @@
 // Settles what can be known only once a whole program is read: which variables are inputs, and which timers are exact.
 
-import { InputError } from '../../io/diagnostic.js';
-import { groupBy } from '../../io/groups.js';
-import { didYouMean } from '../../io/spelling.js';
-import { showDuration } from '../model/duration.js';
-import { OFF } from '../model/expression.js';
-import { type Action, isInSource, type Program, type Rung, targetsOf, type Variable } from '../model/program.js';
-import type { ProgramBuilder } from './builder.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { groupBy } from '../../../io/groups.js';
+import { didYouMean } from '../../../io/spelling.js';
+import { showDuration } from '../../model/duration.js';
+import { OFF } from '../../model/expression.js';
+import { type Action, isInSource, type Program, type Rung, targetsOf, type Variable } from '../../model/program.js';
+import type { ProgramBuilder } from '../common/builder.js';
 import { Unmodelled } from './unmodelled.js';
 import { joinWires } from './wires.js';
 

@@ -1,11 +1,16 @@
 // Gives a free value to each variable that something not modelled may write, at each place where that could be seen.
 
-import { contact, ON, variablesIn } from '../model/expression.js';
-import { type Action, type Expression, expressionsOf, type Rung, targetsOf, type Variable } from '../model/program.js';
-import type { ProgramBuilder } from './builder.js';
-
-/** As a path: everything. */
-export const EVERYTHING = '';
+import { contact, ON, variablesIn } from '../../model/expression.js';
+import {
+  type Action,
+  type Expression,
+  expressionsOf,
+  type Rung,
+  targetsOf,
+  type Variable,
+} from '../../model/program.js';
+import type { ProgramBuilder } from '../common/builder.js';
+import { EVERYTHING } from '../common/paths.js';
 
 /** `a.b[1]` lies within `a.b` and `a`. */
 function enclosing(path: string): string[] {

@@ -1,6 +1,6 @@
-import { InputError } from '../../io/diagnostic.js';
-import { abridge, type Location, type SourceText } from '../../io/text.js';
-import { PLAIN_NAME } from '../model/expression.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { abridge, type Location, type SourceText } from '../../../io/text.js';
+import { PLAIN_NAME } from '../../model/expression.js';
 
 const BLANKS = /(?:[^\S\n]+|(?:#|\/\/).*)*/y;
 const BLANKS_AND_LINES = /(?:\s+|(?:#|\/\/).*){0,1000}/y;

@@ -1,7 +1,7 @@
 // LTL over the inputs and coils of a program, in Maude's notation or with letters, written out again as Maude reads it.
 
-import type { SourceText } from '../../io/text.js';
-import type { Expression, Program } from '../model/program.js';
+import type { SourceText } from '../../../io/text.js';
+import type { Expression, Program } from '../../model/program.js';
 import { vocabularyOf } from './conditions.js';
 import { ExpressionReader } from './expressions.js';
 import { Scanner } from './scanner.js';

@@ -1,7 +1,7 @@
 // The standard function blocks of IEC 61131-3, and edge contacts, as actions.
 
-import { and, contact, not, OFF, or } from '../model/expression.js';
-import type { Counter, Expression, Timer, TimerCall, Variable } from '../model/program.js';
+import { and, contact, not, OFF, or } from '../../model/expression.js';
+import type { Counter, Expression, Timer, TimerCall, Variable } from '../../model/program.js';
 import type { ProgramBuilder } from './builder.js';
 
 /** The names of each block's inputs in their usual order, and of its Boolean outputs. */

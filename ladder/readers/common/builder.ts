@@ -1,9 +1,9 @@
 // What the readers have in common: naming variables, and putting actions into rungs.
 
-import { type Finding, findingAt } from '../../checker/core/result.js';
-import { InputError } from '../../io/diagnostic.js';
-import { fileAndLine, type Location } from '../../io/text.js';
-import { and, contact, not, ON, or } from '../model/expression.js';
+import { type Finding, findingAt } from '../../../checker/core/result.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { fileAndLine, type Location } from '../../../io/text.js';
+import { and, contact, not, ON, or } from '../../model/expression.js';
 import type {
   Action,
   Coil,
@@ -15,7 +15,7 @@ import type {
   Role,
   TimerCall,
   Variable,
-} from '../model/program.js';
+} from '../../model/program.js';
 
 export interface ReadOptions {
   /** In microseconds. With it, timers are exact. */

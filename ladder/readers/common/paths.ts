@@ -1,5 +1,8 @@
 // Names of parts of variables, such as `points[3].lock` and `word.5`.
 
+/** The path that every variable lies within. */
+export const EVERYTHING = '';
+
 const PATH = /^[\\%]?[\p{L}_][\p{L}\p{N}_:]*(?:\.[\p{L}\p{N}_]+)*(?:\.?\[.+\](?:\.[\p{L}\p{N}_]+)*)?$/u;
 
 /** The one way of writing it, or undefined if the text is not a path. */
