@@ -4,7 +4,7 @@ import { InputError } from '../io/diagnostic.js';
 import { spellOptionsWith } from '../io/option-names.js';
 import { manifest } from '../io/package.js';
 import { addAudit } from './commands/audit.js';
-import { addBatch, addWorker } from './commands/batch.js';
+import { addBatch, addWorker } from './commands/batch/command.js';
 import { addBrake } from './commands/brake/brake.js';
 import { addCertify } from './commands/certify.js';
 import { addCheck } from './commands/check.js';
@@ -13,13 +13,13 @@ import { addExport } from './commands/export.js';
 import { addInit } from './commands/init.js';
 import { addLint } from './commands/lint.js';
 import { addRoutes } from './commands/routes.js';
-import { addRun } from './commands/run.js';
+import { addRun } from './commands/run/run.js';
 import { addSat } from './commands/sat.js';
 import { addSimulate } from './commands/simulate.js';
 import { addReplay, addTrace } from './commands/trace.js';
-import { flagOf } from './flags.js';
-import { EXIT_STATUS } from './outcome.js';
-import { Terminal, writeOutput } from './terminal.js';
+import { flagOf } from './options/flags.js';
+import { EXIT_STATUS } from './commands/shared/outcome.js';
+import { Terminal, writeOutput } from './terminal/terminal.js';
 
 spellOptionsWith(flagOf);
 

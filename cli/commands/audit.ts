@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { Audit, type AuditOptions, type AuditReport } from '../../api/audit.js';
 import { ENGINES } from '../../checker/symbolic/prover.js';
 import { counted } from '../../io/text.js';
-import { actionOf, type Prepared, preparedOf } from '../checking.js';
+import { actionOf, type Prepared, preparedOf } from './shared/checking.js';
 import {
   repeated,
   solverOption,
@@ -10,9 +10,9 @@ import {
   withConditionOptions,
   withNamingOptions,
   withReadingOptions,
-} from '../options.js';
-import { EXIT_STATUS, exitStatusOf, jsonDocument } from '../outcome.js';
-import { withRecordOptions } from '../record.js';
+} from '../options/options.js';
+import { EXIT_STATUS, exitStatusOf, jsonDocument } from './shared/outcome.js';
+import { withRecordOptions } from './shared/record.js';
 import { auditText } from '../text/audit.js';
 import { findingText, warningText } from '../text/finding.js';
 import { paragraphs } from '../text/table.js';

@@ -6,9 +6,9 @@ import { readDimacs } from '../../checker/sat/dimacs.js';
 import { InputError } from '../../io/diagnostic.js';
 import { readLines, readSource } from '../../io/files.js';
 import { counted } from '../../io/text.js';
-import { type CommonFlags, repeated, withOutputOptions } from '../options.js';
-import { EXIT_STATUS, jsonDocument } from '../outcome.js';
-import { withTerminal } from '../terminal.js';
+import { type CommonFlags, repeated, withOutputOptions } from '../options/options.js';
+import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
+import { withTerminal } from '../terminal/terminal.js';
 
 interface Flags extends CommonFlags {
   readonly conditions?: string[];

@@ -4,7 +4,7 @@ import { type CheckOptions, prepareCheck } from '../../api/inputs/specification.
 import { isLayout } from '../../api/inputs/station.js';
 import { InputError } from '../../io/diagnostic.js';
 import { identityOf, type Input, readSource } from '../../io/files.js';
-import { actionOf, type Prepared, preparedOf } from '../checking.js';
+import { actionOf, type Prepared, preparedOf } from './shared/checking.js';
 import {
   commaSeparated,
   positiveNumber,
@@ -15,9 +15,9 @@ import {
   withInterlockingOptions,
   withReadingOptions,
   withTrafficOptions,
-} from '../options.js';
-import { exitStatusOf, jsonDocument } from '../outcome.js';
-import { withRecordOptions } from '../record.js';
+} from '../options/options.js';
+import { exitStatusOf, jsonDocument } from './shared/outcome.js';
+import { withRecordOptions } from './shared/record.js';
 import { warningText } from '../text/finding.js';
 import { layoutText } from '../text/layout.js';
 import { verdictText } from '../text/verdict.js';

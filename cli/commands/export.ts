@@ -6,7 +6,7 @@ import { InputError } from '../../io/diagnostic.js';
 import { library } from '../../io/libraries.js';
 import { checkDestination, writeAtomically } from '../../io/output-file.js';
 import type { StateGraph } from '../../lang/verify/checking/state-graph.js';
-import { flagOf } from '../flags.js';
+import { flagOf } from '../options/flags.js';
 import { stateGraphDot } from '../formats/dot.js';
 import {
   type NamingFlags,
@@ -15,8 +15,8 @@ import {
   withExample,
   withInterlockingOptions,
   withTrafficOptions,
-} from '../options.js';
-import { untilInterrupted, writeOutput } from '../terminal.js';
+} from '../options/options.js';
+import { untilInterrupted, writeOutput } from '../terminal/terminal.js';
 
 const GRAPH_FORMATS: Readonly<Record<string, ((graph: StateGraph) => string) | undefined>> = {
   dot: (graph) => `${stateGraphDot(graph).join('\n')}\n`,

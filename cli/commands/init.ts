@@ -4,8 +4,8 @@ import type { Command } from 'commander';
 import { fileError } from '../../io/files.js';
 import { packagePath } from '../../io/package.js';
 import { counted } from '../../io/text.js';
-import { withExample } from '../options.js';
-import { writeLines } from '../terminal.js';
+import { withExample } from '../options/options.js';
+import { writeLines } from '../terminal/terminal.js';
 
 function copyExamples(folder: string): void {
   const names = readdirSync(packagePath('examples'), { recursive: true, encoding: 'utf8' }).filter((name) =>

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { lint, type LintOptions } from '../../api/lint.js';
-import { actionOf, type Conclusion, type Prepared } from '../checking.js';
-import { withOutputOptions, withTableOptions } from '../options.js';
-import { EXIT_STATUS, jsonDocument } from '../outcome.js';
+import { actionOf, type Conclusion, type Prepared } from './shared/checking.js';
+import { withOutputOptions, withTableOptions } from '../options/options.js';
+import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
 import { findingCounts, findingText } from '../text/finding.js';
 
 export function addLint(program: Command): Command {

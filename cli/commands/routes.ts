@@ -2,9 +2,9 @@ import type { Command } from 'commander';
 import { readStation, routeRecords, type TableOptions } from '../../api/inputs/station.js';
 import { counted } from '../../io/text.js';
 import { tableLines } from '../../railway/table/table.js';
-import { type CommonFlags, withOutputOptions, withTableOptions } from '../options.js';
-import { jsonDocument } from '../outcome.js';
-import { withTerminal } from '../terminal.js';
+import { type CommonFlags, withOutputOptions, withTableOptions } from '../options/options.js';
+import { jsonDocument } from './shared/outcome.js';
+import { withTerminal } from '../terminal/terminal.js';
 import { findingText } from '../text/finding.js';
 
 export function addRoutes(program: Command): void {

@@ -4,9 +4,9 @@ import { readDimacs } from '../../checker/sat/dimacs.js';
 import { type Satisfiability, satisfy, type SolverName } from '../../checker/sat/satisfy.js';
 import { readSource } from '../../io/files.js';
 import { writeAtomically } from '../../io/output-file.js';
-import { type CommonFlags, solverOption, withBasicOptions } from '../options.js';
-import { EXIT_STATUS, jsonDocument } from '../outcome.js';
-import { untilInterrupted, withTerminal } from '../terminal.js';
+import { type CommonFlags, solverOption, withBasicOptions } from '../options/options.js';
+import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
+import { untilInterrupted, withTerminal } from '../terminal/terminal.js';
 
 interface Flags extends CommonFlags {
   readonly proof?: string;

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 
 import { simulate, type SimulateOptions } from '../../api/simulate.js';
-import { type CommonFlags, reportingTo, wholeNumber, withCommonOptions } from '../options.js';
-import { jsonDocument } from '../outcome.js';
-import { Recorder, type RecordFlags, withRecordOptions } from '../record.js';
-import { untilInterrupted, withTerminal } from '../terminal.js';
+import { type CommonFlags, reportingTo, wholeNumber, withCommonOptions } from '../options/options.js';
+import { jsonDocument } from './shared/outcome.js';
+import { Recorder, type RecordFlags, withRecordOptions } from './shared/record.js';
+import { untilInterrupted, withTerminal } from '../terminal/terminal.js';
 import { traceText } from '../text/trace.js';
 
 const ENDINGS = {

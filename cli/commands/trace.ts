@@ -7,9 +7,9 @@ import { readSource } from '../../io/files.js';
 import { checkDestination } from '../../io/output-file.js';
 import { counted } from '../../io/text.js';
 import { formatOf, TRACE_FORMATS, type TraceFormat } from '../formats/formats.js';
-import { type CommonFlags, repeated, reportingTo, withBasicOptions, withExample } from '../options.js';
-import { EXIT_STATUS, jsonDocument } from '../outcome.js';
-import { untilInterrupted, withTerminal, writeLines } from '../terminal.js';
+import { type CommonFlags, repeated, reportingTo, withBasicOptions, withExample } from '../options/options.js';
+import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
+import { untilInterrupted, withTerminal, writeLines } from '../terminal/terminal.js';
 
 export function addTrace(program: Command): void {
   const command = program

@@ -1,7 +1,7 @@
 import type { Message, Trace } from '../../checker/core/trace.js';
 import { groupBy } from '../../io/groups.js';
 import { describe } from '../text/changes.js';
-import { ENVIRONMENT, messagesOf, participantsOf } from './messages.js';
+import { ENVIRONMENT, messagesOf, participantsOf } from '../report/views/messages.js';
 
 /** Mermaid reads markup, and ends a line at a semicolon. Its own entity codes are safe. */
 function escaped(text: string): string {

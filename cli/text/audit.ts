@@ -1,6 +1,6 @@
 import type { AuditResult } from '../../checker/core/result.js';
 import { counted } from '../../io/text.js';
-import { colours, count } from '../terminal.js';
+import { colours, count } from '../terminal/terminal.js';
 import { scanText } from './scan.js';
 import { indented, paragraphs, table } from './table.js';
 import { PAINT } from './verdict.js';

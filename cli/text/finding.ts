@@ -1,6 +1,6 @@
 import type { Finding } from '../../checker/core/result.js';
 import { counted } from '../../io/text.js';
-import { colours } from '../terminal.js';
+import { colours } from '../terminal/terminal.js';
 
 const MAX_OF_ONE_RULE = 10;
 const PAINT = { error: colours.red, warning: colours.yellow, note: colours.dim };

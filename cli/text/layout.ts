@@ -1,6 +1,6 @@
 import type { LayoutReport } from '../../api/check-layout.js';
 import { counted } from '../../io/text.js';
-import { colours, count } from '../terminal.js';
+import { colours, count } from '../terminal/terminal.js';
 import { findingText } from './finding.js';
 import { indented, paragraphs, table } from './table.js';
 import { traceText } from './trace.js';

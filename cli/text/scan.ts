@@ -1,6 +1,6 @@
 import type { Trace } from '../../checker/core/trace.js';
 import { counted } from '../../io/text.js';
-import { colours } from '../terminal.js';
+import { colours } from '../terminal/terminal.js';
 import { table } from './table.js';
 
 const COLUMNS_PER_TABLE = 20;

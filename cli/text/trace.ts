@@ -1,5 +1,5 @@
 import type { Change, Step, Trace } from '../../checker/core/trace.js';
-import { colours } from '../terminal.js';
+import { colours } from '../terminal/terminal.js';
 import { describe } from './changes.js';
 import { table } from './table.js';
 

@@ -1,6 +1,6 @@
 import type { Coverage, Result } from '../../checker/core/result.js';
 import { groupBy } from '../../io/groups.js';
-import { colours, count } from '../terminal.js';
+import { colours, count } from '../terminal/terminal.js';
 import { indented, paragraphs, table } from './table.js';
 import { traceText } from './trace.js';
 

@@ -1,5 +1,5 @@
 import { afterEach } from 'vitest';
-import { flagOf } from '../../cli/flags.js';
+import { flagOf } from '../../cli/options/flags.js';
 import { spellOptionsWith } from '../../io/option-names.js';
 
 // Messages are tested as a user of the command line reads them.

@@ -2,9 +2,9 @@ import { type Command, Option } from 'commander';
 import { FOOT, MILE_PER_HOUR } from '../../../io/quantities.js';
 import { MODEL_NAMES } from '../../../railway/braking/models/catalogue.js';
 import { readTrain, type Train, TRAIN_QUANTITIES, type TrainDescription } from '../../../railway/braking/train.js';
-import { flagOf } from '../../flags.js';
-import { positiveNumber } from '../../options.js';
-import { count } from '../../terminal.js';
+import { flagOf } from '../../options/flags.js';
+import { positiveNumber } from '../../options/options.js';
+import { count } from '../../terminal/terminal.js';
 
 export interface TrainFlags {
   readonly train?: string;

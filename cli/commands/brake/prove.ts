@@ -13,9 +13,9 @@ import {
   type Theorem,
   theoremsOf,
 } from '../../../railway/braking/proof/prove.js';
-import { type CommonFlags, seconds, withOutputOptions } from '../../options.js';
-import { exitStatusOf, jsonDocument } from '../../outcome.js';
-import { colours, Terminal, writeLines } from '../../terminal.js';
+import { type CommonFlags, seconds, withOutputOptions } from '../../options/options.js';
+import { exitStatusOf, jsonDocument } from '../shared/outcome.js';
+import { colours, Terminal, writeLines } from '../../terminal/terminal.js';
 import { indented, paragraphs, table } from '../../text/table.js';
 import { PAINT } from '../../text/verdict.js';
 

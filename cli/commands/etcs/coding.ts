@@ -9,9 +9,9 @@ import { type Field, type Kind, KINDS } from '../../../railway/etcs/codec/gramma
 import { groupOf } from '../../../railway/etcs/codec/group.js';
 import { meaningsOf } from '../../../railway/etcs/codec/meanings.js';
 import type { Version } from '../../../railway/etcs/codec/variables.js';
-import { type CommonFlags, withOutputOptions } from '../../options.js';
-import { EXIT_STATUS, jsonDocument } from '../../outcome.js';
-import { colours, withTerminal } from '../../terminal.js';
+import { type CommonFlags, withOutputOptions } from '../../options/options.js';
+import { EXIT_STATUS, jsonDocument } from '../shared/outcome.js';
+import { colours, withTerminal } from '../../terminal/terminal.js';
 import { paragraphs, table } from '../../text/table.js';
 
 type Flags = CommonFlags & { as?: Kind; systemVersion?: Version };

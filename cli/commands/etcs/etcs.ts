@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type LogOptions, type Moment, replayLog, STARTING_MODES } from '../../../api/etcs-replay.js';
 import { depictRing } from '../../../railway/diagram/ring.js';
-import { type CommonFlags, positiveNumber, reportingTo, withBasicOptions, withExample } from '../../options.js';
-import { jsonDocument } from '../../outcome.js';
-import { Recorder, type RecordFlags, withRecordOptions } from '../../record.js';
-import { colours, untilInterrupted, withTerminal } from '../../terminal.js';
+import { type CommonFlags, positiveNumber, reportingTo, withBasicOptions, withExample } from '../../options/options.js';
+import { jsonDocument } from '../shared/outcome.js';
+import { Recorder, type RecordFlags, withRecordOptions } from '../shared/record.js';
+import { colours, untilInterrupted, withTerminal } from '../../terminal/terminal.js';
 import { paragraphs, table } from '../../text/table.js';
 import { addDecode, addEncode, DECODE_EXAMPLE, versionOption } from './coding.js';
 

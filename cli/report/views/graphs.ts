@@ -3,7 +3,7 @@
 import { abridge } from '../../../io/text.js';
 import type { Diagram, Scene, TrainView } from '../../../railway/diagram/diagram.js';
 import type { Point } from '../../../railway/layout/geometry.js';
-import { markup, type Markup, pathOf } from '../markup.js';
+import { markup, type Markup, pathOf } from '../html/markup.js';
 import { Chainage, type Interval } from './chainage.js';
 import { type Axis, Plot } from './plot.js';
 import { colourOf, trainsOf, type View, windowOf } from './view.js';

@@ -2,7 +2,7 @@
 
 import type { Contacts, Network } from '../../../checker/core/trace.js';
 import { counted } from '../../../io/text.js';
-import { markup, type Markup, widthOf } from '../markup.js';
+import { markup, type Markup, widthOf } from '../html/markup.js';
 import type { View } from './view.js';
 
 const [ROW, LEAD] = [44, 14];

@@ -1,6 +1,6 @@
 // All that is shown of one step. The page is written with these, and the viewer draws them again.
 
-import { type Content, markup, type Markup } from '../markup.js';
+import { type Content, markup, type Markup } from '../html/markup.js';
 import { distanceGraph, speedGraph, STEPS_IN_A_GRAPH, trainLegend } from './graphs.js';
 import { ladderDiagram } from './ladder.js';
 import { correspondenceOf, sequenceDiagram, STEPS_IN_A_SEQUENCE } from './sequence.js';

@@ -1,6 +1,6 @@
 // Axes for a graph.
 
-import { type Content, markup, type Markup } from '../markup.js';
+import { type Content, markup, type Markup } from '../html/markup.js';
 
 export interface Axis {
   readonly title: string;

@@ -1,8 +1,8 @@
 // The message sequence. An arrow runs from the step that sent it to the step that took it, so a race is a crossing.
 
 import { abridge } from '../../../io/text.js';
-import { ENVIRONMENT, messagesOf, participantsOf } from '../../formats/messages.js';
-import { markup, type Markup, pathOf, widthOf } from '../markup.js';
+import { ENVIRONMENT, messagesOf, participantsOf } from './messages.js';
+import { markup, type Markup, pathOf, widthOf } from '../html/markup.js';
 import { remembered, timeOf, type View, windowOf } from './view.js';
 
 export const STEPS_IN_A_SEQUENCE = 300;

@@ -1,6 +1,6 @@
 import { showValue, variablesOf } from '../../../checker/core/trace.js';
 import { describe } from '../../text/changes.js';
-import { markup, type Markup, table } from '../markup.js';
+import { markup, type Markup, table } from '../html/markup.js';
 import { numberOf, timeOf, type View, windowOf } from './view.js';
 
 export const STEPS_IN_A_TABLE = 200;

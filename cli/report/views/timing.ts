@@ -1,4 +1,4 @@
-import { markup, type Markup, widthOf } from '../markup.js';
+import { markup, type Markup, widthOf } from '../html/markup.js';
 import { type View, windowOf } from './view.js';
 
 export const SCANS_IN_A_CHART = 80;

@@ -3,7 +3,7 @@
 import { groupBy } from '../../../io/groups.js';
 import type { Diagram, Scene, Stretch } from '../../../railway/diagram/diagram.js';
 import { between, distance, lengthOf, partOf, type Point } from '../../../railway/layout/geometry.js';
-import { markup, type Markup, pathOf, widthOf } from '../markup.js';
+import { markup, type Markup, pathOf, widthOf } from '../html/markup.js';
 
 const MARGIN = 55;
 /** Below this, labels could not be read, so a wide diagram scrolls. */

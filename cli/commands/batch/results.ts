@@ -1,11 +1,11 @@
 // The results of a batch, as --json prints them and results.json stores them. schemas/batch-1.json has the shape.
 
-import type { Finding, Outcome, Result } from '../../checker/core/result.js';
-import { groupBy } from '../../io/groups.js';
-import { readJson } from '../../io/json.js';
-import { counted, type SourceText } from '../../io/text.js';
-import { EXIT_STATUS } from '../outcome.js';
-import { findingCounts } from '../text/finding.js';
+import type { Finding, Outcome, Result } from '../../../checker/core/result.js';
+import { groupBy } from '../../../io/groups.js';
+import { readJson } from '../../../io/json.js';
+import { counted, type SourceText } from '../../../io/text.js';
+import { EXIT_STATUS } from '../shared/outcome.js';
+import { findingCounts } from '../../text/finding.js';
 import { type Answer, type Status, STATUSES } from './job.js';
 import type { Request } from './request.js';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../../io/package.js';
+import { packagePath } from '../../../io/package.js';
 import { type Content, markup, Markup } from './markup.js';
 
 /** One file that needs nothing else. Its policy lets the browser fetch nothing, and run no script but the viewer. */

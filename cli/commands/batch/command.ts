@@ -2,16 +2,16 @@ import { createHash } from 'node:crypto';
 import { availableParallelism, hostname } from 'node:os';
 import { join, parse, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { InputError } from '../../io/diagnostic.js';
-import { readSource } from '../../io/files.js';
-import { buildHash } from '../../io/package.js';
-import { Batch } from '../batch/batch.js';
-import { queueRunner, serve } from '../batch/queue.js';
-import { type BatchResults, exitStatusOfBatch, readBatchResults } from '../batch/results.js';
-import { summaryText } from '../batch/summary.js';
-import { type Runner, type ThreadFlags, threadRunner } from '../batch/threads.js';
-import { bytes, type CommonFlags, positiveNumber, withExample, withOutputOptions } from '../options.js';
-import { Terminal } from '../terminal.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { readSource } from '../../../io/files.js';
+import { buildHash } from '../../../io/package.js';
+import { Batch } from './batch.js';
+import { queueRunner, serve } from './queue.js';
+import { type BatchResults, exitStatusOfBatch, readBatchResults } from './results.js';
+import { summaryText } from './summary.js';
+import { type Runner, type ThreadFlags, threadRunner } from './threads.js';
+import { bytes, type CommonFlags, positiveNumber, withExample, withOutputOptions } from '../../options/options.js';
+import { Terminal } from '../../terminal/terminal.js';
 
 interface Flags extends CommonFlags, ThreadFlags {
   readonly output?: string;

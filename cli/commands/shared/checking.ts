@@ -1,9 +1,9 @@
 // What `check`, `audit` and `lint` have in common, on a terminal and in a batch.
 
-import type { Provenance } from '../api/traces/provenance.js';
-import { type CommonFlags, type NamingFlags, reportingTo } from './options.js';
+import type { Provenance } from '../../../api/traces/provenance.js';
+import { type CommonFlags, type NamingFlags, reportingTo } from '../../options/options.js';
 import { type Recorded, Recorder, type RecordFlags } from './record.js';
-import { INTERRUPTED, interruptibly, withTerminal } from './terminal.js';
+import { INTERRUPTED, interruptibly, withTerminal } from '../../terminal/terminal.js';
 
 export interface Conclusion extends Recorded {
   readonly status: number;

@@ -1,15 +1,15 @@
 // A check as a project writes it. Its options are read by the command line's own definitions.
 
 import { Command, InvalidArgumentError, type Option } from 'commander';
-import type { CheckOptions } from '../../api/inputs/specification.js';
-import { InputError } from '../../io/diagnostic.js';
-import { didYouMean } from '../../io/spelling.js';
-import type { Location } from '../../io/text.js';
-import type { Prepared } from '../checking.js';
-import { addAudit, prepareAudit } from '../commands/audit.js';
-import { addCheck, prepareAnyCheck } from '../commands/check.js';
-import { addLint, prepareLint } from '../commands/lint.js';
-import { commaSeparated, type NamingFlags, repeated } from '../options.js';
+import type { CheckOptions } from '../../../api/inputs/specification.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { didYouMean } from '../../../io/spelling.js';
+import type { Location } from '../../../io/text.js';
+import type { Prepared } from '../shared/checking.js';
+import { addAudit, prepareAudit } from '../audit.js';
+import { addCheck, prepareAnyCheck } from '../check.js';
+import { addLint, prepareLint } from '../lint.js';
+import { commaSeparated, type NamingFlags, repeated } from '../../options/options.js';
 
 const COMMANDS = {
   check: { add: addCheck, prepare: prepareAnyCheck },

@@ -1,18 +1,18 @@
 // What --trace and --report keep of a command.
 
 import type { Command } from 'commander';
-import { type Provenance, provenanceOf, withPaths } from '../api/traces/provenance.js';
-import { type TraceFile, traceFileOf } from '../api/traces/trace-file.js';
-import type { Finding, Outcome, Result } from '../checker/core/result.js';
-import type { Trace } from '../checker/core/trace.js';
-import { InputError } from '../io/diagnostic.js';
-import { checkDestination } from '../io/output-file.js';
-import { notingReads, type Reads } from '../io/reads.js';
-import type { Depiction } from '../railway/diagram/diagram.js';
-import { depictRing } from '../railway/diagram/ring.js';
-import { formatOf, TRACE_FORMATS } from './formats/formats.js';
-import { MAX_TRACES, reportPage } from './report/report.js';
-import { type Terminal, writeLines } from './terminal.js';
+import { type Provenance, provenanceOf, withPaths } from '../../../api/traces/provenance.js';
+import { type TraceFile, traceFileOf } from '../../../api/traces/trace-file.js';
+import type { Finding, Outcome, Result } from '../../../checker/core/result.js';
+import type { Trace } from '../../../checker/core/trace.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { checkDestination } from '../../../io/output-file.js';
+import { notingReads, type Reads } from '../../../io/reads.js';
+import type { Depiction } from '../../../railway/diagram/diagram.js';
+import { depictRing } from '../../../railway/diagram/ring.js';
+import { formatOf, TRACE_FORMATS } from '../../formats/formats.js';
+import { MAX_TRACES, reportPage } from '../../report/report.js';
+import { type Terminal, writeLines } from '../../terminal/terminal.js';
 
 export interface RecordFlags {
   readonly trace?: string;

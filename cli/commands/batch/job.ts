@@ -1,19 +1,19 @@
 // One check with all that it needs, so that it gives the same answer on any thread or machine.
 
 import { stripVTControlCharacters } from 'node:util';
-import { provenanceOf } from '../../api/traces/provenance.js';
-import type { TraceFile } from '../../api/traces/trace-file.js';
-import { LimitReached } from '../../checker/core/budget.js';
-import type { Finding, Outcome } from '../../checker/core/result.js';
-import { withOnly } from '../../io/carried.js';
-import { InputError } from '../../io/diagnostic.js';
-import { spellOptionsWith } from '../../io/option-names.js';
-import { notingReads, type Reads } from '../../io/reads.js';
-import { withNaming } from '../checking.js';
-import { flagOf } from '../flags.js';
-import { EXIT_STATUS } from '../outcome.js';
-import { pageOf, traceFilesOf } from '../record.js';
-import { MAX_TRACES } from '../report/report.js';
+import { provenanceOf } from '../../../api/traces/provenance.js';
+import type { TraceFile } from '../../../api/traces/trace-file.js';
+import { LimitReached } from '../../../checker/core/budget.js';
+import type { Finding, Outcome } from '../../../checker/core/result.js';
+import { withOnly } from '../../../io/carried.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { spellOptionsWith } from '../../../io/option-names.js';
+import { notingReads, type Reads } from '../../../io/reads.js';
+import { withNaming } from '../shared/checking.js';
+import { flagOf } from '../../options/flags.js';
+import { EXIT_STATUS } from '../shared/outcome.js';
+import { pageOf, traceFilesOf } from '../shared/record.js';
+import { MAX_TRACES } from '../../report/report.js';
 import { flagsOf, preparationOf, type Request } from './request.js';
 
 // A thread starts in this file, and its messages go to the command line too.

@@ -2,10 +2,10 @@
 
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { withPaths } from '../../api/traces/provenance.js';
-import { traceFileLines } from '../../api/traces/trace-file.js';
-import { fileError } from '../../io/files.js';
-import { writeLines } from '../terminal.js';
+import { withPaths } from '../../../api/traces/provenance.js';
+import { traceFileLines } from '../../../api/traces/trace-file.js';
+import { fileError } from '../../../io/files.js';
+import { writeLines } from '../../terminal/terminal.js';
 import type { Answer } from './job.js';
 import { junitOf } from './junit.js';
 import type { BatchResults, CheckRecord } from './results.js';

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { CommonOptions } from '../api/inputs/environment.js';
-import type { CheckOptions } from '../api/inputs/specification.js';
-import { SOLVERS } from '../checker/sat/satisfy.js';
-import { RADIOS } from '../railway/timed/specification.js';
-import type { Terminal } from './terminal.js';
+import type { CommonOptions } from '../../api/inputs/environment.js';
+import type { CheckOptions } from '../../api/inputs/specification.js';
+import { SOLVERS } from '../../checker/sat/satisfy.js';
+import { RADIOS } from '../../railway/timed/specification.js';
+import type { Terminal } from '../terminal/terminal.js';
 
 export interface CommonFlags extends CommonOptions {
   readonly json?: boolean;

@@ -2,8 +2,8 @@
 
 import { isAbsolute, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Finding } from '../../checker/core/result.js';
-import { portable } from '../../io/carried.js';
+import type { Finding } from '../../../checker/core/result.js';
+import { portable } from '../../../io/carried.js';
 import { type BatchResults, checksOf, type FullCheck } from './results.js';
 
 function findingsOf({ name: check, status, file, results, findings }: FullCheck): Finding[] {

@@ -1,6 +1,6 @@
 // JUnit XML: a suite for each check, and a case for each property. `unknown` is an error, as a skipped case would pass.
 
-import { markup, type Markup } from '../report/markup.js';
+import { markup, type Markup } from '../../report/html/markup.js';
 import { type BatchResults, checksOf, type FullCheck, groundsOf } from './results.js';
 
 interface Case {

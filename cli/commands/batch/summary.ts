@@ -1,11 +1,11 @@
 // A line for each check: on the terminal, and as the index of the HTML reports.
 
 import { basename } from 'node:path';
-import { markup, table as htmlTable } from '../report/markup.js';
-import { page } from '../report/page.js';
-import { colours } from '../terminal.js';
-import { paragraphs, table } from '../text/table.js';
-import { PAINT } from '../text/verdict.js';
+import { markup, table as htmlTable } from '../../report/html/markup.js';
+import { page } from '../../report/html/page.js';
+import { colours } from '../../terminal/terminal.js';
+import { paragraphs, table } from '../../text/table.js';
+import { PAINT } from '../../text/verdict.js';
 import { STATUSES } from './job.js';
 import { type BatchResults, checksOf, groundsOf, tallyOf } from './results.js';
 

@@ -2,12 +2,12 @@
 
 import { createHash } from 'node:crypto';
 import { isAbsolute, join } from 'node:path';
-import { FILE_OPTIONS } from '../../api/traces/provenance.js';
-import { carriedName } from '../../io/carried.js';
-import { InputError } from '../../io/diagnostic.js';
-import { decodeSource, identityOf, readBytes } from '../../io/files.js';
-import type { Location } from '../../io/text.js';
-import { loadsIn } from '../../lang/verify/commands/loading.js';
+import { FILE_OPTIONS } from '../../../api/traces/provenance.js';
+import { carriedName } from '../../../io/carried.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { decodeSource, identityOf, readBytes } from '../../../io/files.js';
+import type { Location } from '../../../io/text.js';
+import { loadsIn } from '../../../lang/verify/commands/loading.js';
 import type { Job } from './job.js';
 import type { PlannedCheck } from './project.js';
 

@@ -1,13 +1,13 @@
 import type { Command as Program } from 'commander';
-import { environmentOf } from '../../api/inputs/environment.js';
-import { newScript, readInputs } from '../../api/inputs/specification.js';
-import { InputError } from '../../io/diagnostic.js';
-import type { Command } from '../../lang/verify/commands/command.js';
-import { Runner } from '../../lang/verify/commands/runner.js';
-import { type CommonFlags, repeated, reportingTo, withCommonOptions } from '../options.js';
-import { exitStatusOf, jsonDocument } from '../outcome.js';
-import { Recorder, type RecordFlags, withRecordOptions } from '../record.js';
-import { INTERRUPTED, interruptibly, Terminal } from '../terminal.js';
+import { environmentOf } from '../../../api/inputs/environment.js';
+import { newScript, readInputs } from '../../../api/inputs/specification.js';
+import { InputError } from '../../../io/diagnostic.js';
+import type { Command } from '../../../lang/verify/commands/command.js';
+import { Runner } from '../../../lang/verify/commands/runner.js';
+import { type CommonFlags, repeated, reportingTo, withCommonOptions } from '../../options/options.js';
+import { exitStatusOf, jsonDocument } from '../shared/outcome.js';
+import { Recorder, type RecordFlags, withRecordOptions } from '../shared/record.js';
+import { INTERRUPTED, interruptibly, Terminal } from '../../terminal/terminal.js';
 import { prompt } from './prompt.js';
 
 /** Says whether all were run: Ctrl-C stops the one under way, and those after it. */

@@ -1,13 +1,13 @@
 import { createInterface } from 'node:readline';
-import { type CommonOptions, environmentOf } from '../../api/inputs/environment.js';
-import { newScript } from '../../api/inputs/specification.js';
-import { InputError } from '../../io/diagnostic.js';
-import { sourceText } from '../../io/text.js';
-import { Lexer, UnfinishedInput } from '../../lang/parse/syntax/lexer.js';
-import { readItem } from '../../lang/parse/syntax/reader.js';
-import { Runner } from '../../lang/verify/commands/runner.js';
-import { EXIT_STATUS, exitStatusOf } from '../outcome.js';
-import type { Terminal } from '../terminal.js';
+import { type CommonOptions, environmentOf } from '../../../api/inputs/environment.js';
+import { newScript } from '../../../api/inputs/specification.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { sourceText } from '../../../io/text.js';
+import { Lexer, UnfinishedInput } from '../../../lang/parse/syntax/lexer.js';
+import { readItem } from '../../../lang/parse/syntax/reader.js';
+import { Runner } from '../../../lang/verify/commands/runner.js';
+import { EXIT_STATUS, exitStatusOf } from '../shared/outcome.js';
+import type { Terminal } from '../../terminal/terminal.js';
 import { runCommands } from './run.js';
 
 const PROMPT = 'railcheck> ';

@@ -1,4 +1,4 @@
-import { type Outcome, overallVerdict } from '../checker/core/result.js';
+import { type Outcome, overallVerdict } from '../../../checker/core/result.js';
 
 export const EXIT_STATUS = { holds: 0, violated: 1, badInput: 2, unknown: 3 } as const;
 

@@ -1,9 +1,9 @@
 // A project's checks, from the plan to the results.
 
 import { dirname } from 'node:path';
-import { InputError } from '../../io/diagnostic.js';
-import { readSource } from '../../io/files.js';
-import { buildHash, manifest } from '../../io/package.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { readSource } from '../../../io/files.js';
+import { buildHash, manifest } from '../../../io/package.js';
 import { ResultFolder } from './folder.js';
 import { hashOf, ProjectFiles } from './inputs.js';
 import { type Answer, type Job, refused, undecided } from './job.js';

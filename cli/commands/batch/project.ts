@@ -1,8 +1,8 @@
 // A project file, as a list of named checks. schemas/project-1.json has the shape.
 
-import { InputError } from '../../io/diagnostic.js';
-import type { Location, SourceText } from '../../io/text.js';
-import { readYaml } from '../../io/yaml.js';
+import { InputError } from '../../../io/diagnostic.js';
+import type { Location, SourceText } from '../../../io/text.js';
+import { readYaml } from '../../../io/yaml.js';
 import { COMMAND_NAMES, flagsOf, type Request } from './request.js';
 
 const MAX_CHECKS = 100_000;

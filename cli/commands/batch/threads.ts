@@ -1,6 +1,6 @@
 import type * as Pool from 'piscina';
-import { library } from '../../io/libraries.js';
-import { packagePath } from '../../io/package.js';
+import { library } from '../../../io/libraries.js';
+import { packagePath } from '../../../io/package.js';
 import { type Answer, type Job, undecided } from './job.js';
 
 export interface ThreadFlags {
@@ -18,7 +18,7 @@ export interface Runner {
 
 export function threadRunner({ jobs, maxMemory }: ThreadFlags): Runner {
   const pool = new (library<typeof Pool>('piscina').Piscina)<{ job: Job; maxMemory?: number }, Answer>({
-    filename: packagePath('dist', 'cli', 'batch', 'job.js'),
+    filename: packagePath('dist', 'cli', 'commands', 'batch', 'job.js'),
     name: 'runJob',
     minThreads: 0,
     maxThreads: jobs,

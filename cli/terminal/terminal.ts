@@ -2,8 +2,8 @@ import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { runInThisContext } from 'node:vm';
 import picocolors from 'picocolors';
-import { LimitReached, type Progress } from '../checker/core/budget.js';
-import { writeAtomically } from '../io/output-file.js';
+import { LimitReached, type Progress } from '../../checker/core/budget.js';
+import { writeAtomically } from '../../io/output-file.js';
 
 const [STDOUT, STDERR] = [1, 2];
 const FIRST_PROGRESS_MILLISECONDS = 500;

@@ -1,6 +1,6 @@
 // The arrows of a sequence diagram.
 
-import type { Message, Trace } from '../../checker/core/trace.js';
+import type { Message, Trace } from '../../../checker/core/trace.js';
 
 /** Stands for a sender or a receiver that is no object. */
 export const ENVIRONMENT = 'environment';

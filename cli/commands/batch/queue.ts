@@ -2,8 +2,8 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Bull from 'bullmq';
-import { InputError } from '../../io/diagnostic.js';
-import { library, requireOptional } from '../../io/libraries.js';
+import { InputError } from '../../../io/diagnostic.js';
+import { library, requireOptional } from '../../../io/libraries.js';
 import { type Answer, type Job, undecided } from './job.js';
 import type { Runner } from './threads.js';
 
