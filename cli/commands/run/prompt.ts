@@ -6,9 +6,9 @@ import { sourceText } from '../../../io/text.js';
 import { Lexer, UnfinishedInput } from '../../../lang/parse/syntax/lexer.js';
 import { readItem } from '../../../lang/parse/syntax/reader.js';
 import { Runner } from '../../../lang/verify/commands/runner.js';
-import { EXIT_STATUS, exitStatusOf } from '../shared/outcome.js';
 import type { Terminal } from '../../terminal/terminal.js';
-import { runCommands } from './run.js';
+import { EXIT_STATUS, exitStatusOf } from '../shared/outcome.js';
+import { runCommands } from './run-commands.js';
 
 const PROMPT = 'railcheck> ';
 const CONTINUATION = '> ';

@@ -5,25 +5,11 @@ import { InputError } from '../../../io/diagnostic.js';
 import type { Command } from '../../../lang/verify/commands/command.js';
 import { Runner } from '../../../lang/verify/commands/runner.js';
 import { type CommonFlags, repeated, reportingTo, withCommonOptions } from '../../options/options.js';
+import { Terminal } from '../../terminal/terminal.js';
 import { exitStatusOf, jsonDocument } from '../shared/outcome.js';
 import { Recorder, type RecordFlags, withRecordOptions } from '../shared/record.js';
-import { INTERRUPTED, interruptibly, Terminal } from '../../terminal/terminal.js';
 import { prompt } from './prompt.js';
-
-/** Says whether all were run: Ctrl-C stops the one under way, and those after it. */
-export function runCommands(runner: Runner, commands: readonly Command[]): boolean {
-  let index = 0;
-  return interruptibly(
-    () => {
-      for (; index < commands.length; index++) runner.run(commands[index]);
-      return true;
-    },
-    () => {
-      if (index < commands.length) runner.abandon(commands[index], INTERRUPTED);
-      return false;
-    },
-  );
-}
+import { runCommands } from './run-commands.js';
 
 /** On the command line, the full stop may be left out. */
 function completed(command: string): string {
