@@ -6,7 +6,8 @@ import type { Input } from '../../io/files.js';
 import { variablesIn } from '../../ladder/model/expression.js';
 import { dimacsOf } from '../../ladder/translation/dimacs.js';
 import { formulaLines } from '../../ladder/translation/formulas.js';
-import { moduleText, sliceOf } from '../../ladder/translation/module.js';
+import { moduleText } from '../../ladder/translation/module.js';
+import { sliceOf } from '../../ladder/translation/slice.js';
 import { booleanScan, Translation } from '../../ladder/translation/translation.js';
 import { readSubject, type SubjectOptions } from '../inputs/subject.js';
 

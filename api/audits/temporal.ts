@@ -9,7 +9,8 @@ import { contact, forEachContact, variablesIn } from '../../ladder/model/express
 import type { Condition, Program, Variable } from '../../ladder/model/program.js';
 import type { Choices } from '../../ladder/model/scan.js';
 import type { Temporal } from '../../ladder/readers/text/temporal.js';
-import { literalOf, moduleText, type Slice } from '../../ladder/translation/module.js';
+import { moduleText, stringLiteralOf } from '../../ladder/translation/module.js';
+import type { Slice } from '../../ladder/translation/slice.js';
 import type { BooleanScan } from '../../ladder/translation/translation.js';
 import type { Environment } from '../../lang/rewrite/interpreter/evaluator.js';
 import { prepareCheck } from '../inputs/specification.js';
@@ -19,7 +20,7 @@ const MAX_INPUTS = 16;
 
 function termOf(formula: Temporal, scan: BooleanScan): string {
   if (formula.kind === 'constant') return formula.value ? 'True' : 'False';
-  if (formula.kind === 'contact') return `on(${literalOf([...variablesIn([scan.withoutAges(formula)])][0])})`;
+  if (formula.kind === 'contact') return `on(${stringLiteralOf([...variablesIn([scan.withoutAges(formula)])][0])})`;
   const symbol =
     formula.kind === 'operator' ? formula.symbol : { not: '~', and: '/\\', or: '\\/', same: '<->' }[formula.kind];
   const [first, ...others] = formula.operands.map((operand) => termOf(operand, scan));
@@ -45,7 +46,7 @@ function choicesBehind(
       scan.assumptions.every(({ expression }) => holds(expression, on))
     );
   };
-  const isIn = (state: string, variable: Variable): boolean => state.includes(literalOf(variable));
+  const isIn = (state: string, variable: Variable): boolean => state.includes(stringLiteralOf(variable));
   const initial = remembered.filter((variable) => variable.initial);
   const start = subsets(remembered.filter((variable) => variable.initial === undefined)).find((set) =>
     inputs.some((given) => leadsTo([...initial, ...set], given, states[0])),
@@ -77,7 +78,7 @@ export function decideTemporal(
   const choices = slice.chosen.length + slice.kept.filter(({ initial }) => initial === undefined).length;
   if (choices > MAX_INPUTS)
     throw new LimitReached(`the formula depends on ${choices} inputs, and --ltl takes at most ${MAX_INPUTS}`);
-  const premise = expiries.map((expiry) => `[] <> on(${literalOf(expiry)})`).join(' /\\ ');
+  const premise = expiries.map((expiry) => `[] <> on(${stringLiteralOf(expiry)})`).join(' /\\ ');
   const ltl = `${premise && `(${premise}) -> `}O ${termOf(formula, scan)}`;
   const [result]: Result[] = prepareCheck(
     { name: 'the ladder module', text: moduleText(scan, slice) },
@@ -103,7 +104,7 @@ export function decideTemporal(
     for (const atom of atoms) {
       forEachContact(atom, (variable, age) => {
         const [bit] = variablesIn([scan.withoutAges(contact(variable, age))]);
-        if (recording.run.valueOf(contact(variable, age), index + 1) !== text.includes(literalOf(bit)))
+        if (recording.run.valueOf(contact(variable, age), index + 1) !== text.includes(stringLiteralOf(bit)))
           throw new Error(`the counterexample to ${name} does not replay`);
       });
     }

@@ -9,10 +9,10 @@ import { InputError } from '../../io/diagnostic.js';
 import { decodeSource, type Input, readBytes, readInput } from '../../io/files.js';
 import { sourceText, type SourceText } from '../../io/text.js';
 import { parseDuration } from '../../ladder/model/duration.js';
-import type { Program } from '../../ladder/model/program.js';
+import type { Program, Requirements } from '../../ladder/model/program.js';
 import type { ReadOptions } from '../../ladder/readers/common/builder.js';
-import { type ConditionSources, readRequirements, type Requirements } from '../../ladder/readers/text/conditions.js';
 import { readProgram } from '../../ladder/readers/read.js';
+import { type ConditionSources, readRequirements } from '../../ladder/readers/text/conditions.js';
 
 type OneOrMore<Item> = Item | readonly Item[];
 

@@ -171,7 +171,7 @@ export class Comparison {
     for (const [own, other] of this.outputs)
       check(own ? now.valueOf(own) : LOW, other ? before.valueOf(other) : LOW, []);
     for (const { name, expression } of assumptions)
-      circuit.constraints.push({ name, literal: now.signalOf(expression) });
+      circuit.constraints.push({ name, literal: now.literalOf(expression) });
     for (const side of [now, before]) side.connectLatches();
     return { circuit, sides: [now, before], checks };
   }

@@ -1,6 +1,6 @@
 // Decides the conditions of a program, and says what else is worth knowing of it.
 
-import { not as negated, type Literal } from '../../checker/circuit/circuit.js';
+import { type Literal, not as negated } from '../../checker/circuit/circuit.js';
 import type { Budget } from '../../checker/core/budget.js';
 import { type AuditResult, type Finding, findingAt } from '../../checker/core/result.js';
 import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/core/trace.js';
@@ -11,8 +11,7 @@ import { resultOf } from '../../checker/symbolic/results.js';
 import { InputError } from '../../io/diagnostic.js';
 import { counted, fileAndLine } from '../../io/text.js';
 import { not, show, variablesIn } from '../model/expression.js';
-import type { Condition, Expression, Program, Rung } from '../model/program.js';
-import type { Requirements } from '../readers/text/conditions.js';
+import type { Condition, Expression, Program, Requirements, Rung } from '../model/program.js';
 import { booleanScan, Translation } from '../translation/translation.js';
 import { alternativesOf, type Constancy, constancyOf, isTautology } from './constancy.js';
 import { allowedRecording, choicesIn, explained } from './explanation.js';
@@ -75,7 +74,7 @@ export class ConditionAudit {
     this.alternatives = this.requirements.conditions.map(({ expression }, index) =>
       decisions[index].verdict === 'holds'
         ? alternativesOf(expression).map((list) =>
-            list.map((each) => ({ expression: each, signal: scan.signalOf(source.withoutAges(each)) })),
+            list.map((each) => ({ expression: each, signal: scan.literalOf(source.withoutAges(each)) })),
           )
         : [],
     );

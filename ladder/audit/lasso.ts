@@ -9,7 +9,7 @@ import { variablesIn } from '../model/expression.js';
 import { type Condition, type Expression, isChosenEachScan, type Program, type Variable } from '../model/program.js';
 import type { Temporal } from '../readers/text/temporal.js';
 import type { Assignment } from '../translation/equations.js';
-import { type Slice, sliceOf } from '../translation/module.js';
+import { type Slice, sliceOf } from '../translation/slice.js';
 import { booleanScan, type BooleanScan } from '../translation/translation.js';
 import { allowedRecording, choicesIn, explained } from './explanation.js';
 

@@ -100,6 +100,11 @@ export interface Condition {
   readonly location: Location;
 }
 
+export interface Requirements {
+  readonly conditions: readonly Condition[];
+  readonly assumptions: readonly Condition[];
+}
+
 export interface Program {
   readonly format: 'text' | 'PLCopen' | 'L5X';
   readonly variables: readonly Variable[];

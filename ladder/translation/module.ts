@@ -1,36 +1,12 @@
 // A scan as a module of the rewriting language, in which a state is the set of the names that are true.
 
-import { groupBy } from '../../io/groups.js';
-import { forEachContact, type Notation, show, variablesIn } from '../model/expression.js';
-import { type Expression, isChosenEachScan, type Variable } from '../model/program.js';
-import type { Assignment } from './equations.js';
+import { type Notation, show } from '../model/expression.js';
+import { type Expression, isChosenEachScan } from '../model/program.js';
+import type { Slice } from './slice.js';
 import type { BooleanScan } from './translation.js';
 
-export interface Slice {
-  readonly assignments: readonly Assignment[];
-  /** Given afresh in each scan. */
-  readonly chosen: readonly Variable[];
-  /** What a state holds: those that are observed, and those that the next scan reads. */
-  readonly kept: readonly Variable[];
-}
-
-/** The assignments that some variables, and the assumptions, depend on: Weiser, "Program slicing" (1981). */
-export function sliceOf({ assignments, assumptions }: BooleanScan, observed: readonly Variable[]): Slice {
-  const byVariable = groupBy(assignments, ({ variable }) => [variable]);
-  const needed = new Set([...observed, ...variablesIn(assumptions.map(({ expression }) => expression))]);
-  for (const variable of needed)
-    for (const { value } of byVariable.get(variable) ?? []) forEachContact(value, (each) => needed.add(each));
-  const sliced = assignments.filter(({ variable }) => needed.has(variable));
-  const [kept, written] = [new Set(observed), new Set<Variable>()];
-  for (const { variable, value } of sliced) {
-    for (const each of variablesIn([value])) if (!written.has(each) && !isChosenEachScan(each)) kept.add(each);
-    written.add(variable);
-  }
-  return { assignments: sliced, chosen: [...needed].filter(isChosenEachScan), kept: [...kept] };
-}
-
 /** A string literal, in which any name stays text. */
-export function literalOf({ name }: { readonly name: string }): string {
+export function stringLiteralOf({ name }: { readonly name: string }): string {
   const escaped = (byte: number): string =>
     byte < 32 || byte > 126 || byte === 34 || byte === 92
       ? `\\${byte.toString(8).padStart(3, '0')}`
@@ -39,7 +15,7 @@ export function literalOf({ name }: { readonly name: string }): string {
 }
 
 const NOTATION: Notation = {
-  contact: (variable) => `is(${literalOf(variable)}, On)`,
+  contact: (variable) => `is(${stringLiteralOf(variable)}, On)`,
   not: 'not ',
   and: ' and ',
   or: ' or ',
@@ -51,7 +27,7 @@ const NAMES_PER_EQUATION = 20;
 export function setLines(name: string, variables: readonly { readonly name: string }[]): string[] {
   const parts = Math.max(1, Math.ceil(variables.length / NAMES_PER_EQUATION));
   const partOf = (index: number): string[] =>
-    variables.slice(index * NAMES_PER_EQUATION, (index + 1) * NAMES_PER_EQUATION).map(literalOf);
+    variables.slice(index * NAMES_PER_EQUATION, (index + 1) * NAMES_PER_EQUATION).map(stringLiteralOf);
   const nameOf = (index: number): string => (index === 0 ? name : `${name}-${index + 1}`);
   return Array.from({ length: parts }, (_, index) => [
     `op ${nameOf(index)} : -> Set{String} [memo] .`,
@@ -65,7 +41,7 @@ export function scanModuleText(scan: BooleanScan, { assignments, chosen, kept }:
   const remembered = kept.filter((variable) => !isChosenEachScan(variable));
   const steps = assignments.map(
     ({ variable, value }, index) =>
-      `eq from(${index + 1}, On) = from(${index + 2}, put(${literalOf(variable)}, ${term(value)}, On)) .`,
+      `eq from(${index + 1}, On) = from(${index + 2}, put(${stringLiteralOf(variable)}, ${term(value)}, On)) .`,
   );
   const assumed = scan.assumptions.map(({ expression }) => `ceq allowed(On) = false if not (${term(expression)}) .`);
   const indented = (lines: readonly string[]): string => lines.map((line) => `  ${line}`).join('\n');

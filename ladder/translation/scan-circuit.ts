@@ -44,11 +44,11 @@ export class ScanCircuit {
     this.values[variable.index] = signal;
   }
 
-  signalOf(expression: Expression): Literal {
+  literalOf(expression: Expression): Literal {
     const { circuit } = this;
     if (expression.kind === 'constant') return expression.value ? HIGH : LOW;
     if (expression.kind === 'contact') return this.valueOf(expression.variable);
-    const operands = expression.operands.map((operand) => this.signalOf(operand));
+    const operands = expression.operands.map((operand) => this.literalOf(operand));
     if (expression.kind === 'same') return circuit.same(operands[0], operands[1]);
     return expression.kind === 'not'
       ? not(operands[0])
@@ -60,7 +60,7 @@ export class ScanCircuit {
   perform({ variable, value, rung }: Assignment): void {
     const { circuit } = this;
     const first = circuit.size;
-    this.set(variable, this.signalOf(value));
+    this.set(variable, this.literalOf(value));
     if (rung !== undefined)
       for (let node = first; node < circuit.size; node++) if (circuit.isGate(node)) this.rungAt.set(node, rung);
   }

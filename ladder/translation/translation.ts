@@ -2,8 +2,13 @@ import { createHash } from 'node:crypto';
 import { Circuit, type NamedLiteral } from '../../checker/circuit/circuit.js';
 import type { Budget } from '../../checker/core/budget.js';
 import { show } from '../model/expression.js';
-import { type Condition, type Expression, isChosenEachScan, type Program } from '../model/program.js';
-import type { Requirements } from '../readers/text/conditions.js';
+import {
+  type Condition,
+  type Expression,
+  isChosenEachScan,
+  type Program,
+  type Requirements,
+} from '../model/program.js';
 import { type Assignment, Equations } from './equations.js';
 import { ScanCircuit } from './scan-circuit.js';
 
@@ -38,7 +43,7 @@ export class Translation {
     budget: Budget,
   ) {
     const scan = (this.scan = new ScanCircuit((this.circuit = new Circuit(budget))));
-    const named = ({ name, expression }: Condition): NamedLiteral => ({ name, literal: scan.signalOf(expression) });
+    const named = ({ name, expression }: Condition): NamedLiteral => ({ name, literal: scan.literalOf(expression) });
     for (const assignment of source.assignments) scan.perform(assignment);
     for (const assumption of source.assumptions) this.circuit.constraints.push(named(assumption));
     this.properties = source.conditions.map(named);

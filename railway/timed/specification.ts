@@ -6,12 +6,13 @@ import type { Input } from '../../io/files.js';
 import { groupBy } from '../../io/groups.js';
 import { counted } from '../../io/text.js';
 import type { Variable } from '../../ladder/model/program.js';
-import { literalOf, scanModuleText, setLines, sliceOf } from '../../ladder/translation/module.js';
+import { scanModuleText, setLines, stringLiteralOf } from '../../ladder/translation/module.js';
+import { sliceOf } from '../../ladder/translation/slice.js';
 import { booleanScan } from '../../ladder/translation/translation.js';
 import { DEFAULT_SPEED } from '../braking/routes.js';
 import { readTrain } from '../braking/train.js';
 import type { Binding } from '../interlocking/binding.js';
-import type { Layout, Setting, DirectedTrack } from '../layout/layout.js';
+import type { DirectedTrack, Layout, Setting } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { roomsNeeded } from './braking.js';
 import { KILOMETRES_PER_HOUR_PER_UNIT, METRES_PER_UNIT, SECONDS_PER_TICK, unitsOf } from './units.js';
@@ -42,15 +43,15 @@ export interface TimedSpecification {
 const PROPERTIES = ['no-authority-overlap', 'no-overrun', 'no-collision', 'no-derailment'];
 
 const setOf = (names: readonly string[]): string =>
-  names.length === 0 ? 'empty' : `(${names.map((name) => literalOf({ name })).join(', ')})`;
+  names.length === 0 ? 'empty' : `(${names.map((name) => stringLiteralOf({ name })).join(', ')})`;
 const liesIn = (set: string, { points, reverse }: Setting): string =>
-  `${reverse ? '' : 'not '}${literalOf(points)} in ${set}`;
+  `${reverse ? '' : 'not '}${stringLiteralOf(points)} in ${set}`;
 
 function trackLines(layout: Layout, routes: readonly Route[]): string[] {
   const entries = groupBy(routes, ({ entry }) =>
     entry.kind === 'signal' && entry.approach !== undefined ? [entry.approach] : [],
   );
-  const nameOf = (way: DirectedTrack): string => literalOf({ name: layout.nameOf(way) });
+  const nameOf = (way: DirectedTrack): string => stringLiteralOf({ name: layout.nameOf(way) });
   const ofWay = (way: DirectedTrack): string[] => {
     const track = layout.trackOf(way);
     const [first, second] = layout.connectionsFrom(way);
@@ -59,14 +60,14 @@ function trackLines(layout: Layout, routes: readonly Route[]): string[] {
       ? `if ${liesIn('Reversed', second.setting)} then ${nameOf(second.to)} else ${nameOf(first.to)} fi`
       : first && nameOf(first.to);
     return [
-      `eq section(${nameOf(way)}) = ${literalOf(track.section)} .  eq span(${nameOf(way)}) = ${unitsOf(track)} .`,
+      `eq section(${nameOf(way)}) = ${stringLiteralOf(track.section)} .  eq span(${nameOf(way)}) = ${unitsOf(track)} .`,
       first
         ? `eq following(${nameOf(way)}, Reversed) = ${following} .`
         : layout.routeEndAt(way)?.kind === 'border'
           ? `eq is-last(${nameOf(way)}) = true .`
           : [],
       first?.setting && !second ? `eq passable(${nameOf(way)}, Reversed) = ${liesIn('Reversed', first.setting)} .` : [],
-      first?.setting ? `eq points-after(${nameOf(way)}) = ${literalOf(first.setting.points)} .` : [],
+      first?.setting ? `eq points-after(${nameOf(way)}) = ${stringLiteralOf(first.setting.points)} .` : [],
       around.length > 0 ? `eq points-around(${nameOf(way)}) = ${setOf(around)} .` : [],
       entries.has(way)
         ? `eq routes-from(${nameOf(way)}) = ${setOf(entries.get(way)?.map(({ id }) => id) ?? [])} .`
@@ -88,7 +89,7 @@ function trackLines(layout: Layout, routes: readonly Route[]): string[] {
       .sort((a, b) => a - b)
       .flatMap(ofWay),
     '',
-    ...routes.map(({ id, path }) => `eq path(${literalOf({ name: id })}) = ${path.ways.map(nameOf).join(' ')} .`),
+    ...routes.map(({ id, path }) => `eq path(${stringLiteralOf({ name: id })}) = ${path.ways.map(nameOf).join(' ')} .`),
     `eq entrances = ${(outer.length > 0 ? outer : [...entries.keys()]).map(nameOf).join(' ')} .`,
   ];
 }
@@ -101,10 +102,10 @@ function wiringLines(layout: Layout, routes: readonly Route[], binding: Binding)
   ): string[] =>
     parts.flatMap((part) => {
       const variable = binding.find(role, part);
-      const own = literalOf({ name: 'id' in part ? part.id : part.name });
+      const own = stringLiteralOf({ name: 'id' in part ? part.id : part.name });
       return variable === undefined
         ? []
-        : `eq ${operator}((${own}, Names)) = ${literalOf(variable)}, ${operator}(Names) .`;
+        : `eq ${operator}((${own}, Names)) = ${stringLiteralOf(variable)}, ${operator}(Names) .`;
     });
   const operators = ['requests', 'occupancies', 'normal-detections', 'reverse-detections'];
   const clearing = routes.map((route, index) => {
@@ -112,17 +113,17 @@ function wiringLines(layout: Layout, routes: readonly Route[], binding: Binding)
       ? []
       : route.path.settings.flatMap((setting) => [
           liesIn('Reversed', setting),
-          `not ${literalOf(setting.points)} in Moving`,
+          `not ${stringLiteralOf(setting.points)} in Moving`,
         ]);
-    const test = [...binding.clearing(route).map((variable) => `${literalOf(variable)} in Logic`), ...lying]
+    const test = [...binding.clearing(route).map((variable) => `${stringLiteralOf(variable)} in Logic`), ...lying]
       .map((each) => `(${each})`)
       .join(' and ');
-    return `eq cleared-from(${index}, Logic, Reversed, Moving) = if ${test} then ${literalOf({ name: route.id })} else empty fi, cleared-from(${index + 1}, Logic, Reversed, Moving) .`;
+    return `eq cleared-from(${index}, Logic, Reversed, Moving) = if ${test} then ${stringLiteralOf({ name: route.id })} else empty fi, cleared-from(${index + 1}, Logic, Reversed, Moving) .`;
   });
   const calls = layout.points.flatMap((points) =>
     [binding.find('reverse', points) ?? []]
       .flat()
-      .map((coil) => `eq called((${literalOf(coil)}, Names)) = ${literalOf(points)}, called(Names) .`),
+      .map((coil) => `eq called((${stringLiteralOf(coil)}, Names)) = ${stringLiteralOf(points)}, called(Names) .`),
   );
   return [
     "*** From the parts of the layout to the program's inputs, and from its coils back.",

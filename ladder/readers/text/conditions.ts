@@ -2,7 +2,7 @@ import { InputError } from '../../../io/diagnostic.js';
 import { didYouMean } from '../../../io/spelling.js';
 import { fileAndLine, type SourceText } from '../../../io/text.js';
 import { forEachContact } from '../../model/expression.js';
-import { type Condition, type Program, targetsOf } from '../../model/program.js';
+import { type Condition, type Program, type Requirements, targetsOf } from '../../model/program.js';
 import { ExpressionReader, type Vocabulary } from './expressions.js';
 import { Scanner } from './scanner.js';
 
@@ -12,11 +12,6 @@ export interface ConditionSources {
   /** One expression each. */
   readonly always: readonly SourceText[];
   readonly assume: readonly SourceText[];
-}
-
-export interface Requirements {
-  readonly conditions: readonly Condition[];
-  readonly assumptions: readonly Condition[];
 }
 
 export const ASSUME = /assume[^\S\n]+(?![\s:&|<-])/y;
