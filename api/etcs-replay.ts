@@ -4,7 +4,7 @@ import { elementsOf, type Message, type Step, type Trace, type Value } from '../
 import type { Input as File } from '../io/files.js';
 import { magnitudeOf, optionValue } from '../io/quantities.js';
 import { positionOf } from '../io/text.js';
-import type { Module } from '../lang/parse/modules/module.js';
+import type { Module } from '../lang/parse/flat/module.js';
 import { DrivenObject } from '../lang/verify/checking/driving.js';
 import { Context } from '../lang/verify/commands/context.js';
 import { numberIn } from '../railway/etcs/codec/grammar.js';

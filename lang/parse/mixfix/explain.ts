@@ -3,7 +3,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import { nearestName } from '../../../io/spelling.js';
 import { abridge } from '../../../io/text.js';
-import { referenceKey } from '../modules/term.js';
+import { referenceKey } from '../flat/term.js';
 import { bracketChange } from '../syntax/cursor.js';
 import { endOf, isPunctuation, textOf, type Token } from '../syntax/lexer.js';
 import { readLiteral } from '../syntax/literals.js';

@@ -1,4 +1,4 @@
-import { apply, type Fragment, type Term } from '../modules/term.js';
+import { apply, type Fragment, type Term } from '../flat/term.js';
 import { ANY_PRECEDENCE, type Operator } from '../signature/operator.js';
 import type { Signature } from '../signature/signature.js';
 import { type Kind, referenceTo, type Sort } from '../signature/sorts.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../io/diagnostic.js';
-import { apply, type Term } from '../modules/term.js';
+import { apply, type Term } from '../flat/term.js';
 import { referenceTo, type Sort } from '../signature/sorts.js';
 import type { Token } from '../syntax/lexer.js';
 import { readLiteral } from '../syntax/literals.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import type { Fragment, Term } from '../modules/term.js';
+import type { Fragment, Term } from '../flat/term.js';
 import type { Signature } from '../signature/signature.js';
 import { type Kind, referenceTo, type Sort } from '../signature/sorts.js';
 import { findWords } from '../syntax/cursor.js';

@@ -9,7 +9,7 @@ import { Lexer, type Warn } from '../syntax/lexer.js';
 import { readItem, type Unit } from '../syntax/reader.js';
 import { elaborateModule, elaborateView, type Scope } from './elaboration.js';
 import type { View } from './instantiation.js';
-import type { Module } from './module.js';
+import type { Module } from '../flat/module.js';
 
 interface Entry {
   readonly read: () => Unit;

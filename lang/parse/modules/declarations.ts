@@ -8,7 +8,7 @@ import { endOf, type Token } from '../syntax/lexer.js';
 import { splitArity } from '../syntax/module-expression.js';
 import { operatorName, readSortName, readSortOrKind } from '../syntax/names.js';
 import type { Sentence } from '../syntax/reader.js';
-import type { OperatorDeclaration, SortDeclaration, SubsortDeclaration } from './module.js';
+import type { OperatorDeclaration, SortDeclaration, SubsortDeclaration } from '../flat/module.js';
 
 export interface DeclaredVariable {
   readonly token: Token;

@@ -10,10 +10,10 @@ import { type ModuleExpression, readModuleExpression, type ViewExpression } from
 import type { Unit } from '../syntax/reader.js';
 import { Declarations } from './declarations.js';
 import { type Argument, instantiate, instantiateView, parameterContents, type View } from './instantiation.js';
-import { type Contents, type Module, type Parameter, unite } from './module.js';
+import { type Contents, type Module, type Parameter, unite } from '../flat/module.js';
 import { rename } from './renaming.js';
 import { readStatement } from './statements.js';
-import { variablesOf } from './term.js';
+import { variablesOf } from '../flat/term.js';
 import { buildView } from './views.js';
 
 /** Where the names in a module expression are looked up. */

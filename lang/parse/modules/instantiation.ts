@@ -8,9 +8,9 @@ import {
   type OperatorDeclaration,
   type Parameter,
   unite,
-} from './module.js';
+} from '../flat/module.js';
 import { sameKinds } from './renaming.js';
-import type { OperatorReference } from './term.js';
+import type { OperatorReference } from '../flat/term.js';
 import { type OperatorImage, translate, translateImage, translateReference, type Translation } from './translation.js';
 
 export interface View {

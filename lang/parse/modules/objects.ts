@@ -3,8 +3,8 @@
 
 import type { Operator } from '../signature/operator.js';
 import type { Signature } from '../signature/signature.js';
-import type { Statement } from './module.js';
-import { type Application, type Fragment, mapFragment, type Term, termKey, transform, type Variable } from './term.js';
+import type { Statement } from '../flat/module.js';
+import { type Application, type Fragment, mapFragment, type Term, termKey, transform, type Variable } from '../flat/term.js';
 
 /** The name of a variable that the user did not write starts with this, which no token can. */
 export const HIDDEN = ' ';

@@ -1,8 +1,8 @@
 import { SortOrder } from '../signature/sorts.js';
 import type { Warn } from '../syntax/lexer.js';
 import type { Arity, NameMapping } from '../syntax/module-expression.js';
-import type { Module } from './module.js';
-import type { OperatorReference } from './term.js';
+import type { Module } from '../flat/module.js';
+import type { OperatorReference } from '../flat/term.js';
 import { translate } from './translation.js';
 
 export function sameKinds(first: Arity, second: Arity, sorts: SortOrder): boolean {

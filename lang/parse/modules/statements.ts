@@ -7,9 +7,9 @@ import { blamingBoundary } from '../syntax/boundaries.js';
 import { MAXIMUM_NESTING } from '../syntax/cursor.js';
 import { textOf, type Token } from '../syntax/lexer.js';
 import type { Sentence } from '../syntax/reader.js';
-import { type Statement, termsOf } from './module.js';
+import { type Statement, termsOf } from '../flat/module.js';
 import { completeStatement } from './objects.js';
-import { depthOf, type Fragment, type Term, type Variable, variableKey, variablesOf } from './term.js';
+import { depthOf, type Fragment, type Term, type Variable, variableKey, variablesOf } from '../flat/term.js';
 
 /** Parses an equation, a membership or a rule. */
 export function readStatement(

@@ -1,6 +1,6 @@
 import type { OperatorAttributes } from '../syntax/attributes.js';
-import type { Contents, Declaration, OperatorDeclaration, Statement } from './module.js';
-import { type Fragment, mapFragment, type OperatorReference, type Term, transform } from './term.js';
+import type { Contents, Declaration, OperatorDeclaration, Statement } from '../flat/module.js';
+import { type Fragment, mapFragment, type OperatorReference, type Term, transform } from '../flat/term.js';
 
 export interface OperatorImage {
   readonly name: string;

@@ -7,9 +7,9 @@ import { type NameMapping, readMappings } from '../syntax/module-expression.js';
 import type { Sentence, Unit } from '../syntax/reader.js';
 import { Declarations } from './declarations.js';
 import type { View } from './instantiation.js';
-import type { Module, OperatorDeclaration } from './module.js';
+import type { Module, OperatorDeclaration } from '../flat/module.js';
 import { mappedName, mapsOperator } from './renaming.js';
-import { referenceKey, type Variable, variablesOf } from './term.js';
+import { referenceKey, type Variable, variablesOf } from '../flat/term.js';
 import { type OperatorImage, translateReference, translateSort, type Translation } from './translation.js';
 
 /** Reads a view's mappings, and checks that everything the theory declares has its counterpart. */

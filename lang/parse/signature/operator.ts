@@ -1,7 +1,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import type { OperatorDeclaration } from '../modules/module.js';
-import { type OperatorReference, type Term, termKey } from '../modules/term.js';
+import type { OperatorDeclaration } from '../flat/module.js';
+import { type OperatorReference, type Term, termKey } from '../flat/term.js';
 import type { OperatorAttributes } from '../syntax/attributes.js';
 import { HOLE, syntaxOf } from '../syntax/names.js';
 import type { Kind, Sort, SortOrder } from './sorts.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import type { Contents, OperatorDeclaration } from '../modules/module.js';
-import { apply, type OperatorReference, referenceKey, type Term } from '../modules/term.js';
+import type { Contents, OperatorDeclaration } from '../flat/module.js';
+import { apply, type OperatorReference, referenceKey, type Term } from '../flat/term.js';
 import type { Literal } from '../syntax/literals.js';
 import { Operator } from './operator.js';
 import { type Kind, referenceTo, type Sort, SortOrder } from './sorts.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import { didYouMean } from '../../../io/spelling.js';
 import type { Location } from '../../../io/text.js';
-import type { Contents } from '../modules/module.js';
+import type { Contents } from '../flat/module.js';
 import { kindName } from '../syntax/names.js';
 
 /** A sort, or a kind taken as the sort of all its terms, ill-formed ones included. */

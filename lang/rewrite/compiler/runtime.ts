@@ -1,5 +1,5 @@
 import { LimitReached } from '../../../checker/core/budget.js';
-import type { Statement } from '../../parse/modules/module.js';
+import type { Statement } from '../../parse/flat/module.js';
 import { ReductionStopped } from '../interpreter/tasks.js';
 import type { TermStore } from '../terms/store.js';
 

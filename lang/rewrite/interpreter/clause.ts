@@ -1,5 +1,5 @@
-import type { Statement } from '../../parse/modules/module.js';
-import type { Fragment, Term } from '../../parse/modules/term.js';
+import type { Statement } from '../../parse/flat/module.js';
+import type { Fragment, Term } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import type { Sort } from '../../parse/signature/sorts.js';

@@ -1,5 +1,5 @@
 import type { Budget } from '../../../checker/core/budget.js';
-import type { Term } from '../../parse/modules/term.js';
+import type { Term } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Warn } from '../../parse/syntax/lexer.js';
 import { Builtins, type Extension } from '../builtins/builtins.js';

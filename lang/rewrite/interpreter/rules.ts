@@ -1,5 +1,5 @@
 import { fileAndLine } from '../../../io/text.js';
-import type { Statement } from '../../parse/modules/module.js';
+import type { Statement } from '../../parse/flat/module.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Kind } from '../../parse/signature/sorts.js';
 import { type Clause, type Draft, extended } from './clause.js';

@@ -1,6 +1,6 @@
 import { type Budget, LimitReached } from '../../../checker/core/budget.js';
 import { abridge, fileAndLine } from '../../../io/text.js';
-import type { Statement } from '../../parse/modules/module.js';
+import type { Statement } from '../../parse/flat/module.js';
 
 /** A recursive computation that yields each call it would make, and is resumed with the answer. */
 export type Task = Generator<Task, number, number>;

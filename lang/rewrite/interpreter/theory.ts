@@ -1,5 +1,5 @@
 import { InputError } from '../../../io/diagnostic.js';
-import type { Module, Statement } from '../../parse/modules/module.js';
+import type { Module, Statement } from '../../parse/flat/module.js';
 import { isLiteralOperator, type Operator } from '../../parse/signature/operator.js';
 import { Signature } from '../../parse/signature/signature.js';
 import type { Sort } from '../../parse/signature/sorts.js';

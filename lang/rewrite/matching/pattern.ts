@@ -1,6 +1,6 @@
 // Terms with their names resolved and their variables numbered, ready to be matched or instantiated.
 
-import { type Term, variableKey } from '../../parse/modules/term.js';
+import { type Term, variableKey } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import type { Sort } from '../../parse/signature/sorts.js';

@@ -1,6 +1,6 @@
 import type { Budget } from '../../../checker/core/budget.js';
 import { Fraction } from '../../../checker/core/fraction.js';
-import { argumentsOf, type Term, type Variable } from '../../parse/modules/term.js';
+import { argumentsOf, type Term, type Variable } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import { referenceTo } from '../../parse/signature/sorts.js';

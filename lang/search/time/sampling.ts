@@ -1,7 +1,7 @@
 // Tick rules and the sampling of time: Ölveczky and Meseguer, "Semantics and pragmatics of Real-Time Maude" (2007).
 
 import { InputError } from '../../../io/diagnostic.js';
-import type { Statement } from '../../parse/modules/module.js';
+import type { Statement } from '../../parse/flat/module.js';
 import { sampledVariable, tickParts, unboundVariables } from '../../parse/modules/statements.js';
 import {
   type Application,
@@ -12,7 +12,7 @@ import {
   termsOfFragment,
   type Variable,
   variablesOf,
-} from '../../parse/modules/term.js';
+} from '../../parse/flat/term.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import { type Draft, draftClause } from '../../rewrite/interpreter/clause.js';
 import { RuleSet } from '../../rewrite/interpreter/rules.js';

@@ -1,8 +1,8 @@
 // Who sent each message of a run, and who took it. A rule does not say, so it is read from what the rule changed.
 
 import type { Change, Message } from '../../../checker/core/trace.js';
-import type { Statement } from '../../parse/modules/module.js';
-import { argumentsOf, variablesOf } from '../../parse/modules/term.js';
+import type { Statement } from '../../parse/flat/module.js';
+import { argumentsOf, variablesOf } from '../../parse/flat/term.js';
 import { nodesOf } from '../../parse/syntax/tree.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import { CLASS_ATTRIBUTE, isMessage, type Part } from './changes.js';

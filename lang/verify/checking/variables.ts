@@ -1,7 +1,7 @@
 // A state as typed variables, for the formats and pictures that need more than its text.
 
 import type { Update, Value } from '../../../checker/core/trace.js';
-import type { Module, Rewrite } from '../../parse/modules/module.js';
+import type { Module, Rewrite } from '../../parse/flat/module.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Sort } from '../../parse/signature/sorts.js';
 import { textFromBytes } from '../../parse/syntax/literals.js';

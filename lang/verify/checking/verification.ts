@@ -3,7 +3,7 @@ import type { Result } from '../../../checker/core/result.js';
 import type { Fairness } from '../../../checker/ltl/fairness.js';
 import { InputError } from '../../../io/diagnostic.js';
 import { didYouMean } from '../../../io/spelling.js';
-import { termKey } from '../../parse/modules/term.js';
+import { termKey } from '../../parse/flat/term.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
 import { ruleName, type RuleSet } from '../../rewrite/interpreter/rules.js';
 import { asLimit } from '../../rewrite/interpreter/tasks.js';

@@ -1,6 +1,6 @@
 // Maude's answer lines.
 
-import type { Variable } from '../../parse/modules/term.js';
+import type { Variable } from '../../parse/flat/term.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import { Printer } from '../../rewrite/terms/printer.js';
 

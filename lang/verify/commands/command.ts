@@ -1,7 +1,7 @@
 // Commands, parsed and checked but not yet run.
 
 import type { Location } from '../../../io/text.js';
-import type { Fragment, Term } from '../../parse/modules/term.js';
+import type { Fragment, Term } from '../../parse/flat/term.js';
 import type { Sampling } from '../../search/time/sampling.js';
 import type { Context } from './context.js';
 

@@ -1,5 +1,5 @@
 import { TermParser } from '../../parse/mixfix/term-parser.js';
-import type { Module } from '../../parse/modules/module.js';
+import type { Module } from '../../parse/flat/module.js';
 import { Signature } from '../../parse/signature/signature.js';
 import { Theory } from '../../rewrite/interpreter/theory.js';
 

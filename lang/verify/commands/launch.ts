@@ -1,7 +1,7 @@
 import type { Deadline } from '../../../checker/core/fraction.js';
 import { InputError } from '../../../io/diagnostic.js';
 import { HIDDEN } from '../../parse/modules/objects.js';
-import { termsOfFragment, type Variable, variableKey, variablesOf } from '../../parse/modules/term.js';
+import { termsOfFragment, type Variable, variableKey, variablesOf } from '../../parse/flat/term.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import { Engine } from '../../rewrite/compiler/engine.js';
 import { type Draft, draftClause } from '../../rewrite/interpreter/clause.js';

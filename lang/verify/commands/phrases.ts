@@ -4,7 +4,7 @@ import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import { completePattern } from '../../parse/modules/objects.js';
 import { checkDepth, unboundError, unboundVariables } from '../../parse/modules/statements.js';
-import { type Term, termsOfFragment, variablesOf } from '../../parse/modules/term.js';
+import { type Term, termsOfFragment, variablesOf } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Kind } from '../../parse/signature/sorts.js';
 import { Cursor, findWords } from '../../parse/syntax/cursor.js';

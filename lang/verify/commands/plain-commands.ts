@@ -1,6 +1,6 @@
 // Parses Maude's own commands.
 
-import type { Term } from '../../parse/modules/term.js';
+import type { Term } from '../../parse/flat/term.js';
 import { Cursor } from '../../parse/syntax/cursor.js';
 import { textOf, type Token } from '../../parse/syntax/lexer.js';
 import type { Action, Question, Start } from './command.js';

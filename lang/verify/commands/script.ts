@@ -5,7 +5,7 @@ import { didYouMean } from '../../../io/spelling.js';
 import type { Location, SourceText } from '../../../io/text.js';
 import { Catalogue } from '../../parse/modules/catalogue.js';
 import { evaluate } from '../../parse/modules/elaboration.js';
-import type { Module } from '../../parse/modules/module.js';
+import type { Module } from '../../parse/flat/module.js';
 import { blamingBoundary, misplacedBoundary } from '../../parse/syntax/boundaries.js';
 import { Cursor, findWords } from '../../parse/syntax/cursor.js';
 import { Lexer, textOf, type Token, type Warn } from '../../parse/syntax/lexer.js';

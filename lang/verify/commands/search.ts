@@ -3,7 +3,7 @@ import { statesOf, Transitions } from '../../../checker/core/system.js';
 import { BreadthFirstSearch, DONE } from '../../../checker/explicit/breadth-first.js';
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import type { Variable } from '../../parse/modules/term.js';
+import type { Variable } from '../../parse/flat/term.js';
 import type { Environment, Solver } from '../../rewrite/interpreter/evaluator.js';
 import { StateSpace } from '../../search/states/state-space.js';
 import { withElapsed } from '../../search/time/clock.js';
