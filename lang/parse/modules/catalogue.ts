@@ -4,12 +4,13 @@ import { InputError } from '../../../io/diagnostic.js';
 import { packagePath } from '../../../io/package.js';
 import { didYouMean } from '../../../io/spelling.js';
 import { type Location, sourceText } from '../../../io/text.js';
+import type { Module } from '../flat/module.js';
 import { unsupported } from '../syntax/keywords.js';
 import { Lexer, type Warn } from '../syntax/lexer.js';
-import { readItem, type Unit } from '../syntax/reader.js';
+import type { Unit } from '../syntax/items.js';
+import { readItem } from '../syntax/reader.js';
 import { elaborateModule, elaborateView, type Scope } from './elaboration.js';
 import type { View } from './instantiation.js';
-import type { Module } from '../flat/module.js';
 
 interface Entry {
   readonly read: () => Unit;

@@ -1,14 +1,14 @@
 // Reads the sentences of a module that declare its syntax: sorts, operators, variables, classes and messages.
 
 import { InputError } from '../../../io/diagnostic.js';
+import type { OperatorDeclaration, SortDeclaration, SubsortDeclaration } from '../flat/module.js';
 import { readOperatorAttributes } from '../syntax/attributes.js';
 import { blamingBoundary, misplacedBoundary } from '../syntax/boundaries.js';
 import { Cursor } from '../syntax/cursor.js';
+import type { Sentence } from '../syntax/items.js';
 import { endOf, type Token } from '../syntax/lexer.js';
 import { splitArity } from '../syntax/module-expression.js';
 import { operatorName, readSortName, readSortOrKind } from '../syntax/names.js';
-import type { Sentence } from '../syntax/reader.js';
-import type { OperatorDeclaration, SortDeclaration, SubsortDeclaration } from '../flat/module.js';
 
 export interface DeclaredVariable {
   readonly token: Token;

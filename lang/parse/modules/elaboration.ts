@@ -1,5 +1,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
+import { type Contents, type Module, type Parameter, unite } from '../flat/module.js';
+import { variablesOf } from '../flat/term.js';
 import { TermParser } from '../mixfix/term-parser.js';
 import { Signature } from '../signature/signature.js';
 import { blamingBoundary } from '../syntax/boundaries.js';
@@ -7,13 +9,11 @@ import { Cursor } from '../syntax/cursor.js';
 import { IMPORT_KEYWORDS } from '../syntax/keywords.js';
 import type { Warn } from '../syntax/lexer.js';
 import { type ModuleExpression, readModuleExpression, type ViewExpression } from '../syntax/module-expression.js';
-import type { Unit } from '../syntax/reader.js';
+import type { Unit } from '../syntax/items.js';
 import { Declarations } from './declarations.js';
 import { type Argument, instantiate, instantiateView, parameterContents, type View } from './instantiation.js';
-import { type Contents, type Module, type Parameter, unite } from '../flat/module.js';
 import { rename } from './renaming.js';
 import { readStatement } from './statements.js';
-import { variablesOf } from '../flat/term.js';
 import { buildView } from './views.js';
 
 /** Where the names in a module expression are looked up. */

@@ -1,15 +1,15 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
+import { type Statement, termsOf } from '../flat/module.js';
+import { depthOf, type Fragment, type Term, type Variable, variableKey, variablesOf } from '../flat/term.js';
 import type { TermParser } from '../mixfix/term-parser.js';
 import type { Signature } from '../signature/signature.js';
 import { splitStatement } from '../syntax/attributes.js';
 import { blamingBoundary } from '../syntax/boundaries.js';
 import { MAXIMUM_NESTING } from '../syntax/cursor.js';
+import type { Sentence } from '../syntax/items.js';
 import { textOf, type Token } from '../syntax/lexer.js';
-import type { Sentence } from '../syntax/reader.js';
-import { type Statement, termsOf } from '../flat/module.js';
 import { completeStatement } from './objects.js';
-import { depthOf, type Fragment, type Term, type Variable, variableKey, variablesOf } from '../flat/term.js';
 
 /** Parses an equation, a membership or a rule. */
 export function readStatement(

@@ -1,15 +1,15 @@
 import { InputError } from '../../../io/diagnostic.js';
+import type { Module, OperatorDeclaration } from '../flat/module.js';
+import { referenceKey, type Variable, variablesOf } from '../flat/term.js';
 import { TermParser } from '../mixfix/term-parser.js';
 import { Signature } from '../signature/signature.js';
 import { blamingBoundary } from '../syntax/boundaries.js';
 import { findWords } from '../syntax/cursor.js';
+import type { Sentence, Unit } from '../syntax/items.js';
 import { type NameMapping, readMappings } from '../syntax/module-expression.js';
-import type { Sentence, Unit } from '../syntax/reader.js';
 import { Declarations } from './declarations.js';
 import type { View } from './instantiation.js';
-import type { Module, OperatorDeclaration } from '../flat/module.js';
 import { mappedName, mapsOperator } from './renaming.js';
-import { referenceKey, type Variable, variablesOf } from '../flat/term.js';
 import { type OperatorImage, translateReference, translateSort, type Translation } from './translation.js';
 
 /** Reads a view's mappings, and checks that everything the theory declares has its counterpart. */

@@ -1,9 +1,9 @@
 // A slip at a full stop joins two sentences into one, and the error then shows far from its cause.
 
 import { InputError } from '../../../io/diagnostic.js';
+import type { Sentence } from './items.js';
 import { CLOSING_KEYWORDS, COMMAND_KEYWORDS, STATEMENT_KEYWORDS, unknownKeyword } from './keywords.js';
 import { endOf, type Token } from './lexer.js';
-import type { Sentence } from './reader.js';
 
 export function missingFullStop({ keyword, tokens }: Sentence, Class = InputError): InputError {
   const message = `a full stop is missing at the end of this \`${keyword.text}\``;

@@ -1,5 +1,6 @@
 import { InputError } from '../../../io/diagnostic.js';
 import { gluedFullStop, misplacedBoundary, missingFullStop } from './boundaries.js';
+import type { Item, Sentence, Unit } from './items.js';
 import {
   CLOSERS,
   CLOSING_KEYWORDS,
@@ -10,28 +11,6 @@ import {
   unknownKeyword,
 } from './keywords.js';
 import { type Lexer, type Token, UnfinishedInput } from './lexer.js';
-
-/** A statement or a command: its keyword, and what stands between that and its full stop. */
-export interface Sentence {
-  readonly keyword: Token;
-  readonly tokens: readonly Token[];
-}
-
-/** A module, a theory or a view. Its terms cannot be parsed until its operators are known. */
-export interface Unit {
-  readonly type: 'unit';
-  readonly keyword: Token;
-  readonly name: Token;
-  /** Between the name and `is`. */
-  readonly header: readonly Token[];
-  readonly sentences: readonly Sentence[];
-}
-
-export type Item =
-  | Unit
-  | ({ readonly type: 'command' } & Sentence)
-  | { readonly type: 'load'; readonly keyword: Token; readonly path: string }
-  | { readonly type: 'quit' };
 
 const TOP_LEVEL_KEYWORDS = [...CLOSING_KEYWORDS.keys(), ...COMMAND_KEYWORDS, ...LOAD_KEYWORDS, ...QUIT_KEYWORDS, 'eof'];
 
