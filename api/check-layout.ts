@@ -6,7 +6,7 @@ import { InputError } from '../io/diagnostic.js';
 import type { Input } from '../io/files.js';
 import type { Depiction, Diagram } from '../railway/diagram/diagram.js';
 import { diagramOf } from '../railway/diagram/plan.js';
-import { Stage, wiredMessages } from '../railway/diagram/scenes.js';
+import { SceneBuilder, wiredMessages } from '../railway/diagram/scenes.js';
 import type { LayoutFinding } from '../railway/layout/layout.js';
 import { SafetyCheck } from '../railway/safety/safety.js';
 import { timedSpecification, type TrafficOptions } from '../railway/timed/specification.js';
@@ -70,7 +70,7 @@ export function prepareLayoutCheck(input: Input, options: LayoutOptions): Layout
         : prepareRetracing(model, { deadlock: true }, environment)({ ...stored, property }, mayDiffer),
     depict(trace) {
       diagram ??= diagramOf(station.layout, routes);
-      const scenes = trace ? new Stage(station.layout, routes, binding).scenesOf(trace) : [];
+      const scenes = trace ? new SceneBuilder(station.layout, routes, binding).scenesOf(trace) : [];
       return {
         diagram,
         scenes,

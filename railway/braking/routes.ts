@@ -1,43 +1,77 @@
-// A train's braking on the routes of a layout.
+// Applies a train's braking model to a layout. It finds the routes that are too short to stop in from line speed, and
+// those on whose gradients the model's assumptions fail.
 
-import type { Layout, LayoutFinding, DirectedTrack } from '../layout/layout.js';
+import { type DirectedTrack, type Layout, type LayoutFinding, opposite } from '../layout/layout.js';
 import { type Route, rowFinding } from '../table/routes.js';
 import { valueOf } from './formulas/evaluation.js';
 import type { Values } from './formulas/names.js';
 import { failedAssumptions, onGradient, type Train } from './train.js';
 
-/** In km/h, for track with no speed limit. */
+/** The speed that is assumed on track with no speed limit, in km/h. */
 export const DEFAULT_SPEED = 80;
 
-/** As if all of some ways fell as steeply as the steepest part. */
+/** One m/s in km/h. */
+const KILOMETRES_PER_HOUR = 3.6;
+
+/** The speed from which a train must be able to stop within a route. */
+interface EntrySpeed {
+  readonly metresPerSecond: number;
+  /** Whether neither the track nor the train has a limit, so that this is the default. */
+  readonly isAssumed: boolean;
+}
+
+/** The steepest descent along some ways, in metres per kilometre. It is 0 if they never fall. */
+function steepestFall(layout: Layout, ways: readonly DirectedTrack[]): number {
+  return ways.reduce((steepest, way) => Math.max(steepest, layout.fallOf(way)), 0);
+}
+
+/** The train's values for the worst case on some ways: they fall throughout as steeply as their steepest part. */
 export function valuesOn(layout: Layout, ways: readonly DirectedTrack[], train: Train): Values {
-  const [fall, rise] = [0, 1].map(
-    (side) => ways.reduce((most, way) => Math.max(most, layout.fallOf(way ^ side)), 0) / 1000,
-  );
+  const fall = steepestFall(layout, ways) / 1000;
+  const rise = steepestFall(layout, ways.map(opposite)) / 1000;
   return { ...train.values, ...onGradient(-fall), climb: onGradient(rise).climb };
 }
 
-/** A route to a border, or from a buffer stop, is not one that a train must stop in from line speed. */
+/** The findings on every route that a train may enter at line speed and have to stop in. */
 export function brakingFindings(layout: Layout, routes: readonly Route[], train: Train): LayoutFinding[] {
-  return routes
-    .filter(({ entry, path }) => entry.kind !== 'buffer' && path.exit.kind !== 'border')
-    .flatMap(({ id, row, path: { ways } }) => {
-      const tracks = ways.map((way) => layout.trackOf(way));
-      const limit = Math.max(...tracks.map(({ speed = 0 }) => speed)) / 3.6;
-      const speed = Math.min(limit || (train.maxSpeed ?? DEFAULT_SPEED / 3.6), train.maxSpeed ?? Infinity);
-      const values = { ...valuesOn(layout, ways, train), speed };
-      const failed = failedAssumptions(train, values);
-      const findings = failed.map(({ failure }) =>
-        rowFinding([row], 'braking-assumption', 'error', `route ${id}: ${failure}`),
-      );
-      const [length, needed] = [
-        tracks.reduce((sum, track) => sum + track.length, 0),
-        valueOf(train.model.margin, values),
-      ];
-      if (failed.some(({ isEssential }) => isEssential) || needed <= length) return findings;
-      const fall = Math.max(0, ...ways.map((way) => layout.fallOf(way)));
-      const conditions = `${Math.round(3.6 * speed)} km/h${limit || train.maxSpeed ? '' : ', which is assumed,'} ${fall > 0 ? `on a fall of ${fall} per mille` : 'on the level'}`;
-      const message = `route ${id}: it is ${Math.floor(length)} m long, and the train needs ${Math.ceil(needed)} m to stop from ${conditions}`;
-      return [...findings, rowFinding([row], 'short-route', 'error', message)];
-    });
+  return routes.filter(needsRoomToStop).flatMap((route) => findingsOnRoute(layout, route, train));
+}
+
+/** A train leaves a buffer stop from rest, and need not stop at a border. */
+function needsRoomToStop({ entry, path }: Route): boolean {
+  return entry.kind !== 'buffer' && path.exit.kind !== 'border';
+}
+
+function findingsOnRoute(layout: Layout, route: Route, train: Train): LayoutFinding[] {
+  const { ways } = route.path;
+  const error = (rule: string, message: string): LayoutFinding =>
+    rowFinding([route.row], rule, 'error', `route ${route.id}: ${message}`);
+  const speed = entrySpeedOn(layout, ways, train);
+  const values = { ...valuesOn(layout, ways, train), speed: speed.metresPerSecond };
+
+  const failed = failedAssumptions(train, values);
+  const findings = failed.map(({ failure }) => error('braking-assumption', failure));
+  if (failed.some(({ isEssential }) => isEssential)) return findings;
+
+  const length = ways.reduce((sum, way) => sum + layout.trackOf(way).length, 0);
+  const needed = valueOf(train.model.margin, values);
+  if (needed <= length) return findings;
+  const shortfall = `it is ${Math.floor(length)} m long, and the train needs ${Math.ceil(needed)} m`;
+  const conditions = describeConditions(speed, steepestFall(layout, ways));
+  return [...findings, error('short-route', `${shortfall} to stop from ${conditions}`)];
+}
+
+/** The highest speed limit on the ways, or the train's own top speed where that is lower or there is no limit. */
+function entrySpeedOn(layout: Layout, ways: readonly DirectedTrack[], { maxSpeed }: Train): EntrySpeed {
+  const lineSpeed = Math.max(...ways.map((way) => layout.trackOf(way).speed ?? 0)) / KILOMETRES_PER_HOUR;
+  if (lineSpeed !== 0) return { metresPerSecond: Math.min(lineSpeed, maxSpeed ?? Infinity), isAssumed: false };
+  if (maxSpeed !== undefined) return { metresPerSecond: maxSpeed, isAssumed: false };
+  return { metresPerSecond: DEFAULT_SPEED / KILOMETRES_PER_HOUR, isAssumed: true };
+}
+
+function describeConditions({ metresPerSecond, isAssumed }: EntrySpeed, fall: number): string {
+  const speed = `${Math.round(KILOMETRES_PER_HOUR * metresPerSecond)} km/h`;
+  const caveat = isAssumed ? ', which is assumed,' : '';
+  const gradient = fall > 0 ? `on a fall of ${fall} per mille` : 'on the level';
+  return `${speed}${caveat} ${gradient}`;
 }
