@@ -1,7 +1,6 @@
 import { Fraction } from '../../../checker/core/fraction.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import { unsupported } from '../../parse/syntax/keywords.js';
-import type { Evaluator } from '../interpreter/evaluator.js';
 import { NO_TERM } from '../terms/node.js';
 import type { TermStore } from '../terms/store.js';
 import { CONVERSIONS } from './conversions.js';
@@ -11,19 +10,20 @@ import { STRINGS } from './strings.js';
 import type { Computation, Construction, Value } from './values.js';
 
 /** A built-in operator that works on terms. It gives undefined to leave the term as it is. */
-export type Extension = (evaluator: Evaluator, args: readonly number[], operator: Operator) => number | undefined;
+export type TermComputation = (builtins: Builtins, args: readonly number[], operator: Operator) => number | undefined;
 
 const COMPUTATIONS: Readonly<Record<string, Computation>> = { ...NUMBERS, ...FLOATS, ...STRINGS, ...CONVERSIONS };
 
-const ON_TERMS: Readonly<Record<string, Extension>> = {
-  equal: ({ builtins }, [left, right]) => builtins.truth(left === right),
-  unequal: ({ builtins }, [left, right]) => builtins.truth(left !== right),
-  if: ({ builtins }, [test, yes, no]) => (test === builtins.true ? yes : test === builtins.false ? no : undefined),
-  'sort-test': ({ builtins, store }, [term], { ranks }) => {
+const ON_TERMS: Readonly<Record<string, TermComputation>> = {
+  equal: (builtins, [left, right]) => builtins.truth(left === right),
+  unequal: (builtins, [left, right]) => builtins.truth(left !== right),
+  if: (builtins, [test, yes, no]) => (test === builtins.true ? yes : test === builtins.false ? no : undefined),
+  'sort-test': (builtins, [term], { ranks }) => {
+    const { store } = builtins;
     const { sorts } = store.signature;
     return builtins.truth(sorts.leq(sorts.all[store.sortOf(term)], ranks[0].domain[0]));
   },
-  unsupported: (_evaluator, _args, { name }) => {
+  unsupported: (_builtins, _args, { name }) => {
     throw unsupported(name, "a solver that is part of Maude's own code");
   },
 };
@@ -32,14 +32,13 @@ const ON_TERMS: Readonly<Record<string, Extension>> = {
 export class Builtins {
   readonly true: number;
   readonly false: number;
-  private readonly store: TermStore;
-  private readonly onTerms: Readonly<Record<string, Extension | undefined>>;
+  private readonly onTerms: Readonly<Record<string, TermComputation | undefined>>;
 
   constructor(
-    private readonly evaluator: Evaluator,
-    extensions: Readonly<Record<string, Extension>> = {},
+    readonly store: TermStore,
+    private readonly literalsReduce: boolean,
+    extensions: Readonly<Record<string, TermComputation>> = {},
   ) {
-    const store = (this.store = evaluator.store);
     const constant = (name: string): number =>
       store.signature.builtin(name) ? store.fromTree(store.signature.build(name)) : NO_TERM;
     this.true = constant('true');
@@ -60,7 +59,7 @@ export class Builtins {
     const { builtin } = operator;
     if (builtin === undefined) return undefined;
     const compute = COMPUTATIONS[builtin] as Computation | undefined;
-    if (compute === undefined) return this.onTerms[builtin]?.(this.evaluator, args, operator);
+    if (compute === undefined) return this.onTerms[builtin]?.(this, args, operator);
     const values = args.map((term) => this.valueOf(term));
     if (!operator.assoc) {
       const result = values.includes(undefined) ? undefined : compute(...(values as Value[]));
@@ -78,7 +77,7 @@ export class Builtins {
   isFinal(operator: Operator, result: number): boolean {
     const { store } = this;
     const isPartial = operator.assoc && store.operatorOf(result) === operator;
-    return !isPartial && operator.strategy === undefined && !this.evaluator.theory.literalsReduce;
+    return !isPartial && operator.strategy === undefined && !this.literalsReduce;
   }
 
   private valueOf(term: number): Value | undefined {

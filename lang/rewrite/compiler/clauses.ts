@@ -3,7 +3,8 @@ import type { Pattern } from '../matching/pattern.js';
 import type { Code } from './code.js';
 import { planDigests } from './digests.js';
 import { ExpressionWriter } from './expressions.js';
-import { MatchWriter, type Subject } from './matching.js';
+import type { Subject } from './match-writer.js';
+import { ClauseMatchWriter } from './matching.js';
 import type { Target } from './target.js';
 
 /** Writes a clause. The code that `finish` writes runs once for each way to match it and meet its conditions. */
@@ -16,7 +17,7 @@ export function writeClause(
 ): void {
   // A digest calls back on the JavaScript stack, which a deep batch must not.
   const { clause, plans } = target.deep ? { clause: written, plans: [] } : planDigests(written, target.shapes);
-  const matches = new MatchWriter(target, code, plans);
+  const matches = new ClauseMatchWriter(target, code, plans);
   const expressions = new ExpressionWriter(matches, lazyVariables(clause));
 
   function writeCondition(condition: Condition): void {

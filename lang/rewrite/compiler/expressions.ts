@@ -8,7 +8,7 @@ import {
 } from '../matching/pattern.js';
 import { BRANCHES } from './call-graph.js';
 import type { Code } from './code.js';
-import type { MatchWriter } from './matching.js';
+import type { ClauseMatchWriter } from './matching.js';
 import { ARITHMETIC, TESTS } from './primitives.js';
 import type { Target } from './target.js';
 
@@ -26,7 +26,7 @@ export class ExpressionWriter {
   private computed = new Map<string, string>();
 
   constructor(
-    private readonly matches: MatchWriter,
+    private readonly matches: ClauseMatchWriter,
     private readonly lazy: ReadonlySet<PatternVariable>,
   ) {
     this.code = matches.code;

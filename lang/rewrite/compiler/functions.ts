@@ -3,7 +3,7 @@ import type { Clause } from '../interpreter/clause.js';
 import type { PatternApplication } from '../matching/pattern.js';
 import { writeClause } from './clauses.js';
 import { Code } from './code.js';
-import type { Subject } from './matching.js';
+import type { Subject } from './match-writer.js';
 import { memoAccess } from './memo.js';
 import { build } from './remainder.js';
 import { STACK_WORDS } from './runtime.js';

@@ -1,6 +1,6 @@
 import type { PatternApplication } from '../matching/pattern.js';
 import { ListView } from './list-view.js';
-import type { MatchWriter } from './matching.js';
+import type { MatchWriter } from './match-writer.js';
 
 /** Matching under an associative operator: a loop over the length of each sublist but the last. */
 export function matchList(writer: MatchWriter, pattern: PatternApplication, subject: string): boolean {

@@ -2,7 +2,7 @@ import type { Operator } from '../../parse/signature/operator.js';
 import { isExtension } from '../matching/matcher.js';
 import type { Pattern, PatternApplication } from '../matching/pattern.js';
 import { ARGUMENTS, COUNT, NO_TERM } from '../terms/node.js';
-import type { MatchWriter } from './matching.js';
+import type { MatchWriter } from './match-writer.js';
 import type { Remainder } from './remainder.js';
 
 /** Some of a subject's elements, that one pattern is to match. */

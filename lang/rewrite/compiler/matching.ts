@@ -1,34 +1,19 @@
-import type { Operator } from '../../parse/signature/operator.js';
 import { type Pattern, type PatternApplication, type PatternVariable, variablesIn } from '../matching/pattern.js';
 import { ARGUMENTS, NOTE } from '../terms/node.js';
 import { ZERO } from '../terms/payload.js';
 import type { Code } from './code.js';
 import { Digest, type DigestPlan } from './digests.js';
 import { matchList } from './list-matching.js';
+import type { Binding, MatchWriter, Subject } from './match-writer.js';
 import { matchMultiset } from './multiset-matching.js';
 import { build, type Remainder } from './remainder.js';
 import type { Target } from './target.js';
-
-/** The name of a term, or a part of a multiset. */
-export type Subject = string | Remainder;
-
-export interface Binding {
-  /** An expression for the value. A part of a list is built only now, so this may write code. */
-  value(): string;
-  /** For a part of a list, which can often be used without being built. */
-  readonly elements?: {
-    readonly operator: Operator;
-    /** Writes code that adds them to the list being built. */
-    readonly push?: () => void;
-    readonly remainder?: () => Remainder;
-  };
-}
 
 /**
  * Writes matching as nested tests and loops: the code that follows runs once for each solution.
  * The usual shapes get code of their own, and the complete matcher takes the rest.
  */
-export class MatchWriter {
+export class ClauseMatchWriter implements MatchWriter {
   readonly bindings = new Map<PatternVariable, Binding>();
 
   constructor(

@@ -3,7 +3,7 @@ import { isExtension } from '../matching/matcher.js';
 import type { Pattern, PatternApplication, PatternVariable } from '../matching/pattern.js';
 import { ARGUMENTS, COUNT } from '../terms/node.js';
 import { ListView } from './list-view.js';
-import type { MatchWriter } from './matching.js';
+import type { MatchWriter } from './match-writer.js';
 import { build, canMask, eachLeft, goneCount, isGone, maskWithout, type Remainder } from './remainder.js';
 
 /**

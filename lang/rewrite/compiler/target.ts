@@ -3,13 +3,14 @@
 
 import { isNumberOperator, type Operator } from '../../parse/signature/operator.js';
 import type { Kind, Sort } from '../../parse/signature/sorts.js';
+import type { Evaluator } from '../interpreter/evaluator.js';
 import { partsOf, type Pattern } from '../matching/pattern.js';
 import type { Shapes } from '../matching/shapes.js';
 import { SORT } from '../terms/node.js';
 import { ZERO } from '../terms/payload.js';
 import type { TermStore } from '../terms/store.js';
 import type { CallGraph } from './call-graph.js';
-import type { Engine } from './engine.js';
+import type { Notes } from './notes.js';
 
 /** The expressions of one batch of generated functions. */
 export class Target {
@@ -22,7 +23,7 @@ export class Target {
 
   /** In a `deep` batch the functions are generators, whose calls go on the heap. */
   constructor(
-    readonly evaluator: Engine,
+    readonly evaluator: Evaluator & { readonly notes: Notes },
     readonly graph: CallGraph,
 
     readonly deep: boolean,

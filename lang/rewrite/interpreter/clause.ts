@@ -29,6 +29,9 @@ export interface Clause {
   readonly statement?: Statement;
 }
 
+/** Calls `emit` with the results of each solution until it returns true, and says whether it did. */
+export type Solver = (subjects: readonly number[], emit: (results: readonly number[]) => boolean) => boolean;
+
 /** A clause with one pattern, and the means to add variables to it. */
 export interface Draft extends Clause {
   readonly builder: PatternBuilder;

@@ -2,17 +2,17 @@ import type { Budget } from '../../../checker/core/budget.js';
 import type { Term } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Warn } from '../../parse/syntax/lexer.js';
-import { Builtins, type Extension } from '../builtins/builtins.js';
+import { Builtins, type TermComputation } from '../builtins/builtins.js';
 import { Matcher } from '../matching/matcher.js';
 import type { Pattern } from '../matching/pattern.js';
 import { Printer } from '../terms/printer.js';
 import { TermStore } from '../terms/store.js';
-import type { Clause } from './clause.js';
+import type { Clause, Solver } from './clause.js';
 import { Stepper } from './stepper.js';
 import type { Theory } from './theory.js';
 
-/** Calls `emit` with the results of each solution until it returns true, and says whether it did. */
-export type Solver = (subjects: readonly number[], emit: (results: readonly number[]) => boolean) => boolean;
+/** A built-in operator that a later stage supplies. It gives undefined to leave the term as it is. */
+export type BuiltinHook = (evaluator: Evaluator, args: readonly number[]) => number | undefined;
 
 export interface Environment {
   readonly budget: Budget;
@@ -22,7 +22,7 @@ export interface Environment {
   /** False after `set print number off`. */
   readonly decimalNumbers?: boolean;
   /** Built-in operators that need more than terms, such as `modelCheck`. */
-  readonly extensions?: Readonly<Record<string, Extension>>;
+  readonly extensions?: Readonly<Record<string, BuiltinHook>>;
 }
 
 /** Computes normal forms. The compiled engine and the plain interpreter that checks it are both of this form. */
@@ -41,7 +41,9 @@ export abstract class Evaluator {
     this.store = new TermStore(theory.signature, environment.budget, environment.warn, [...theory.memberships.keys()]);
     this.store.applyMemberships = (term) => this.applyMemberships(term);
     this.matcher = new Matcher(this.store, theory.shapes);
-    this.builtins = new Builtins(this, environment.extensions);
+    const hooks: Record<string, TermComputation> = {};
+    for (const [name, hook] of Object.entries(environment.extensions ?? {})) hooks[name] = (_, args) => hook(this, args);
+    this.builtins = new Builtins(this.store, theory.literalsReduce, hooks);
   }
 
   /** The normal form of an application whose arguments, except lazy ones, are in normal form. */

@@ -1,9 +1,10 @@
 import { fileAndLine } from '../../../io/text.js';
 import type { Statement } from '../../parse/flat/module.js';
 import type { Operator } from '../../parse/signature/operator.js';
+import type { Signature } from '../../parse/signature/signature.js';
 import type { Kind } from '../../parse/signature/sorts.js';
+import type { Shapes } from '../matching/shapes.js';
 import { type Clause, type Draft, extended } from './clause.js';
-import type { Theory } from './theory.js';
 
 /** A rule at one top operator. Its label is its place in the set. A second result is its duration. */
 export interface IndexedRule {
@@ -25,7 +26,7 @@ export class RuleSet {
   private readonly rewritable = new Set<Kind>();
 
   constructor(
-    theory: Theory,
+    theory: { readonly signature: Signature; readonly shapes: Shapes },
     readonly drafts: readonly Draft[],
   ) {
     this.byOperator = theory.signature.operators.map(() => []);

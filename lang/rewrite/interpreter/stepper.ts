@@ -1,6 +1,7 @@
 import type { Operator } from '../../parse/signature/operator.js';
 import { NO_TERM } from '../terms/node.js';
-import type { Evaluator, Solver } from './evaluator.js';
+import type { TermStore } from '../terms/store.js';
+import type { Clause, Solver } from './clause.js';
 import type { IndexedRule, RuleSet } from './rules.js';
 
 /** Receives one rewrite, and returns true to stop. `duration` is NO_TERM for an instantaneous rule. */
@@ -13,12 +14,19 @@ export interface Position {
   readonly index: number;
 }
 
+/** What a stepper needs of an evaluator. */
+interface Reducer {
+  readonly store: TermStore;
+  apply(operator: Operator, args: readonly number[]): number;
+  solver(clause: Clause): Solver;
+}
+
 /** Applies rules, one step at a time, at any place in a term. */
 export class Stepper {
   private readonly solvers: (Solver | undefined)[];
 
   constructor(
-    private readonly evaluator: Evaluator,
+    private readonly evaluator: Reducer,
     readonly rules: RuleSet,
   ) {
     this.solvers = new Array<undefined>(rules.size).fill(undefined);

@@ -2,7 +2,7 @@
 
 import { LimitReached } from '../../../checker/core/budget.js';
 import type { Decision, Property } from '../../../checker/explicit/decide.js';
-import type { Extension } from '../../rewrite/builtins/builtins.js';
+import type { BuiltinHook } from '../../rewrite/interpreter/evaluator.js';
 import { timedIfBounded } from './claims.js';
 import { Model } from './model.js';
 import type { Replay } from './replay.js';
@@ -27,7 +27,7 @@ export function answerTerm(model: Model, { path }: Decision): number {
 }
 
 /** The operator `modelCheck`. */
-export function modelCheckOperator(observe?: Observer): Extension {
+export function modelCheckOperator(observe?: Observer): BuiltinHook {
   return (evaluator, [initial, formula]) => {
     const model = new Model(evaluator, evaluator.theory.rules, initial);
     return answerTerm(model, decideOne(model, timedIfBounded(model.propositions.formulaOf(formula), false), observe));
