@@ -1,6 +1,6 @@
 import { isLiteralOperator, type Operator } from '../../parse/signature/operator.js';
 import type { Builtins } from '../builtins/builtins.js';
-import { type Clause, patternsOfCondition } from '../interpreter/clause.js';
+import { type RewriteClause, patternsOfCondition } from '../interpreter/clause.js';
 import type { Theory } from '../interpreter/theory.js';
 import { partsOf, type Pattern, type PatternApplication } from '../matching/pattern.js';
 
@@ -18,7 +18,7 @@ export interface Fold {
   readonly operator: Operator;
 }
 
-function evaluatedParts({ results, conditions }: Clause): PatternApplication[] {
+function evaluatedParts({ results, conditions }: RewriteClause): PatternApplication[] {
   const tested = conditions.flatMap((condition) =>
     'pattern' in condition ? [condition.value] : patternsOfCondition(condition),
   );
@@ -55,7 +55,8 @@ export class CallGraph {
 
   /** Whether its function takes the whole term. If not, it takes the arguments, and the term is never built. */
   takesTerm(operator: Operator): boolean {
-    const isOwn = ({ patterns: [left] }: Clause): boolean => left.type === 'application' && left.operator === operator;
+    const isOwn = ({ patterns: [left] }: RewriteClause): boolean =>
+      left.type === 'application' && left.operator === operator;
     return (
       !operator.isFree ||
       operator.strategy !== undefined ||
@@ -76,7 +77,7 @@ export class CallGraph {
     return this.folds.get(operator);
   }
 
-  calleesOfClauses(clauses: readonly Clause[]): Operator[] {
+  calleesOfClauses(clauses: readonly RewriteClause[]): Operator[] {
     return [...new Set(clauses.flatMap(evaluatedParts).map((part) => part.operator))].filter((operator) =>
       this.isCalled(operator),
     );

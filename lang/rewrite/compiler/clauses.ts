@@ -1,4 +1,4 @@
-import { type Clause, type Condition, lazyVariables } from '../interpreter/clause.js';
+import { type RewriteClause, type ClauseCondition, lazyVariables } from '../interpreter/clause.js';
 import type { Pattern } from '../matching/pattern.js';
 import type { Code } from './code.js';
 import { planDigests } from './digests.js';
@@ -11,7 +11,7 @@ import type { Target } from './target.js';
 export function writeClause(
   target: Target,
   code: Code,
-  written: Clause,
+  written: RewriteClause,
   [patterns, subjects]: [readonly Pattern[], readonly Subject[]],
   finish: (expressions: ExpressionWriter, results: readonly Pattern[]) => void,
 ): void {
@@ -20,7 +20,7 @@ export function writeClause(
   const matches = new ClauseMatchWriter(target, code, plans);
   const expressions = new ExpressionWriter(matches, lazyVariables(clause));
 
-  function writeCondition(condition: Condition): void {
+  function writeCondition(condition: ClauseCondition): void {
     if (condition.type === 'portion') {
       const size = (term: string): string => `S.elementsOf(${target.object(condition.operator)}, ${term}).length`;
       const outside = condition.extensions.map((extension) => size(matches.valueOf(extension)));
@@ -51,7 +51,7 @@ export function writeClause(
 /** `a and b = true` can stop at the first operand that is not true, unless the user has equations for `and`. */
 function isConjunction(
   target: Target,
-  condition: Condition & { type: 'equal' },
+  condition: ClauseCondition & { type: 'equal' },
 ): condition is typeof condition & { value: { type: 'application' } } {
   const { value, other } = condition;
   if (

@@ -2,10 +2,10 @@
 // whether it matches, and each value that depends on that object alone, is worked out once and then looked up.
 
 import { isNumberOperator } from '../../parse/signature/operator.js';
-import { type Clause, type Condition, lazyVariables, patternsOfCondition } from '../interpreter/clause.js';
+import { type RewriteClause, type ClauseCondition, lazyVariables, patternsOfCondition } from '../interpreter/clause.js';
 import type { Evaluator } from '../interpreter/evaluator.js';
 import { isExtension } from '../matching/matcher.js';
-import { partsOf, type Pattern, patternKey, type PatternVariable, variablesIn } from '../matching/pattern.js';
+import { partsOf, type Pattern, patternKey, type PatternVariable, patternVariables } from '../matching/pattern.js';
 import type { Shapes } from '../matching/shapes.js';
 import type { Notes } from './notes.js';
 
@@ -20,7 +20,7 @@ export interface DigestPlan {
 }
 
 /** The clause with variables in the place of the values that its plans provide. */
-export function planDigests(clause: Clause, shapes: Shapes): { clause: Clause; plans: DigestPlan[] } {
+export function planDigests(clause: RewriteClause, shapes: Shapes): { clause: RewriteClause; plans: DigestPlan[] } {
   const plans: DigestPlan[] = [];
   if (lazyVariables(clause).size > 0) return { clause, plans };
   for (const element of clause.patterns.flatMap((pattern) => costlyElements(pattern, shapes))) {
@@ -40,7 +40,7 @@ function costlyElements(pattern: Pattern, shapes: Shapes): Pattern[] {
   const elements = args.filter((argument) => !isExtension(argument) && shapes.isElement(operator, argument));
   if (!operator.assoc || !operator.comm || args.length - elements.length > 1) return [];
   const isCostly = (part: Pattern): boolean =>
-    part.type === 'application' && part.operator.assoc && variablesIn(part).length > 0;
+    part.type === 'application' && part.operator.assoc && patternVariables(part).length > 0;
   return elements.filter(
     (element) =>
       element.type === 'application' &&
@@ -50,19 +50,19 @@ function costlyElements(pattern: Pattern, shapes: Shapes): Pattern[] {
   );
 }
 
-function extract(clause: Clause, element: Pattern): { clause: Clause; values: DigestPlan['values'] } {
-  const own = new Set(variablesIn(element));
+function extract(clause: RewriteClause, element: Pattern): { clause: RewriteClause; values: DigestPlan['values'] } {
+  const own = new Set(patternVariables(element));
   const values = new Map<string, [Pattern, PatternVariable]>();
   const everything = [...clause.patterns, ...clause.conditions.flatMap(patternsOfCondition), ...clause.results];
-  let nextIndex = 1 + Math.max(...everything.flatMap(variablesIn).map(({ index }) => index));
-  const isOwn = (pattern: Pattern): boolean => variablesIn(pattern).every((variable) => own.has(variable));
+  let nextIndex = 1 + Math.max(...everything.flatMap(patternVariables).map(({ index }) => index));
+  const isOwn = (pattern: Pattern): boolean => patternVariables(pattern).every((variable) => own.has(variable));
   const keepVariables = (pattern: Pattern): Pattern => {
     if (pattern.type === 'variable' && own.has(pattern)) values.set(patternKey(pattern), [pattern, pattern]);
     if (pattern.type === 'application' && pattern !== element) pattern.args.forEach(keepVariables);
     return pattern;
   };
   const replace = (pattern: Pattern): Pattern => {
-    if (pattern.type !== 'application' || variablesIn(pattern).length === 0) return keepVariables(pattern);
+    if (pattern.type !== 'application' || patternVariables(pattern).length === 0) return keepVariables(pattern);
     const { operator } = pattern;
     if (isOwn(pattern)) {
       const variable = values.get(patternKey(pattern))?.[1] ?? {
@@ -91,7 +91,7 @@ function extract(clause: Clause, element: Pattern): { clause: Clause; values: Di
     };
   };
   clause.patterns.forEach(keepVariables);
-  const conditions = clause.conditions.map((condition): Condition => {
+  const conditions = clause.conditions.map((condition): ClauseCondition => {
     if (condition.type === 'portion') return condition;
     if ('pattern' in condition) keepVariables(condition.pattern);
     const value = replace(condition.value);
@@ -107,8 +107,8 @@ function extract(clause: Clause, element: Pattern): { clause: Clause; values: Di
 export class Digest {
   /** Its first column has the complement of the number of matches, and the next ones have the values. */
   readonly column: number;
-  private readonly matching: Clause;
-  private readonly computing: Clause[];
+  private readonly matching: RewriteClause;
+  private readonly computing: RewriteClause[];
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -123,7 +123,7 @@ export class Digest {
   /** The complement of the number of ways in which the element matches. */
   count(element: number): number {
     let count = 0;
-    this.evaluator.solver(this.matching)([element], () => ++count < 0);
+    this.evaluator.compileClause(this.matching)([element], () => ++count < 0);
     this.notes.write(element, this.column, ~count);
     return ~count;
   }
@@ -132,7 +132,7 @@ export class Digest {
   value(element: number, way: number, index: number): number {
     let value = 0;
     let left = way;
-    this.evaluator.solver(this.computing[index])([element], (results) => {
+    this.evaluator.compileClause(this.computing[index])([element], (results) => {
       value = results[0];
       return left-- === 0;
     });

@@ -1,6 +1,6 @@
 import type { Operator } from '../../parse/signature/operator.js';
-import type { Clause } from '../interpreter/clause.js';
-import { type Environment, Evaluator, type Solver } from '../interpreter/evaluator.js';
+import type { CompiledClause, RewriteClause } from '../interpreter/clause.js';
+import { type Environment, Evaluator } from '../interpreter/evaluator.js';
 import { runTask, type Task } from '../interpreter/tasks.js';
 import type { Theory } from '../interpreter/theory.js';
 import { CallGraph } from './call-graph.js';
@@ -96,10 +96,10 @@ export class Engine extends Evaluator {
     return normalForm;
   }
 
-  protected makeSolver(clause: Clause): Solver {
+  protected makeSolver(clause: RewriteClause): CompiledClause {
     this.compile(this.direct, this.graph.calleesOfClauses([clause]));
     const target = new Target(this, this.graph, false);
-    return this.link(this.direct, target, [], `return ${writeSolver(target, clause)};`) as Solver;
+    return this.link(this.direct, target, [], `return ${writeSolver(target, clause)};`) as CompiledClause;
   }
 
   private run(task: Task): number {

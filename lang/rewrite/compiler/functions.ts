@@ -1,5 +1,5 @@
 import type { Operator } from '../../parse/signature/operator.js';
-import type { Clause } from '../interpreter/clause.js';
+import type { RewriteClause } from '../interpreter/clause.js';
 import type { PatternApplication } from '../matching/pattern.js';
 import { writeClause } from './clauses.js';
 import { Code } from './code.js';
@@ -107,12 +107,12 @@ export class FunctionWriter {
   }
 
   /** Keeps the order of the equations. A run that differs in one argument's top becomes a switch. */
-  private writeEquations(operator: Operator, equations: readonly Clause[]): void {
+  private writeEquations(operator: Operator, equations: readonly RewriteClause[]): void {
     const { code, target } = this;
     const positions = target.graph.takesTerm(operator) ? [] : [...operator.domain.keys()];
     for (let first = 0; first < equations.length;) {
       const runs = positions.map((position) => {
-        const cases = new Map<number, Clause[]>();
+        const cases = new Map<number, RewriteClause[]>();
         let next = first;
         for (let key; next < equations.length && (key = this.keyOf(equations[next], position)) !== undefined; next++) {
           cases.set(key, [...(cases.get(key) ?? []), equations[next]]);
@@ -136,7 +136,7 @@ export class FunctionWriter {
   }
 
   /** The small number, or the top operator, that an equation needs at one argument. */
-  private keyOf({ patterns: [left] }: Clause, position: number): number | undefined {
+  private keyOf({ patterns: [left] }: RewriteClause, position: number): number | undefined {
     const argument = (left as PatternApplication).args[position];
     if (argument.type === 'literal' && argument.literal.family === 'integer') {
       const term = this.target.store.literal(argument.literal);
@@ -147,7 +147,7 @@ export class FunctionWriter {
     return isKey ? argument.operator.id : undefined;
   }
 
-  private writeEquation(operator: Operator, equation: Clause): void {
+  private writeEquation(operator: Operator, equation: RewriteClause): void {
     const { code, target, group, parameters } = this;
     const [left] = equation.patterns;
     const patterns = target.graph.takesTerm(operator) ? [left] : (left as PatternApplication).args;
@@ -175,8 +175,8 @@ export class FunctionWriter {
   }
 }
 
-/** Writes a `Solver` for any clause. */
-export function writeSolver(target: Target, clause: Clause): string {
+/** Writes a `CompiledClause` for any clause. */
+export function writeSolver(target: Target, clause: RewriteClause): string {
   const code = new Code();
   const subjects = clause.patterns.map((_, i) => code.declare(`subjects[${i}]`));
   writeClause(target, code, clause, [clause.patterns, subjects], (expressions, results) => {

@@ -1,4 +1,4 @@
-import { type Pattern, type PatternApplication, type PatternVariable, variablesIn } from '../matching/pattern.js';
+import { type Pattern, type PatternApplication, type PatternVariable, patternVariables } from '../matching/pattern.js';
 import { ARGUMENTS, NOTE } from '../terms/node.js';
 import { ZERO } from '../terms/payload.js';
 import type { Code } from './code.js';
@@ -29,7 +29,7 @@ export class ClauseMatchWriter implements MatchWriter {
   /** An array with the value of each bound variable of the pattern at its index. */
   bindingsOf(pattern: Pattern): string {
     const values: string[] = [];
-    for (const variable of new Set(variablesIn(pattern)))
+    for (const variable of new Set(patternVariables(pattern)))
       if (this.bindings.has(variable)) values[variable.index] = this.valueOf(variable);
     return `[${Array.from(values, (value) => value ?? 'undefined').join(', ')}]`;
   }
@@ -152,7 +152,7 @@ export class ClauseMatchWriter implements MatchWriter {
     const bindings = code.declare(this.bindingsOf(pattern));
     const solutions = code.declare(`E.matcher.match(${this.target.object(pattern)}, ${subject}, ${bindings})`);
     code.open(`while (!${solutions}.next().done)`);
-    for (const variable of variablesIn(pattern)) {
+    for (const variable of patternVariables(pattern)) {
       if (!this.bindings.has(variable)) this.bindings.set(variable, { value: () => `${bindings}[${variable.index}]` });
     }
   }

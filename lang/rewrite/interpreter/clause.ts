@@ -4,16 +4,16 @@ import type { Operator } from '../../parse/signature/operator.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import type { Sort } from '../../parse/signature/sorts.js';
 import {
-  elementsOf,
   isStable,
   type Pattern,
   PatternBuilder,
+  patternElements,
   type PatternVariable,
-  variablesIn,
+  patternVariables,
 } from '../matching/pattern.js';
 import type { Shapes } from '../matching/shapes.js';
 
-export type Condition =
+export type ClauseCondition =
   | { readonly type: 'equal'; readonly value: Pattern; readonly other: Pattern }
   | { readonly type: 'match' | 'rewrite'; readonly value: Pattern; readonly pattern: Pattern }
   | { readonly type: 'sort'; readonly value: Pattern; readonly sort: Sort }
@@ -21,32 +21,32 @@ export type Condition =
   | { readonly type: 'portion'; readonly operator: Operator; readonly extensions: readonly PatternVariable[] };
 
 /** The one form in which equations, memberships, rules and search goals are run: match, test, evaluate. */
-export interface Clause {
+export interface RewriteClause {
   /** One for each subject. */
   readonly patterns: readonly Pattern[];
-  readonly conditions: readonly Condition[];
+  readonly conditions: readonly ClauseCondition[];
   readonly results: readonly Pattern[];
   readonly statement?: Statement;
 }
 
 /** Calls `emit` with the results of each solution until it returns true, and says whether it did. */
-export type Solver = (subjects: readonly number[], emit: (results: readonly number[]) => boolean) => boolean;
+export type CompiledClause = (subjects: readonly number[], emit: (results: readonly number[]) => boolean) => boolean;
 
 /** A clause with one pattern, and the means to add variables to it. */
-export interface Draft extends Clause {
+export interface OpenClause extends RewriteClause {
   readonly builder: PatternBuilder;
 }
 
-export function draftClause(
+export function buildClause(
   signature: Signature,
   pattern: Term,
   condition: readonly Fragment[],
   results: readonly Term[],
   statement?: Statement,
-): Draft {
+): OpenClause {
   const builder = new PatternBuilder(signature);
   const patterns = [builder.build(pattern)];
-  const conditions = condition.map((fragment): Condition => {
+  const conditions = condition.map((fragment): ClauseCondition => {
     const left = builder.build(fragment.left);
     if (fragment.type === 'sort') return { type: 'sort', value: left, sort: signature.sorts.get(fragment.sort) };
     const right = builder.build(fragment.right);
@@ -58,23 +58,25 @@ export function draftClause(
   return { builder, patterns, conditions, results: results.map((result) => builder.build(result)), statement };
 }
 
-export function patternsOfCondition(condition: Condition): readonly Pattern[] {
+export function patternsOfCondition(condition: ClauseCondition): readonly Pattern[] {
   if (condition.type === 'portion') return condition.extensions;
   return condition.type === 'sort'
     ? [condition.value]
     : [condition.value, condition.type === 'equal' ? condition.other : condition.pattern];
 }
 
-export function occurrences(clause: Clause, variable: Pattern): number {
+export function countOccurrences(clause: RewriteClause, variable: Pattern): number {
   const all = [...clause.patterns, ...clause.conditions.flatMap(patternsOfCondition), ...clause.results];
-  return all.flatMap(variablesIn).filter((each) => each === variable).length;
+  return all.flatMap(patternVariables).filter((each) => each === variable).length;
 }
 
 /** Variables that may be bound to something unevaluated, because they lie in a lazy argument. */
-export function lazyVariables(clause: Clause): Set<PatternVariable> {
+export function lazyVariables(clause: RewriteClause): Set<PatternVariable> {
   const within = (pattern: Pattern): PatternVariable[] =>
     pattern.type === 'application'
-      ? pattern.args.flatMap((argument, i) => (pattern.operator.isLazy(i) ? variablesIn(argument) : within(argument)))
+      ? pattern.args.flatMap((argument, i) =>
+          pattern.operator.isLazy(i) ? patternVariables(argument) : within(argument),
+        )
       : [];
   return new Set(
     [
@@ -88,7 +90,7 @@ export function lazyVariables(clause: Clause): Set<PatternVariable> {
  * In `a b REST => c REST` the variable only does what extension does anyway, and does it in exponentially
  * many ways. This takes such variables out.
  */
-export function withoutIdleVariables(draft: Draft, shapes: Shapes): Draft {
+export function withoutIdleVariables(draft: OpenClause, shapes: Shapes): OpenClause {
   const [[left], [right, ...others]] = [draft.patterns, draft.results];
   if (left.type !== 'application' || !left.operator.assoc || right === undefined || !left.args.some(isStable))
     return draft;
@@ -100,7 +102,7 @@ export function withoutIdleVariables(draft: Draft, shapes: Shapes): Draft {
     operator.strategy !== undefined
   )
     return draft;
-  const [before, after] = [left.args, elementsOf(operator, right)];
+  const [before, after] = [left.args, patternElements(operator, right)];
   const keepsPlace = (variable: Pattern): boolean =>
     operator.comm
       ? after.includes(variable)
@@ -109,7 +111,7 @@ export function withoutIdleVariables(draft: Draft, shapes: Shapes): Draft {
     (each) =>
       each.type === 'variable' &&
       keepsPlace(each) &&
-      occurrences(draft, each) === 2 &&
+      countOccurrences(draft, each) === 2 &&
       shapes.includesIdentity(operator, each.sort),
   );
   if (idle === undefined) return draft;
@@ -122,17 +124,17 @@ export function withoutIdleVariables(draft: Draft, shapes: Shapes): Draft {
 }
 
 /** The clause for subjects with this top operator. Under an associative one, it may match just a part. */
-export function extended(draft: Draft, operator: Operator, shapes: Shapes): Clause {
+export function extendClause(draft: OpenClause, operator: Operator, shapes: Shapes): RewriteClause {
   const [[left], [right, ...others]] = [draft.patterns, draft.results];
-  if (!operator.assoc || (left.type !== 'variable' && elementsOf(operator, left).length === 1)) return draft;
+  if (!operator.assoc || (left.type !== 'variable' && patternElements(operator, left).length === 1)) return draft;
   const extensions = (operator.comm ? [0] : [0, 1]).map(() => draft.builder.extension(operator));
   const surround = (pattern: Pattern): Pattern => ({
     type: 'application',
     operator,
-    args: [...extensions.slice(1), ...elementsOf(operator, pattern), extensions[0]],
+    args: [...extensions.slice(1), ...patternElements(operator, pattern), extensions[0]],
   });
-  const solid = elementsOf(operator, left).filter((element) => !shapes.mayBeIdentity(operator, element));
-  const portion: Condition[] = solid.length < 2 ? [{ type: 'portion', operator, extensions }] : [];
+  const solid = patternElements(operator, left).filter((element) => !shapes.mayBeIdentity(operator, element));
+  const portion: ClauseCondition[] = solid.length < 2 ? [{ type: 'portion', operator, extensions }] : [];
   return {
     patterns: [surround(left)],
     conditions: [...portion, ...draft.conditions],

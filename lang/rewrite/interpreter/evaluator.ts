@@ -7,7 +7,7 @@ import { Matcher } from '../matching/matcher.js';
 import type { Pattern } from '../matching/pattern.js';
 import { Printer } from '../terms/printer.js';
 import { TermStore } from '../terms/store.js';
-import type { Clause, Solver } from './clause.js';
+import type { CompiledClause, RewriteClause } from './clause.js';
 import { Stepper } from './stepper.js';
 import type { Theory } from './theory.js';
 
@@ -30,7 +30,7 @@ export abstract class Evaluator {
   readonly store: TermStore;
   readonly matcher: Matcher;
   readonly builtins: Builtins;
-  private readonly solvers = new Map<Clause, Solver>();
+  private readonly solvers = new Map<RewriteClause, CompiledClause>();
   private stepper: Stepper | undefined;
   private plainPrinter: Printer | undefined;
 
@@ -42,7 +42,8 @@ export abstract class Evaluator {
     this.store.applyMemberships = (term) => this.applyMemberships(term);
     this.matcher = new Matcher(this.store, theory.shapes);
     const hooks: Record<string, TermComputation> = {};
-    for (const [name, hook] of Object.entries(environment.extensions ?? {})) hooks[name] = (_, args) => hook(this, args);
+    for (const [name, hook] of Object.entries(environment.extensions ?? {}))
+      hooks[name] = (_, args) => hook(this, args);
     this.builtins = new Builtins(this.store, theory.literalsReduce, hooks);
   }
 
@@ -52,7 +53,7 @@ export abstract class Evaluator {
   /** The normal form of any term. */
   abstract normalize(term: number): number;
 
-  protected abstract makeSolver(clause: Clause): Solver;
+  protected abstract makeSolver(clause: RewriteClause): CompiledClause;
 
   get printer(): Printer {
     return (this.plainPrinter ??= new Printer(this.store, 'plain'));
@@ -65,7 +66,7 @@ export abstract class Evaluator {
     return this.normalize(this.store.fromTree(term));
   }
 
-  solver(clause: Clause): Solver {
+  compileClause(clause: RewriteClause): CompiledClause {
     let solver = this.solvers.get(clause);
     if (solver === undefined) this.solvers.set(clause, (solver = this.makeSolver(clause)));
     return solver;
@@ -101,7 +102,8 @@ export abstract class Evaluator {
     for (;;) {
       const current = sorts.all[store.sortOf(term)];
       const lower = memberships.find(
-        ({ clause, sort }) => sort !== current && sorts.leq(sort, current) && this.solver(clause)([term], () => true),
+        ({ clause, sort }) =>
+          sort !== current && sorts.leq(sort, current) && this.compileClause(clause)([term], () => true),
       );
       if (lower === undefined) return;
       store.lowerSort(term, lower.sort.id);

@@ -4,15 +4,15 @@
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Bindings } from '../matching/matcher.js';
 import type { Pattern, PatternVariable } from '../matching/pattern.js';
-import { type Clause, lazyVariables } from './clause.js';
-import { Evaluator, type Solver } from './evaluator.js';
+import { type CompiledClause, lazyVariables, type RewriteClause } from './clause.js';
+import { Evaluator } from './evaluator.js';
 import { runTask, type Task } from './tasks.js';
 
 const [GO_ON, STOP] = [0, 1];
 
 /** One attempt at one clause. */
 interface Attempt {
-  readonly clause: Clause;
+  readonly clause: RewriteClause;
   readonly subjects: readonly number[];
   readonly bindings: Bindings;
   readonly lazy: ReadonlySet<PatternVariable>;
@@ -21,7 +21,7 @@ interface Attempt {
 
 export class Interpreter extends Evaluator {
   private readonly normalForms = new Map<number, number>();
-  private readonly lazyVariables = new Map<Clause, ReadonlySet<PatternVariable>>();
+  private readonly lazyVariables = new Map<RewriteClause, ReadonlySet<PatternVariable>>();
 
   apply(operator: Operator, args: readonly number[]): number {
     return runTask(this.applying(operator, args), this.store.budget);
@@ -31,7 +31,7 @@ export class Interpreter extends Evaluator {
     return runTask(this.normalizing(term), this.store.budget);
   }
 
-  protected makeSolver(clause: Clause): Solver {
+  protected makeSolver(clause: RewriteClause): CompiledClause {
     return (subjects, emit) => runTask(this.solving(clause, subjects, emit), this.store.budget) === STOP;
   }
 
@@ -83,7 +83,7 @@ export class Interpreter extends Evaluator {
     return operator.strategy === undefined ? term : store.make(operator, store.argumentsOf(term));
   }
 
-  private *solving(clause: Clause, subjects: readonly number[], emit: Attempt['emit']): Task {
+  private *solving(clause: RewriteClause, subjects: readonly number[], emit: Attempt['emit']): Task {
     const lazy = this.lazyVariables.get(clause) ?? lazyVariables(clause);
     this.lazyVariables.set(clause, lazy);
     const attempt = { clause, subjects, bindings: [], lazy, emit };

@@ -4,14 +4,14 @@ import type { Operator } from '../../parse/signature/operator.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import type { Kind } from '../../parse/signature/sorts.js';
 import type { Shapes } from '../matching/shapes.js';
-import { type Clause, type Draft, extended } from './clause.js';
+import { type RewriteClause, type OpenClause, extendClause } from './clause.js';
 
 /** A rule at one top operator. Its label is its place in the set. A second result is its duration. */
 export interface IndexedRule {
   /** Its place among all these. */
   readonly index: number;
   readonly label: number;
-  readonly clause: Clause;
+  readonly clause: RewriteClause;
 }
 
 const ALWAYS_REDUCED = ['equal', 'unequal', 'sort-test'];
@@ -27,15 +27,15 @@ export class RuleSet {
 
   constructor(
     theory: { readonly signature: Signature; readonly shapes: Shapes },
-    readonly drafts: readonly Draft[],
+    readonly clauses: readonly OpenClause[],
   ) {
     this.byOperator = theory.signature.operators.map(() => []);
-    for (const [label, draft] of drafts.entries()) {
+    for (const [label, draft] of clauses.entries()) {
       for (const operator of theory.shapes.topsOf(draft.patterns[0])) {
         this.byOperator[operator.id].push({
           index: this.size++,
           label,
-          clause: extended(draft, operator, theory.shapes),
+          clause: extendClause(draft, operator, theory.shapes),
         });
         this.rewritable.add(operator.range);
       }
@@ -68,7 +68,7 @@ export class RuleSet {
   }
 
   statementOf(label: number): Statement {
-    return this.drafts[label].statement as Statement;
+    return this.clauses[label].statement as Statement;
   }
 
   nameOf(label: number): string {

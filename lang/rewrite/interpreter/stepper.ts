@@ -1,16 +1,16 @@
 import type { Operator } from '../../parse/signature/operator.js';
 import { NO_TERM } from '../terms/node.js';
 import type { TermStore } from '../terms/store.js';
-import type { Clause, Solver } from './clause.js';
+import type { CompiledClause, RewriteClause } from './clause.js';
 import type { IndexedRule, RuleSet } from './rules.js';
 
 /** Receives one rewrite, and returns true to stop. `duration` is NO_TERM for an instantaneous rule. */
 export type Emit = (successor: number, label: number, duration: number) => boolean;
 
 /** A subterm, with the way back to the top. */
-export interface Position {
+export interface SubtermPosition {
   readonly term: number;
-  readonly parent?: Position;
+  readonly parent?: SubtermPosition;
   readonly index: number;
 }
 
@@ -18,12 +18,12 @@ export interface Position {
 interface Reducer {
   readonly store: TermStore;
   apply(operator: Operator, args: readonly number[]): number;
-  solver(clause: Clause): Solver;
+  compileClause(clause: RewriteClause): CompiledClause;
 }
 
 /** Applies rules, one step at a time, at any place in a term. */
 export class Stepper {
-  private readonly solvers: (Solver | undefined)[];
+  private readonly solvers: (CompiledClause | undefined)[];
 
   constructor(
     private readonly evaluator: Reducer,
@@ -38,7 +38,7 @@ export class Stepper {
   }
 
   /** The rewrites at and below one position. */
-  rewriteFrom(start: Position, emit: Emit): boolean {
+  rewriteFrom(start: SubtermPosition, emit: Emit): boolean {
     const positions = [start];
     for (const position of positions) {
       if (this.rewriteAt(position, this.rules.at(this.evaluator.store.operatorOf(position.term)), emit)) return true;
@@ -47,10 +47,10 @@ export class Stepper {
     return false;
   }
 
-  rewriteAt(position: Position, rules: readonly IndexedRule[], emit: Emit): boolean {
+  rewriteAt(position: SubtermPosition, rules: readonly IndexedRule[], emit: Emit): boolean {
     for (let i = 0; i < rules.length; i++) {
       const { index, label, clause } = rules[i];
-      const solver = (this.solvers[index] ??= this.evaluator.solver(clause));
+      const solver = (this.solvers[index] ??= this.evaluator.compileClause(clause));
       if (
         solver([position.term], (results) =>
           emit(this.replace(position, results[0]), label, results.length > 1 ? results[1] : NO_TERM),
@@ -62,7 +62,7 @@ export class Stepper {
   }
 
   /** Adds the arguments in which a rule may apply. Equal arguments of a commutative operator are `twins`. */
-  addChildren(parent: Position, positions: Position[], twins = false): void {
+  addChildren(parent: SubtermPosition, positions: SubtermPosition[], twins = false): void {
     const { store } = this.evaluator;
     const operator = store.operatorOf(parent.term);
     if (operator === undefined || !this.rules.mayRewriteBelow(operator)) return;
@@ -81,7 +81,7 @@ export class Stepper {
   }
 
   /** The whole term, in normal form, with a replacement at one position. */
-  replace(position: Position, replacement: number): number {
+  replace(position: SubtermPosition, replacement: number): number {
     const { evaluator } = this;
     for (let { parent, index } = position; parent !== undefined; { parent, index } = parent) {
       const args = evaluator.store.argumentsOf(parent.term);

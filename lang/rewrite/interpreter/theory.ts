@@ -4,11 +4,11 @@ import { isLiteralOperator, type Operator } from '../../parse/signature/operator
 import { Signature } from '../../parse/signature/signature.js';
 import type { Sort } from '../../parse/signature/sorts.js';
 import { Shapes } from '../matching/shapes.js';
-import { type Clause, type Draft, draftClause, extended, withoutIdleVariables } from './clause.js';
+import { type RewriteClause, type OpenClause, buildClause, extendClause, withoutIdleVariables } from './clause.js';
 import { RuleSet } from './rules.js';
 
 export interface Membership {
-  readonly clause: Clause;
+  readonly clause: RewriteClause;
   readonly sort: Sort;
 }
 
@@ -20,7 +20,7 @@ export class Theory {
   readonly rules: RuleSet;
   /** Whether equations apply to numbers or other literals themselves. */
   readonly literalsReduce: boolean;
-  private readonly equations = new Map<Operator, Clause[]>();
+  private readonly equations = new Map<Operator, RewriteClause[]>();
 
   constructor(
     readonly module: Module,
@@ -39,7 +39,7 @@ export class Theory {
       const draft = this.draft(equation);
       for (const operator of this.shapes.topsOf(draft.patterns[0])) {
         if (!this.equations.has(operator)) this.equations.set(operator, []);
-        this.equations.get(operator)?.push(extended(draft, operator, this.shapes));
+        this.equations.get(operator)?.push(extendClause(draft, operator, this.shapes));
       }
     }
     this.rules = new RuleSet(
@@ -50,13 +50,13 @@ export class Theory {
   }
 
   /** In the order in which they are tried: as written, but `owise` last. */
-  equationsOf(operator: Operator): readonly Clause[] {
+  equationsOf(operator: Operator): readonly RewriteClause[] {
     return this.equations.get(operator) ?? [];
   }
 
-  private draft(statement: Statement): Draft {
+  private draft(statement: Statement): OpenClause {
     const results = statement.type === 'membership' ? [] : [statement.right];
-    const draft = draftClause(this.signature, statement.left, statement.condition, results, statement);
+    const draft = buildClause(this.signature, statement.left, statement.condition, results, statement);
     return results.length === 0 || statement.owise ? draft : withoutIdleVariables(draft, this.shapes);
   }
 

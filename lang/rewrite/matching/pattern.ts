@@ -57,7 +57,7 @@ export class PatternBuilder {
   /** Flattens nested uses of an associative operator, and drops identities. */
   apply(operator: Operator, given: readonly Pattern[]): Pattern {
     if (operator.isFree) return { type: 'application', operator, args: given };
-    const flat = operator.assoc ? given.flatMap((argument) => elementsOf(operator, argument)) : given;
+    const flat = operator.assoc ? given.flatMap((argument) => patternElements(operator, argument)) : given;
     const identity = operator.identity && this.build(operator.identity);
     const vanishes = (argument: Pattern, i: number): boolean =>
       identity !== undefined &&
@@ -68,7 +68,7 @@ export class PatternBuilder {
   }
 }
 
-export function elementsOf(operator: Operator, pattern: Pattern): readonly Pattern[] {
+export function patternElements(operator: Operator, pattern: Pattern): readonly Pattern[] {
   return pattern.type === 'application' && pattern.operator === operator ? pattern.args : [pattern];
 }
 
@@ -77,7 +77,7 @@ export function partsOf(pattern: Pattern): Pattern[] {
 }
 
 /** Once for each occurrence. */
-export function variablesIn(pattern: Pattern): PatternVariable[] {
+export function patternVariables(pattern: Pattern): PatternVariable[] {
   return partsOf(pattern).filter((part) => part.type === 'variable');
 }
 

@@ -1,8 +1,8 @@
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Sort, SortOrder } from '../../parse/signature/sorts.js';
-import { type Clause, type Draft, occurrences } from '../../rewrite/interpreter/clause.js';
+import { type RewriteClause, type OpenClause, countOccurrences } from '../../rewrite/interpreter/clause.js';
 import type { RuleSet } from '../../rewrite/interpreter/rules.js';
-import { elementsOf, type Pattern } from '../../rewrite/matching/pattern.js';
+import { patternElements, type Pattern } from '../../rewrite/matching/pattern.js';
 import type { Shapes } from '../../rewrite/matching/shapes.js';
 import type { Frame } from './layout.js';
 
@@ -12,7 +12,7 @@ export interface LocalRule {
   /** The frame that its left side starts at; the number of frames if it starts at the body. */
   readonly level: number;
   /** Has a pattern for each element. */
-  readonly clause: Clause;
+  readonly clause: RewriteClause;
   /** For `{a b REST} => {c REST}`: the sort that all other elements must have. */
   readonly restSort?: Sort;
 }
@@ -26,21 +26,21 @@ export function localRulesOf(
 ): LocalRule[] {
   const isElement = (pattern: Pattern): boolean => shapes.isElement(body, pattern);
 
-  function wrapped(draft: Draft, label: number, level: number): LocalRule | undefined {
+  function wrapped(draft: OpenClause, label: number, level: number): LocalRule | undefined {
     let [[left], [right]] = [draft.patterns, draft.results];
     for (const { operator } of frames.slice(level)) {
       if (operator.arity !== 1 || left.type !== 'application' || right.type !== 'application') return undefined;
       if (left.operator !== operator || right.operator !== operator) return undefined;
       [[left], [right]] = [left.args, right.args];
     }
-    const [before, after] = [elementsOf(body, left), elementsOf(body, right)];
+    const [before, after] = [patternElements(body, left), patternElements(body, right)];
     const [rest, ...otherRests] = before.filter((pattern) => !isElement(pattern));
     if (
       rest?.type !== 'variable' ||
       otherRests.length > 0 ||
       before.length < 2 ||
       !after.includes(rest) ||
-      occurrences(draft, rest) !== 2
+      countOccurrences(draft, rest) !== 2
     )
       return undefined;
     const takesAll =
@@ -55,9 +55,9 @@ export function localRulesOf(
     return { label, level, restSort: rest.sort, clause: { ...draft, patterns: before.filter(isElement), results } };
   }
 
-  return rules.drafts.flatMap((draft, label): LocalRule[] => {
+  return rules.clauses.flatMap((draft, label): LocalRule[] => {
     if (draft.results.length > 1) return [];
-    const elements = elementsOf(body, draft.patterns[0]);
+    const elements = patternElements(body, draft.patterns[0]);
     if (elements.length > 1 && elements.every(isElement))
       return [{ label, level: frames.length, clause: { ...draft, patterns: elements } }];
     return frames.flatMap((_, level) => wrapped(draft, label, level) ?? []);

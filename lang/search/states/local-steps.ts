@@ -1,6 +1,7 @@
 import { ABSENT, PairTable } from '../../../checker/storage/pair-table.js';
 import type { Operator } from '../../parse/signature/operator.js';
-import type { Evaluator, Solver } from '../../rewrite/interpreter/evaluator.js';
+import type { CompiledClause } from '../../rewrite/interpreter/clause.js';
+import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import type { Stepper } from '../../rewrite/interpreter/stepper.js';
 import type { Components } from './components.js';
 import type { LocalRule } from './local-rules.js';
@@ -18,8 +19,8 @@ const MAX_REMEMBERED = 1 << 24;
  */
 export class LocalSteps {
   /** By role: whether a component can play it; whether a tuple can play the roles up to it, and with what result. */
-  private readonly playsRole: Solver[] = [];
-  private readonly playsUpTo: Solver[] = [];
+  private readonly playsRole: CompiledClause[] = [];
+  private readonly playsUpTo: CompiledClause[] = [];
   private readonly ruleOfRole: number[] = [];
   /** By rule, and one more for the end. */
   private readonly firstRoles: Int32Array;
@@ -54,9 +55,9 @@ export class LocalSteps {
     private readonly emit: (length: number, label: number) => void,
   ) {
     const onDemand =
-      (clause: LocalRule['clause']): Solver =>
+      (clause: LocalRule['clause']): CompiledClause =>
       (subjects, found) =>
-        evaluator.solver(clause)(subjects, found);
+        evaluator.compileClause(clause)(subjects, found);
     this.firstRoles = new Int32Array(rules.length + 1);
     for (const [index, { clause }] of rules.entries()) {
       for (const [i, pattern] of clause.patterns.entries()) {

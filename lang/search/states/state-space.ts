@@ -5,7 +5,7 @@ import { TransitionBatch } from '../../../checker/storage/transition-batch.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import type { IndexedRule, RuleSet } from '../../rewrite/interpreter/rules.js';
-import { type Position, Stepper } from '../../rewrite/interpreter/stepper.js';
+import { type SubtermPosition, Stepper } from '../../rewrite/interpreter/stepper.js';
 import { asLimit } from '../../rewrite/interpreter/tasks.js';
 import { ARGUMENTS, NO_TERM } from '../../rewrite/terms/node.js';
 import { Clock, PAST_DEADLINE, splitTick, type Timing } from '../time/clock.js';
@@ -51,7 +51,7 @@ export class StateSpace implements ExplicitSystem {
     private readonly timing?: Timing,
   ) {
     const { store, theory } = evaluator;
-    this.labelCount = rules.drafts.length;
+    this.labelCount = rules.clauses.length;
     const { frames, body } = (this.layout = layoutOf(store, initial));
     this.components = new Components(store);
     this.codec = new StateCodec(store, this.components, this.layout, timing?.clocked ? 1 : 0);
@@ -67,7 +67,7 @@ export class StateSpace implements ExplicitSystem {
         operator.strategy === undefined &&
         !evaluator.builtins.computes(operator),
     );
-    const ticksInside = rules.drafts.some(
+    const ticksInside = rules.clauses.some(
       ({ results, patterns: [left] }) =>
         results.length > 1 && left.type === 'application' && left.operator !== spine[0],
     );
@@ -181,7 +181,7 @@ export class StateSpace implements ExplicitSystem {
     const { stepper, globalRules, addStep } = this;
     const { store } = this.evaluator;
     const { frames, body } = this.layout;
-    let parent: Position = { term, parent: undefined, index: 0 };
+    let parent: SubtermPosition = { term, parent: undefined, index: 0 };
     for (let level = 0; level < frames.length; level++) {
       const { operator, hole } = frames[level];
       stepper.rewriteAt(parent, globalRules[level], addStep);

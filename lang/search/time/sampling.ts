@@ -14,7 +14,7 @@ import {
   variablesOf,
 } from '../../parse/flat/term.js';
 import type { Signature } from '../../parse/signature/signature.js';
-import { type Draft, draftClause } from '../../rewrite/interpreter/clause.js';
+import { type OpenClause, buildClause } from '../../rewrite/interpreter/clause.js';
 import { RuleSet } from '../../rewrite/interpreter/rules.js';
 import type { Theory } from '../../rewrite/interpreter/theory.js';
 
@@ -31,7 +31,7 @@ export interface Sampling {
 /** The rules as timed commands see them: a tick rule gives a state and a duration. */
 export function timedRules(theory: Theory, sampling: Sampling): RuleSet {
   const { signature } = theory;
-  const drafts = theory.module.statements.flatMap((rule): Draft[] => {
+  const drafts = theory.module.statements.flatMap((rule): OpenClause[] => {
     if (rule.type !== 'rule') return [];
     if (rule.left.type === 'application' && signature.resolve(rule.left.operator).builtin === 'in-time') {
       throw new InputError(
@@ -40,7 +40,7 @@ export function timedRules(theory: Theory, sampling: Sampling): RuleSet {
       );
     }
     const parts = tickParts(rule, signature);
-    if (parts === undefined) return theory.rules.drafts.filter((draft) => draft.statement === rule);
+    if (parts === undefined) return theory.rules.clauses.filter((draft) => draft.statement === rule);
     const variable = sampledVariable(rule, signature);
     const condition =
       variable !== undefined
@@ -48,7 +48,7 @@ export function timedRules(theory: Theory, sampling: Sampling): RuleSet {
         : rule.nonexec
           ? undefined
           : rule.condition;
-    return condition === undefined ? [] : [draftClause(signature, rule.left, condition, parts, rule)];
+    return condition === undefined ? [] : [buildClause(signature, rule.left, condition, parts, rule)];
   });
   return new RuleSet(theory, drafts);
 }

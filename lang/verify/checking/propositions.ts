@@ -2,14 +2,14 @@ import type { Formula, Formulas } from '../../../checker/ltl/formula.js';
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import type { Operator } from '../../parse/signature/operator.js';
-import type { Clause } from '../../rewrite/interpreter/clause.js';
+import type { RewriteClause } from '../../rewrite/interpreter/clause.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import { partsOf } from '../../rewrite/matching/pattern.js';
 import type { StateTest } from '../../search/states/state-space.js';
 import { timeValue, withElapsed } from '../../search/time/clock.js';
 
 /** A term of sort Prop in the engine's store, or a search pattern with its condition. */
-export type Proposition = { readonly name: string } & ({ readonly term: number } | { readonly goal: Clause });
+export type Proposition = { readonly name: string } & ({ readonly term: number } | { readonly goal: RewriteClause });
 
 const SHOWN_CHARACTERS = 300;
 
@@ -80,7 +80,7 @@ export class Propositions {
   testOf(index: number, evaluator: Evaluator): StateTest {
     const proposition = this.all[index];
     if ('goal' in proposition) {
-      const solver = evaluator.solver(proposition.goal);
+      const solver = evaluator.compileClause(proposition.goal);
       const clocked = isClockedGoal(proposition.goal);
       return (term, elapsed) => solver([clocked && elapsed ? withElapsed(evaluator, term, elapsed) : term], () => true);
     }
@@ -106,7 +106,7 @@ export class Propositions {
   }
 }
 
-export function isClockedGoal({ patterns: [pattern] }: Clause): boolean {
+export function isClockedGoal({ patterns: [pattern] }: RewriteClause): boolean {
   return pattern.type === 'application' && pattern.operator.builtin === 'in-time';
 }
 

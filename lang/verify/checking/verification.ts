@@ -120,7 +120,7 @@ export class Verification {
 }
 
 export function fairnessOf(rules: RuleSet, options: VerificationOptions): Fairness[] {
-  const labels = [...rules.drafts.keys()];
+  const labels = [...rules.clauses.keys()];
   return (['weak', 'strong'] as const).flatMap((strength) => {
     const asked = options[`${strength}Fairness`] ?? [];
     const names = new Set(asked.includes('all') ? labels.map((label) => rules.nameOf(label)) : asked);

@@ -4,7 +4,7 @@ import { HIDDEN } from '../../parse/modules/objects.js';
 import { termsOfFragment, type Variable, variableKey, variablesOf } from '../../parse/flat/term.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import { Engine } from '../../rewrite/compiler/engine.js';
-import { type Draft, draftClause } from '../../rewrite/interpreter/clause.js';
+import { type OpenClause, buildClause } from '../../rewrite/interpreter/clause.js';
 import type { Environment, Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import type { RuleSet } from '../../rewrite/interpreter/rules.js';
 import { timeValue, type Timing } from '../../search/time/clock.js';
@@ -52,10 +52,10 @@ export function launch(
 export function goalClause(
   signature: Signature,
   { pattern, condition }: Goal,
-): { clause: Draft; variables: Variable[] } {
+): { clause: OpenClause; variables: Variable[] } {
   const all = [pattern, ...condition.flatMap(termsOfFragment)]
     .flatMap(variablesOf)
     .filter(({ name }) => !name.startsWith(HIDDEN));
   const variables = [...new Map(all.map((variable) => [variableKey(variable), variable])).values()];
-  return { clause: draftClause(signature, pattern, condition, variables), variables };
+  return { clause: buildClause(signature, pattern, condition, variables), variables };
 }

@@ -1,8 +1,8 @@
 import type { Operator } from '../../parse/signature/operator.js';
-import { extended } from '../../rewrite/interpreter/clause.js';
+import { extendClause } from '../../rewrite/interpreter/clause.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
 import { Interpreter } from '../../rewrite/interpreter/interpreter.js';
-import { variablesIn } from '../../rewrite/matching/pattern.js';
+import { patternVariables } from '../../rewrite/matching/pattern.js';
 import { NO_TERM } from '../../rewrite/terms/node.js';
 import { Answers, type Resumable } from './answers.js';
 import type { MatchCommand } from './command.js';
@@ -26,13 +26,13 @@ export class Matching implements Resumable {
     const { clause: draft, variables } = goalClause(context.signature, goal);
     const clause =
       withExtension && operator !== undefined
-        ? extended({ ...draft, results: draft.patterns }, operator, context.theory.shapes)
+        ? extendClause({ ...draft, results: draft.patterns }, operator, context.theory.shapes)
         : draft;
-    const extensions = variablesIn(clause.patterns[0]).filter(({ extension }) => extension);
+    const extensions = patternVariables(clause.patterns[0]).filter(({ extension }) => extension);
     const answers = new Answers(interpreter);
     const seen = new Set<string>();
     const wanted = this.printed + count;
-    const enough = interpreter.solver({ ...clause, results: [...draft.results, ...extensions] })(
+    const enough = interpreter.compileClause({ ...clause, results: [...draft.results, ...extensions] })(
       [subject],
       (values) => {
         if (seen.has(values.join()) || seen.add(values.join()).size <= this.printed) return false;

@@ -4,7 +4,7 @@
 import { Fraction, meets } from '../../../checker/core/fraction.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
-import { type Position, Stepper } from '../../rewrite/interpreter/stepper.js';
+import { type SubtermPosition, Stepper } from '../../rewrite/interpreter/stepper.js';
 import { runTask, type Task } from '../../rewrite/interpreter/tasks.js';
 import { NO_TERM } from '../../rewrite/terms/node.js';
 import { splitTick, timeValue, withElapsed } from '../../search/time/clock.js';
@@ -58,7 +58,7 @@ export class Rewriting implements Resumable {
   }
 
   private stepOutermost(): number {
-    const positions: Position[] = [{ term: this.term, index: 0 }];
+    const positions: SubtermPosition[] = [{ term: this.term, index: 0 }];
     for (const position of positions) {
       const result = this.stepAt(position);
       if (result !== undefined) return result;
@@ -69,7 +69,7 @@ export class Rewriting implements Resumable {
 
   private *pass(term: number): Task {
     const { engine } = this.start;
-    const children: Position[] = [];
+    const children: SubtermPosition[] = [];
     this.stepper.addChildren({ term, index: 0 }, children, true);
     if (children.length > 0) {
       const before = this.taken;
@@ -87,7 +87,7 @@ export class Rewriting implements Resumable {
   }
 
   /** The whole term after the first rule that applies at this place. */
-  private stepAt(position: Position): number | undefined {
+  private stepAt(position: SubtermPosition): number | undefined {
     const { engine, rules, timing } = this.start;
     const operator = engine.store.operatorOf(position.term);
     if (operator?.builtin === 'counter')

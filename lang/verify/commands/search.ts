@@ -4,7 +4,8 @@ import { BreadthFirstSearch, DONE } from '../../../checker/explicit/breadth-firs
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import type { Variable } from '../../parse/flat/term.js';
-import type { Environment, Solver } from '../../rewrite/interpreter/evaluator.js';
+import type { CompiledClause } from '../../rewrite/interpreter/clause.js';
+import type { Environment } from '../../rewrite/interpreter/evaluator.js';
 import { StateSpace } from '../../search/states/state-space.js';
 import { withElapsed } from '../../search/time/clock.js';
 import { isClockedGoal } from '../checking/propositions.js';
@@ -20,7 +21,7 @@ export class Search implements Resumable {
   private readonly space: StateSpace;
   private readonly search: BreadthFirstSearch;
   private readonly answers: Answers;
-  private readonly solver: Solver;
+  private readonly solver: CompiledClause;
   private readonly variables: readonly Variable[];
   private readonly readsClock: boolean;
   private readonly stepBound: number;
@@ -40,7 +41,7 @@ export class Search implements Resumable {
     this.readsClock = timing !== undefined && isClockedGoal(clause);
     if (this.readsClock && !timing?.clocked)
       throw new InputError('an untimed search has no elapsed time to match', command.location);
-    this.solver = engine.solver(clause);
+    this.solver = engine.compileClause(clause);
     this.variables = variables;
     this.answers = new Answers(engine);
     this.space = new StateSpace(engine, rules, initial, timing);
