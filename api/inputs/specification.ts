@@ -7,10 +7,10 @@ import { packagePath } from '../../io/package.js';
 import { sourceText } from '../../io/text.js';
 import type { Environment } from '../../lang/rewrite/interpreter/evaluator.js';
 import { defaultStart, type QuestionOptions, questionsOf, withConstant } from '../../lang/verify/checking/questions.js';
-import { retrace } from '../../lang/verify/checking/retrace.js';
+import { retrace } from '../../lang/verify/checking/stored-trace.js';
 import { Verification, type VerificationOptions } from '../../lang/verify/checking/verification.js';
-import type { Command } from '../../lang/verify/commands/command.js';
-import { Script } from '../../lang/verify/commands/script.js';
+import type { Command } from '../../lang/verify/script/command.js';
+import { Script } from '../../lang/verify/script/script.js';
 import { type CommonOptions, environmentOf } from './environment.js';
 
 export interface CheckOptions extends CommonOptions, QuestionOptions, VerificationOptions {}

@@ -7,7 +7,7 @@ import { carriedName } from '../../../io/carried.js';
 import { InputError } from '../../../io/diagnostic.js';
 import { decodeSource, identityOf, readBytes } from '../../../io/files.js';
 import type { Location } from '../../../io/text.js';
-import { loadsIn } from '../../../lang/verify/commands/loading.js';
+import { loadsIn } from '../../../lang/verify/script/loading.js';
 import type { Job } from './job.js';
 import type { PlannedCheck } from './project.js';
 

@@ -2,7 +2,7 @@ import type { Command as Program } from 'commander';
 import { environmentOf } from '../../../api/inputs/environment.js';
 import { newScript, readInputs } from '../../../api/inputs/specification.js';
 import { InputError } from '../../../io/diagnostic.js';
-import type { Command } from '../../../lang/verify/commands/command.js';
+import type { Command } from '../../../lang/verify/script/command.js';
 import { Runner } from '../../../lang/verify/commands/runner.js';
 import { type CommonFlags, repeated, reportingTo, withCommonOptions } from '../../options/options.js';
 import { Terminal } from '../../terminal/terminal.js';

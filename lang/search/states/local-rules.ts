@@ -4,7 +4,7 @@ import { type RewriteClause, type OpenClause, countOccurrences } from '../../rew
 import type { RuleSet } from '../../rewrite/interpreter/rules.js';
 import { patternElements, type Pattern } from '../../rewrite/matching/pattern.js';
 import type { Shapes } from '../../rewrite/matching/shapes.js';
-import type { Frame } from './layout.js';
+import type { Frame } from './shape.js';
 
 /** A rule that replaces a few elements of the body, and neither reads nor changes anything else. */
 export interface LocalRule {

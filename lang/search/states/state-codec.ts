@@ -2,7 +2,7 @@ import type { Operator } from '../../parse/signature/operator.js';
 import { ARGUMENTS, COUNT } from '../../rewrite/terms/node.js';
 import type { TermStore } from '../../rewrite/terms/store.js';
 import type { Components } from './components.js';
-import type { Layout } from './layout.js';
+import type { Layout } from './shape.js';
 
 /** In the place of the first component: the state does not fit the layout, and the next component is all of it. */
 const WHOLE = 0;

@@ -10,7 +10,7 @@ import { asLimit } from '../../rewrite/interpreter/tasks.js';
 import { ARGUMENTS, NO_TERM } from '../../rewrite/terms/node.js';
 import { Clock, PAST_DEADLINE, splitTick, type Timing } from '../time/clock.js';
 import { Components } from './components.js';
-import { type Layout, layoutOf } from './layout.js';
+import { type Layout, layoutOf } from './shape.js';
 import { type LocalRule, localRulesOf } from './local-rules.js';
 import { LocalSteps } from './local-steps.js';
 import { StateCodec } from './state-codec.js';

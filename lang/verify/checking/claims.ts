@@ -1,8 +1,8 @@
 import { NO_DEADLOCK, type Property } from '../../../checker/explicit/decide.js';
 import { type Formula, hasDeadline } from '../../../checker/ltl/formula.js';
 import { InputError } from '../../../io/diagnostic.js';
-import type { Goal, Question, Written } from '../commands/command.js';
-import { goalClause } from '../commands/launch.js';
+import type { Goal, Question, Written } from '../script/command.js';
+import { goalClause } from './initial-state.js';
 import type { Model } from './model.js';
 
 /** What a question asks, in the checker's terms. */

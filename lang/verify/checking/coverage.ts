@@ -1,7 +1,7 @@
 import type { Coverage } from '../../../checker/core/result.js';
 import type { CoverageCounts } from '../../../checker/storage/coverage-counts.js';
 import { ruleName } from '../../rewrite/interpreter/rules.js';
-import { CLASS_ATTRIBUTE, partsOfComponent, sideNames } from './changes.js';
+import { CLASS_ATTRIBUTE, partsOfComponent, sideNames } from '../traces/changes.js';
 import type { Model } from './model.js';
 
 const MAX_NAMES = 8;

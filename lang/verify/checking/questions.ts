@@ -7,11 +7,11 @@ import { integer } from '../../parse/mixfix/leaves.js';
 import { type Statement, unite } from '../../parse/flat/module.js';
 import { apply, termKey } from '../../parse/flat/term.js';
 import { type Token, tokenize, type Warn } from '../../parse/syntax/lexer.js';
-import type { Command, Question, Start } from '../commands/command.js';
-import { Context } from '../commands/context.js';
-import { readFormula, readGround } from '../commands/phrases.js';
-import type { Script } from '../commands/script.js';
-import { readTimedState, readTimeLimit, samplingIn } from '../commands/timed-commands.js';
+import type { Command, Question, Start } from '../script/command.js';
+import { Context } from '../script/context.js';
+import { readFormula, readGround } from '../script/phrases.js';
+import type { Script } from '../script/script.js';
+import { readTimedState, readTimeLimit, samplingIn } from '../script/timed-commands.js';
 
 export interface Overrides {
   /** The initial state, in place of that of the file's commands. */

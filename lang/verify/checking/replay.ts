@@ -9,10 +9,10 @@ import { Stepper } from '../../rewrite/interpreter/stepper.js';
 import { NO_TERM } from '../../rewrite/terms/node.js';
 import type { StateSpace } from '../../search/states/state-space.js';
 import { splitTick, type Timing } from '../../search/time/clock.js';
-import { changesBetween, type Part, partsOfState } from './changes.js';
-import { Correspondence } from './messages.js';
+import { changesBetween, type Part, partsOfState } from '../traces/changes.js';
+import { Correspondence } from '../traces/messages.js';
 import type { Propositions } from './propositions.js';
-import { constantsOf, StateVariables } from './variables.js';
+import { constantsOf, StateVariables } from '../traces/variables.js';
 
 export function mismatch(message: string): InputError {
   const hint = 'Either the equations give different results in different orders, or this is a fault in railcheck.';

@@ -3,7 +3,7 @@ import type { Result } from '../../../checker/core/result.js';
 import { type Decision, NO_DEADLOCK, type Property } from '../../../checker/explicit/decide.js';
 import { propositionsOf } from '../../../checker/ltl/formula.js';
 import { sampledVariable } from '../../parse/modules/statements.js';
-import type { Start } from '../commands/command.js';
+import type { Start } from '../script/command.js';
 import { coverageOf, vacuityNotes } from './coverage.js';
 import type { Model } from './model.js';
 import type { Replay } from './replay.js';

@@ -2,8 +2,8 @@ import { Random } from '../../../checker/core/random.js';
 import type { Trace } from '../../../checker/core/trace.js';
 import { randomWalk } from '../../../checker/explicit/walk.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
-import type { Start } from '../commands/command.js';
-import { launch } from '../commands/launch.js';
+import type { Start } from '../script/command.js';
+import { launch } from './initial-state.js';
 import { Model } from './model.js';
 
 export interface Simulation {

@@ -3,8 +3,8 @@ import { BreadthFirstSearch, DONE } from '../../../checker/explicit/breadth-firs
 import { library } from '../../../io/libraries.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
 import { StateSpace } from '../../search/states/state-space.js';
-import type { Start } from '../commands/command.js';
-import { launch } from '../commands/launch.js';
+import type { Start } from '../script/command.js';
+import { launch } from './initial-state.js';
 
 export type StateGraph = MultiDirectedGraph<{ label: string; initial: boolean; deadlock: boolean }, { label: string }>;
 

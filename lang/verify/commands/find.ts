@@ -9,8 +9,8 @@ import type { Environment } from '../../rewrite/interpreter/evaluator.js';
 import { withElapsed } from '../../search/time/clock.js';
 import { Model } from '../checking/model.js';
 import { Answers } from './answers.js';
-import type { FindCommand } from './command.js';
-import { goalClause, launch } from './launch.js';
+import type { FindCommand } from '../script/command.js';
+import { goalClause, launch } from '../checking/initial-state.js';
 
 export function find(command: FindCommand, environment: Environment): string {
   const { engine, rules, initial, timing } = launch(command, environment, command.which === 'latest');

@@ -5,8 +5,8 @@ import { Interpreter } from '../../rewrite/interpreter/interpreter.js';
 import { patternVariables } from '../../rewrite/matching/pattern.js';
 import { NO_TERM } from '../../rewrite/terms/node.js';
 import { Answers, type Resumable } from './answers.js';
-import type { MatchCommand } from './command.js';
-import { goalClause } from './launch.js';
+import type { MatchCommand } from '../script/command.js';
+import { goalClause } from '../checking/initial-state.js';
 
 /** `match` and `xmatch`. As in Maude, the subject is not reduced first. */
 export class Matching implements Resumable {

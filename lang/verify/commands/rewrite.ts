@@ -9,8 +9,8 @@ import { runTask, type Task } from '../../rewrite/interpreter/tasks.js';
 import { NO_TERM } from '../../rewrite/terms/node.js';
 import { splitTick, timeValue, withElapsed } from '../../search/time/clock.js';
 import { Answers, type Resumable } from './answers.js';
-import type { RewriteCommand } from './command.js';
-import { launch, type Launch } from './launch.js';
+import type { RewriteCommand } from '../script/command.js';
+import { launch, type Launch } from '../checking/initial-state.js';
 
 export class Rewriting implements Resumable {
   private readonly start: Launch;

@@ -10,9 +10,9 @@ import { answerTerm, decideOne, modelCheckOperator, type Observer } from '../che
 import { Model } from '../checking/model.js';
 import { resultOf, unknownResult } from '../checking/results.js';
 import { Answers, type Resumable } from './answers.js';
-import type { Command } from './command.js';
+import type { Command } from '../script/command.js';
 import { find } from './find.js';
-import { launch } from './launch.js';
+import { launch } from '../checking/initial-state.js';
 import { Matching } from './match.js';
 import { Rewriting } from './rewrite.js';
 import { Search } from './search.js';

@@ -10,8 +10,8 @@ import { StateSpace } from '../../search/states/state-space.js';
 import { withElapsed } from '../../search/time/clock.js';
 import { isClockedGoal } from '../checking/propositions.js';
 import { Answers, type Resumable } from './answers.js';
-import type { SearchCommand } from './command.js';
-import { goalClause, launch, type Launch } from './launch.js';
+import type { SearchCommand } from '../script/command.js';
+import { goalClause, launch, type Launch } from '../checking/initial-state.js';
 
 type Print = (line: string) => void;
 

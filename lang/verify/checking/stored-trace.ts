@@ -7,8 +7,8 @@ import { NO_DEADLOCK, type Property } from '../../../checker/explicit/decide.js'
 import { violates } from '../../../checker/ltl/evaluate.js';
 import { type Fairness, isFair } from '../../../checker/ltl/fairness.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
-import type { Question, Start } from '../commands/command.js';
-import { launch } from '../commands/launch.js';
+import type { Question, Start } from '../script/command.js';
+import { launch } from './initial-state.js';
 import { propertyOf } from './claims.js';
 import { Model } from './model.js';
 import { fairnessOf, type VerificationOptions } from './verification.js';

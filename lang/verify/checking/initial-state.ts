@@ -9,7 +9,7 @@ import type { Environment, Evaluator } from '../../rewrite/interpreter/evaluator
 import type { RuleSet } from '../../rewrite/interpreter/rules.js';
 import { timeValue, type Timing } from '../../search/time/clock.js';
 import { timedRules } from '../../search/time/sampling.js';
-import type { Goal, Start, TimeBound } from './command.js';
+import type { Goal, Start, TimeBound } from '../script/command.js';
 
 /** A command's initial term, reduced, in an engine of its own. */
 export interface Launch {

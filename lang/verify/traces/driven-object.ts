@@ -6,7 +6,7 @@ import type { Operator } from '../../parse/signature/operator.js';
 import { tokenize } from '../../parse/syntax/lexer.js';
 import { Engine } from '../../rewrite/compiler/engine.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
-import type { Context } from '../commands/context.js';
+import type { Context } from '../script/context.js';
 import { changesBetween, type Part, partsOfComponent } from './changes.js';
 import { StateVariables } from './variables.js';
 

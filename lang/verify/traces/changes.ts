@@ -4,7 +4,7 @@ import type { Change } from '../../../checker/core/trace.js';
 import type { Sort } from '../../parse/signature/sorts.js';
 import { nodesOf } from '../../parse/syntax/tree.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
-import type { Layout } from '../../search/states/layout.js';
+import type { Layout } from '../../search/states/shape.js';
 
 /** One fact about a state. Those with neither subject nor attribute are loose components, such as messages. */
 export interface Part {
