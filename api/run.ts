@@ -2,7 +2,7 @@
 
 import type { Result } from '../checker/core/result.js';
 import type { Input } from '../io/files.js';
-import { Runner } from '../lang/verify/commands/runner.js';
+import { CommandRunner } from '../lang/verify/commands/runner.js';
 import { type CommonOptions, environmentOf } from './inputs/environment.js';
 import { newScript, readInputs } from './inputs/specification.js';
 
@@ -17,7 +17,7 @@ export interface RunOutput {
 export function run(inputs: Input | readonly Input[], options: CommonOptions = {}): RunOutput {
   const environment = environmentOf(options);
   const lines: string[] = [];
-  const runner = new Runner(environment, (line) => void lines.push(line));
+  const runner = new CommandRunner(environment, (line) => void lines.push(line));
   for (const command of readInputs(newScript(environment), inputs)) runner.run(command);
   return { lines, results: runner.results };
 }

@@ -6,8 +6,9 @@ import type { Input } from '../../io/files.js';
 import { packagePath } from '../../io/package.js';
 import { sourceText } from '../../io/text.js';
 import type { Environment } from '../../lang/rewrite/interpreter/evaluator.js';
-import { defaultStart, type QuestionOptions, questionsOf, withConstant } from '../../lang/verify/checking/questions.js';
-import { retrace } from '../../lang/verify/checking/stored-trace.js';
+import { defaultStart, type QuestionOptions, questionsOf } from '../../lang/verify/checking/questions.js';
+import { followStoredTrace } from '../../lang/verify/checking/stored-trace.js';
+import { withConstant } from '../../lang/verify/checking/sweep.js';
 import { Verification, type VerificationOptions } from '../../lang/verify/checking/verification.js';
 import type { Command } from '../../lang/verify/script/command.js';
 import { Script } from '../../lang/verify/script/script.js';
@@ -57,7 +58,7 @@ export function prepareRetracing(
     const alike = named.filter(({ initial }) => initial.text === init);
     return (alike.length > 0 ? alike : named).map((start) => {
       const context = sweep ? withConstant(start.context, sweep.name, sweep.value) : start.context;
-      return retrace({ ...start, context }, stored, mayDiffer, options, environment);
+      return followStoredTrace({ ...start, context }, stored, mayDiffer, options, environment);
     });
   };
 }

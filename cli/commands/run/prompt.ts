@@ -5,7 +5,7 @@ import { InputError } from '../../../io/diagnostic.js';
 import { sourceText } from '../../../io/text.js';
 import { Lexer, UnfinishedInput } from '../../../lang/parse/syntax/lexer.js';
 import { readItem } from '../../../lang/parse/syntax/reader.js';
-import { Runner } from '../../../lang/verify/commands/runner.js';
+import { CommandRunner } from '../../../lang/verify/commands/runner.js';
 import type { Terminal } from '../../terminal/terminal.js';
 import { EXIT_STATUS, exitStatusOf } from '../shared/outcome.js';
 import { runCommands } from './run-commands.js';
@@ -32,7 +32,7 @@ export async function prompt(terminal: Terminal, options: CommonOptions): Promis
   });
   const environment = environmentOf(options);
   const script = newScript(environment);
-  const runner = new Runner(environment, terminal.print);
+  const runner = new CommandRunner(environment, terminal.print);
   let [pending, linesBefore, failed] = ['', '', false];
   const submit = (): void => {
     // In raw mode Ctrl-C is a key, not a signal.

@@ -3,7 +3,7 @@ import { environmentOf } from '../../../api/inputs/environment.js';
 import { newScript, readInputs } from '../../../api/inputs/specification.js';
 import { InputError } from '../../../io/diagnostic.js';
 import type { Command } from '../../../lang/verify/script/command.js';
-import { Runner } from '../../../lang/verify/commands/runner.js';
+import { CommandRunner } from '../../../lang/verify/commands/runner.js';
 import { type CommonFlags, repeated, reportingTo, withCommonOptions } from '../../options/options.js';
 import { Terminal } from '../../terminal/terminal.js';
 import { exitStatusOf, jsonDocument } from '../shared/outcome.js';
@@ -41,7 +41,7 @@ export function addRun(program: Program): void {
       }
       const environment = environmentOf(options);
       const lines: string[] = [];
-      const runner = new Runner(environment, flags.json ? (line) => void lines.push(line) : terminal.print);
+      const runner = new CommandRunner(environment, flags.json ? (line) => void lines.push(line) : terminal.print);
       const recorder = new Recorder(flags, terminal);
       runCommands(
         runner,

@@ -105,7 +105,7 @@ class Follower {
 }
 
 /** With no claim, the trace is a simulation. With `mayDiffer`, the same rules through other states are enough. */
-export function retrace(
+export function followStoredTrace(
   start: Start | Question,
   stored: Trace,
   mayDiffer: boolean,

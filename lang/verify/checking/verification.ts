@@ -9,11 +9,11 @@ import { ruleName, type RuleSet } from '../../rewrite/interpreter/rules.js';
 import { asLimit } from '../../rewrite/interpreter/tasks.js';
 import type { Question } from '../script/command.js';
 import type { Context } from '../script/context.js';
-import { launch } from './initial-state.js';
 import { propertyOf } from './claims.js';
+import { launch } from './initial-state.js';
 import { Model } from './model.js';
-import { withConstant } from './questions.js';
 import { resultOf, unknownResult } from './results.js';
+import { withConstant } from './sweep.js';
 
 export interface VerificationOptions {
   /** Labels of rules that, if always enabled from some point on, are taken again and again. `all` is each rule. */

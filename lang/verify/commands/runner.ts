@@ -20,7 +20,7 @@ import { Search } from './search.js';
 const SEPARATOR = '='.repeat(42);
 
 /** Runs commands one after another, and gives their answers in Maude's words. */
-export class Runner {
+export class CommandRunner {
   /** One for each model check, and one for each command that was cut short. */
   readonly results: Result[] = [];
   private resumable: Resumable | undefined;
