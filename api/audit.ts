@@ -18,10 +18,10 @@ import {
   type Front,
   ladderFront,
   type ProgramSummary,
-} from './audits/fronts.js';
+} from './audits/frontend.js';
 import { environmentOf } from './inputs/environment.js';
 import { Interlocking } from './inputs/interlocking.js';
-import { readSubject } from './inputs/subject.js';
+import { readSubject } from './inputs/audit-input.js';
 
 export type { AuditOptions };
 

@@ -6,7 +6,7 @@ import { InputError } from '../io/diagnostic.js';
 import { type Input, readInput } from '../io/files.js';
 import { assumptionsOf } from '../ladder/audit/conditions.js';
 import { booleanScan, Translation } from '../ladder/translation/translation.js';
-import { claimOf, readSubject, type SubjectOptions } from './inputs/subject.js';
+import { claimOf, readSubject, type SubjectOptions } from './inputs/audit-input.js';
 
 export interface Confirmation {
   /** Why the certificate is not accepted. Absent if it is. */

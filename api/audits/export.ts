@@ -9,7 +9,7 @@ import { formulaLines } from '../../ladder/translation/formulas.js';
 import { moduleText } from '../../ladder/translation/module.js';
 import { sliceOf } from '../../ladder/translation/slice.js';
 import { booleanScan, Translation } from '../../ladder/translation/translation.js';
-import { readSubject, type SubjectOptions } from '../inputs/subject.js';
+import { readSubject, type SubjectOptions } from '../inputs/audit-input.js';
 
 export const PROGRAM_FORMATS = ['formulas', 'dimacs', 'aiger', 'aag', 'maude'] as const;
 

@@ -12,7 +12,7 @@ import { interlockingText } from '../../railway/interlocking/program.js';
 import type { LayoutFinding } from '../../railway/layout/layout.js';
 import type { Route } from '../../railway/table/routes.js';
 import { readStation, type Station, type TableOptions } from './station.js';
-import { programOf, type ProgramOptions } from './subject.js';
+import { programOf, type ProgramOptions } from './audit-input.js';
 
 export interface InterlockingOptions extends TableOptions, ProgramOptions {
   /** A ladder program, as the interlocking in place of the table. */

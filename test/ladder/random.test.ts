@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readSubject } from '../../api/inputs/subject.js';
+import { readSubject } from '../../api/inputs/audit-input.js';
 import { Budget } from '../../checker/core/budget.js';
 import { Simulation } from '../../checker/symbolic/simulation.js';
 import { isChosenEachScan } from '../../ladder/model/program.js';

@@ -1,4 +1,4 @@
-import { programOf } from '../../api/inputs/subject.js';
+import { programOf } from '../../api/inputs/audit-input.js';
 import { Random } from '../../checker/core/random.js';
 import { audit } from '../../index.js';
 import { Run } from '../../ladder/model/scan.js';

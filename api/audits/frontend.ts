@@ -17,7 +17,7 @@ import { readTemporal } from '../../ladder/readers/text/temporal.js';
 import type { Environment } from '../../lang/rewrite/interpreter/evaluator.js';
 import type { CommonOptions } from '../inputs/environment.js';
 import type { InterlockingOptions } from '../inputs/interlocking.js';
-import { claimOf, type LadderSubject, optionTexts, programOf, type SubjectOptions } from '../inputs/subject.js';
+import { claimOf, type LadderSubject, optionTexts, programOf, type SubjectOptions } from '../inputs/audit-input.js';
 import { decideTemporal } from './temporal.js';
 
 export interface AuditOptions
