@@ -21,7 +21,7 @@ import {
 } from './audits/frontend.js';
 import { environmentOf } from './inputs/environment.js';
 import { Interlocking } from './inputs/interlocking.js';
-import { readSubject } from './inputs/audit-input.js';
+import { readAuditInput } from './inputs/audit-input.js';
 
 export type { AuditOptions };
 
@@ -57,7 +57,7 @@ export class Audit {
     private readonly options: AuditOptions,
   ) {
     const environment = (this.environment = environmentOf(options));
-    const subject = readSubject(input, options, environment.budget, principlesOf(options));
+    const subject = readAuditInput(input, options, environment.budget, principlesOf(options));
     this.front =
       'program' in subject ? ladderFront(subject, options, environment) : circuitFront(subject, options, environment);
     if (options.certificate !== undefined) this.certified = false;

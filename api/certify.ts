@@ -6,7 +6,7 @@ import { InputError } from '../io/diagnostic.js';
 import { type Input, readInput } from '../io/files.js';
 import { assumptionsOf } from '../ladder/audit/conditions.js';
 import { booleanScan, Translation } from '../ladder/translation/translation.js';
-import { claimOf, readSubject, type SubjectOptions } from './inputs/audit-input.js';
+import { claimOf, readAuditInput, type AuditInputOptions } from './inputs/audit-input.js';
 
 export interface Confirmation {
   /** Why the certificate is not accepted. Absent if it is. */
@@ -18,7 +18,7 @@ export interface Confirmation {
 }
 
 /** A certificate holds its own texts. It must not make the checker read a file of its choice. */
-function storedOptions(stored: unknown): SubjectOptions {
+function storedOptions(stored: unknown): AuditInputOptions {
   const options = stored as Record<string, unknown>;
   const isText = (value: unknown): boolean => typeof value === 'string';
   const isSound = ([key, value]: [string, unknown]): boolean =>
@@ -40,7 +40,7 @@ function storedOptions(stored: unknown): SubjectOptions {
 export function certify(
   folder: string,
   program?: Input,
-  { conditions }: Pick<SubjectOptions, 'conditions'> = {},
+  { conditions }: Pick<AuditInputOptions, 'conditions'> = {},
 ): Confirmation {
   const certificate = readCertificate(folder);
   const { file } = certificate.subject;
@@ -51,7 +51,7 @@ export function certify(
   const budget = new Budget();
   const rejected = (rejection: string): Confirmation => ({ rejection, proved: [], unproved: [], assumptions: [] });
   try {
-    const subject = readSubject(input, { ...options, conditions: conditions ?? options.conditions }, budget);
+    const subject = readAuditInput(input, { ...options, conditions: conditions ?? options.conditions }, budget);
     const claim =
       'program' in subject
         ? new Translation(booleanScan(subject.program, subject.requirements), budget)

@@ -9,11 +9,11 @@ import { formulaLines } from '../../ladder/translation/formulas.js';
 import { moduleText } from '../../ladder/translation/module.js';
 import { sliceOf } from '../../ladder/translation/slice.js';
 import { booleanScan, Translation } from '../../ladder/translation/translation.js';
-import { readSubject, type SubjectOptions } from '../inputs/audit-input.js';
+import { readAuditInput, type AuditInputOptions } from '../inputs/audit-input.js';
 
 export const PROGRAM_FORMATS = ['formulas', 'dimacs', 'aiger', 'aag', 'maude'] as const;
 
-export interface ExportOptions extends SubjectOptions {
+export interface ExportOptions extends AuditInputOptions {
   readonly to: (typeof PROGRAM_FORMATS)[number];
   /** For DIMACS with conditions. By default 1. */
   readonly scans?: number;
@@ -24,7 +24,7 @@ const joined = (lines: Iterable<string>): string => `${[...lines].join('\n')}\n`
 export function exportProgram(input: Input, options: ExportOptions): string | Uint8Array {
   const { to, scans = 1 } = options;
   const budget = new Budget();
-  const subject = readSubject(input, options, budget);
+  const subject = readAuditInput(input, options, budget);
   const isAiger = to === 'aiger' || to === 'aag';
   if (!('program' in subject)) {
     if (!isAiger) throw new InputError('an AIGER file can be exported only as `aiger` or `aag`');

@@ -17,11 +17,11 @@ import { readTemporal } from '../../ladder/readers/text/temporal.js';
 import type { Environment } from '../../lang/rewrite/interpreter/evaluator.js';
 import type { CommonOptions } from '../inputs/environment.js';
 import type { InterlockingOptions } from '../inputs/interlocking.js';
-import { claimOf, type LadderSubject, optionTexts, programOf, type SubjectOptions } from '../inputs/audit-input.js';
+import { claimOf, type LadderInput, optionTexts, programOf, type AuditInputOptions } from '../inputs/audit-input.js';
 import { decideTemporal } from './temporal.js';
 
 export interface AuditOptions
-  extends CommonOptions, SubjectOptions, ProverOptions, Omit<InterlockingOptions, 'ladder'> {
+  extends CommonOptions, AuditInputOptions, ProverOptions, Omit<InterlockingOptions, 'ladder'> {
   /** A layout, from which the signalling principles make further conditions. */
   readonly layout?: Input;
   /** LTL formulas, for programs with few inputs. */
@@ -54,7 +54,7 @@ export interface Front {
   readonly prover: Prover;
   readonly program: ProgramSummary;
   /** For a certificate. */
-  readonly options: SubjectOptions;
+  readonly options: AuditInputOptions;
   readonly extras: readonly Extra[];
   checkAssumptions(): void;
   probe?(decisions: readonly Decision[]): void;
@@ -64,7 +64,7 @@ export interface Front {
 }
 
 export function ladderFront(
-  { program, requirements, sources }: LadderSubject,
+  { program, requirements, sources }: LadderInput,
   options: AuditOptions,
   environment: Environment,
 ): Front {

@@ -21,7 +21,7 @@ export interface ProgramOptions extends Omit<ReadOptions, 'scanTime'> {
   readonly scanTime?: string;
 }
 
-export interface SubjectOptions extends ProgramOptions {
+export interface AuditInputOptions extends ProgramOptions {
   readonly conditions?: OneOrMore<Input>;
   /** Conditions, each as one expression. */
   readonly always?: OneOrMore<string>;
@@ -29,7 +29,7 @@ export interface SubjectOptions extends ProgramOptions {
   readonly assume?: OneOrMore<string>;
 }
 
-export interface LadderSubject {
+export interface LadderInput {
   readonly program: Program;
   readonly requirements: Requirements;
   readonly sources: ConditionSources;
@@ -46,12 +46,12 @@ export function programOf(source: SourceText, options: ProgramOptions): Program 
   return readProgram(source, { ...options, scanTime });
 }
 
-export function readSubject(
+export function readAuditInput(
   input: Input,
-  options: SubjectOptions,
+  options: AuditInputOptions,
   budget: Budget,
   moreConditions?: (program: Program) => SourceText,
-): LadderSubject | AigerModel {
+): LadderInput | AigerModel {
   const [name, bytes] =
     typeof input === 'string' ? [input, readBytes(input)] : [input.name ?? 'text', Buffer.from(input.text)];
   const source = /^aig \d/.test(bytes.toString('latin1', 0, 5)) ? undefined : decodeSource(name, bytes);

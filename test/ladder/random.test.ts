@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readSubject } from '../../api/inputs/audit-input.js';
+import { readAuditInput } from '../../api/inputs/audit-input.js';
 import { Budget } from '../../checker/core/budget.js';
 import { Simulation } from '../../checker/symbolic/simulation.js';
 import { isChosenEachScan } from '../../ladder/model/program.js';
@@ -7,7 +7,7 @@ import { Run } from '../../ladder/model/scan.js';
 import { booleanScan, Translation } from '../../ladder/translation/translation.js';
 import { Dice, outcomes, randomProgram, read, report, subsets } from '../support/ladder.js';
 
-const subjectOf = ({ text, ...options }) => readSubject({ text }, options, new Budget());
+const subjectOf = ({ text, ...options }) => readAuditInput({ text }, options, new Budget());
 
 test('the circuit and the interpreter agree, scan by scan', () => {
   const dice = new Dice(5);
