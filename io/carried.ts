@@ -21,7 +21,7 @@ export function carriedFor(path: string): CarriedFiles | undefined {
 }
 
 /** `work` must be synchronous. */
-export function withOnly<Value>(files: CarriedFiles, work: () => Value): Value {
+export function withCarriedFiles<Value>(files: CarriedFiles, work: () => Value): Value {
   const outer = current;
   current = files;
   try {

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from
 import type iconv from 'iconv-lite';
 import { carriedFor, carriedName } from './carried.js';
 import { InputError } from './diagnostic.js';
-import { library } from './libraries.js';
+import { loadLibrary } from './libraries.js';
 import { noteRead } from './reads.js';
 import { type Location, sourceText, type SourceText } from './text.js';
 
@@ -93,7 +93,7 @@ function decode(bytes: Buffer): string {
 }
 
 function decodeAs(bytes: Buffer, encoding: string): string {
-  return library<typeof iconv>('iconv-lite').decode(bytes, encoding);
+  return loadLibrary<typeof iconv>('iconv-lite').decode(bytes, encoding);
 }
 
 /** The same for every name of one file. A pipe has none, and nor has what is not there. */

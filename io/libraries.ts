@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { InputError } from './diagnostic.js';
 
 /** Loads a dependency when it is first needed. Most runs need few of them, and start-up time counts. */
-export function library<Exports>(name: string): Exports {
+export function loadLibrary<Exports>(name: string): Exports {
   return createRequire(import.meta.url)(name) as Exports;
 }
 

@@ -1,6 +1,6 @@
 import type * as AjvLibrary from 'ajv';
 import { InputError } from './diagnostic.js';
-import { library } from './libraries.js';
+import { loadLibrary } from './libraries.js';
 import { packagePath } from './package.js';
 import { didYouMean } from './spelling.js';
 import type { Location } from './text.js';
@@ -10,7 +10,7 @@ export type Locate = (...path: (string | number)[]) => Location;
 
 /** Throws unless a value fits one of our schemas. The build compiles those, since that takes longer than a small check. */
 export function validate(value: unknown, schemaName: string, locate: Locate): void {
-  const fits = library<AjvLibrary.ValidateFunction>(packagePath('dist', 'schemas', `${schemaName}.cjs`));
+  const fits = loadLibrary<AjvLibrary.ValidateFunction>(packagePath('dist', 'schemas', `${schemaName}.cjs`));
   if (fits(value)) return;
   const [{ instancePath, message, params, parentSchema, keyword, propertyName }] =
     fits.errors as AjvLibrary.ErrorObject[];

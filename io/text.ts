@@ -10,7 +10,7 @@ export interface Location {
 }
 
 /** Lines and columns count from 1. */
-export interface Position {
+export interface TextPosition {
   readonly file: string;
   readonly line: number;
   readonly column: number;
@@ -22,7 +22,7 @@ export function sourceText(name: string, text: string): SourceText {
 
 const lineStarts = new WeakMap<SourceText, number[]>();
 
-export function positionOf({ source, offset }: Location): Position {
+export function positionOf({ source, offset }: Location): TextPosition {
   const starts = lineStarts.get(source) ?? [0];
   if (!lineStarts.has(source)) {
     for (let end = -1; (end = source.text.indexOf('\n', end + 1)) !== -1;) starts.push(end + 1);

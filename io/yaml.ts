@@ -1,6 +1,6 @@
 import type * as Yaml from 'yaml';
 import { InputError } from './diagnostic.js';
-import { library } from './libraries.js';
+import { loadLibrary } from './libraries.js';
 import { type Locate, validate } from './schema.js';
 import type { SourceText } from './text.js';
 
@@ -32,7 +32,7 @@ function documentOf(source: SourceText, yaml: typeof Yaml): Yaml.Document {
 
 /** The library's own check is quadratic. */
 function checkKeys(document: Yaml.Document, source: SourceText): void {
-  const yaml = library<typeof Yaml>('yaml');
+  const yaml = loadLibrary<typeof Yaml>('yaml');
   yaml.visit(document, {
     Map(_, { items, range }) {
       const seen = new Set<string>();
@@ -48,7 +48,7 @@ function checkKeys(document: Yaml.Document, source: SourceText): void {
 }
 
 function parsed(source: SourceText): { document: Yaml.Document; locate: Locate } {
-  const yaml = library<typeof Yaml>('yaml');
+  const yaml = loadLibrary<typeof Yaml>('yaml');
   const document = documentOf(source, yaml);
   const indexes = new WeakMap<object, Map<string, Yaml.Pair>>();
   const pairIn = (map: Yaml.YAMLMap, key: string): Yaml.Pair | undefined => {

@@ -3,7 +3,7 @@ import type * as Gexf from 'graphology-gexf';
 import { type AnyExportOptions, EXPORT_FORMATS, exportFile } from '../../api/export.js';
 import { stateGraph } from '../../api/state-graph.js';
 import { InputError } from '../../io/diagnostic.js';
-import { library } from '../../io/libraries.js';
+import { loadLibrary } from '../../io/libraries.js';
 import { checkDestination, writeAtomically } from '../../io/output-file.js';
 import type { StateGraph } from '../../lang/verify/checking/state-graph.js';
 import { flagOf } from '../options/flags.js';
@@ -20,7 +20,7 @@ import { untilInterrupted, writeOutput } from '../terminal/terminal.js';
 
 const GRAPH_FORMATS: Readonly<Record<string, ((graph: StateGraph) => string) | undefined>> = {
   dot: (graph) => `${stateGraphDot(graph).join('\n')}\n`,
-  gexf: (graph) => `${library<typeof Gexf>('graphology-gexf').write(graph)}\n`,
+  gexf: (graph) => `${loadLibrary<typeof Gexf>('graphology-gexf').write(graph)}\n`,
 };
 const GRAPH_OPTIONS = ['init', 'timeBound', 'maxStates'];
 

@@ -1,6 +1,6 @@
 import type * as Csv from 'csv-parse/sync';
 import { InputError } from '../diagnostic.js';
-import { library } from '../libraries.js';
+import { loadLibrary } from '../libraries.js';
 import type { Location, SourceText } from '../text.js';
 
 export interface CsvRow {
@@ -17,7 +17,7 @@ const FORMULA = /^'*[=+\-@\t\r]/;
 
 /** The header and the rows below it that are not empty. The header is the first line that `isHeader` accepts. */
 export function readCsv(source: SourceText, isHeader: (cells: readonly string[]) => boolean): CsvRow[] | undefined {
-  const { parse } = library<typeof Csv>('csv-parse/sync');
+  const { parse } = loadLibrary<typeof Csv>('csv-parse/sync');
   const lines = source.text.split('\n', MAX_LINES + 1);
   const starts = [0];
   for (const line of lines) starts.push(starts[starts.length - 1] + line.length + 1);
@@ -63,13 +63,13 @@ export function readCsv(source: SourceText, isHeader: (cells: readonly string[])
   return undefined;
 }
 
-export function quoted(cell: string): string {
+export function quoteCell(cell: string): string {
   return /[",;\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
 export function csvLine(cells: readonly string[]): string {
   return cells
     .map((cell) => (FORMULA.test(cell) ? `'${cell}` : cell))
-    .map(quoted)
+    .map(quoteCell)
     .join(',');
 }

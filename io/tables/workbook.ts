@@ -5,11 +5,11 @@ import { posix } from 'node:path';
 import type * as Zip from 'fflate';
 import { InputError } from '../diagnostic.js';
 import { decodeSource } from '../files.js';
-import { library } from '../libraries.js';
+import { loadLibrary } from '../libraries.js';
 import type { SourceText } from '../text.js';
 import { readXml, type Xml } from '../xml.js';
 import { numberText, stringOf, type Style, stylesOf } from './cells.js';
-import { quoted } from './csv.js';
+import { quoteCell } from './csv.js';
 
 const MAX_UNPACKED_BYTES = 64 * 2 ** 20;
 const MAX_CELLS = 5_000_000;
@@ -33,7 +33,7 @@ function partsOf(path: string, bytes: Buffer): (name: string) => Xml | undefined
     throw new Error(`it unpacks to more than ${MAX_UNPACKED_BYTES / 2 ** 20} MB`);
   };
   try {
-    const parts = new Map(Object.entries(library<typeof Zip>('fflate').unzipSync(bytes, { filter })));
+    const parts = new Map(Object.entries(loadLibrary<typeof Zip>('fflate').unzipSync(bytes, { filter })));
     return (name) => {
       const part = parts.get(name);
       return part && readXml(decodeSource(`${path}/${name}`, Buffer.from(part)));
@@ -103,7 +103,7 @@ function sheetOf(name: string, root: Xml, read: (cell: Xml) => ReturnType<typeof
     const text = rows[top]?.[column];
     for (let at = top + 1; text && at <= bottom; at++) put(at, column, text, merge);
   }
-  const lines = Array.from(rows, (cells = []) => Array.from(cells, (cell = '') => quoted(cell)).join(','));
+  const lines = Array.from(rows, (cells = []) => Array.from(cells, (cell = '') => quoteCell(cell)).join(','));
   let end = 0;
   const starts = lines.map(({ length }) => (end += length + 1) - length - 1);
   return {

@@ -1,5 +1,5 @@
 import { InputError } from '../../io/diagnostic.js';
-import { library } from '../../io/libraries.js';
+import { loadLibrary } from '../../io/libraries.js';
 import { Detection } from './detection.js';
 import type { Draft, End, Named } from './draft.js';
 import { Layout, type Connection, type Points, type RouteEnd, type Track, type DirectedTrack } from './layout.js';
@@ -48,7 +48,7 @@ export function buildLayout(draft: Draft): Layout {
     });
   }
 
-  const graph = new (library<{ MultiDirectedGraph: new () => Layout['graph'] }>('graphology').MultiDirectedGraph)();
+  const graph = new (loadLibrary<{ MultiDirectedGraph: new () => Layout['graph'] }>('graphology').MultiDirectedGraph)();
   for (let way = 0; way < 2 * tracks.length; way++) graph.addNode(way);
   const leaving = (end: End): DirectedTrack => wayFrom.get(end) as DirectedTrack;
   const crossings = new Map<DirectedTrack, DirectedTrack[]>();

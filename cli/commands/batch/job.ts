@@ -5,7 +5,7 @@ import { provenanceOf } from '../../../api/traces/provenance.js';
 import type { TraceFile } from '../../../api/traces/trace-file.js';
 import { LimitReached } from '../../../checker/core/budget.js';
 import type { Finding, Outcome } from '../../../checker/core/result.js';
-import { withOnly } from '../../../io/carried.js';
+import { withCarriedFiles } from '../../../io/carried.js';
 import { InputError } from '../../../io/diagnostic.js';
 import { spellOptionsWith } from '../../../io/option-names.js';
 import { notingReads, type Reads } from '../../../io/reads.js';
@@ -79,7 +79,7 @@ export function runJob({ job, maxMemory }: { job: Job; maxMemory?: number }): An
   const started = performance.now();
   const files = new Map(Object.entries(job.files).map(([name, bytes]) => [name, Buffer.from(bytes, 'base64')]));
   try {
-    const answer = withOnly(files, () => answerTo(job, maxMemory));
+    const answer = withCarriedFiles(files, () => answerTo(job, maxMemory));
     return { ...answer, seconds: Math.round(performance.now() - started) / 1000 };
   } catch (error) {
     if (error instanceof InputError) return refused(error);

@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Bull from 'bullmq';
 import { InputError } from '../../../io/diagnostic.js';
-import { library, requireOptional } from '../../../io/libraries.js';
+import { loadLibrary, requireOptional } from '../../../io/libraries.js';
 import { type Answer, type Job, undecided } from './job.js';
 import type { Runner } from './threads.js';
 
@@ -28,7 +28,7 @@ export interface Link {
 
 function bull(): typeof Bull {
   requireOptional('bullmq', 'Without --redis, a batch runs on local threads.');
-  return library<typeof Bull>('bullmq');
+  return loadLibrary<typeof Bull>('bullmq');
 }
 
 const queueName = ({ build }: Link): string => `railcheck-${build.slice(0, 16)}`;

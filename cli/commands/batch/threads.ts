@@ -1,5 +1,5 @@
 import type * as Pool from 'piscina';
-import { library } from '../../../io/libraries.js';
+import { loadLibrary } from '../../../io/libraries.js';
 import { packagePath } from '../../../io/package.js';
 import { type Answer, type Job, undecided } from './job.js';
 
@@ -17,7 +17,7 @@ export interface Runner {
 }
 
 export function threadRunner({ jobs, maxMemory }: ThreadFlags): Runner {
-  const pool = new (library<typeof Pool>('piscina').Piscina)<{ job: Job; maxMemory?: number }, Answer>({
+  const pool = new (loadLibrary<typeof Pool>('piscina').Piscina)<{ job: Job; maxMemory?: number }, Answer>({
     filename: packagePath('dist', 'cli', 'commands', 'batch', 'job.js'),
     name: 'runJob',
     minThreads: 0,

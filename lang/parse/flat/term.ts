@@ -1,6 +1,6 @@
 // Terms as they were written. They refer to sorts and operators by name, so that they can be renamed and imported.
 
-import type { Literal } from '../syntax/literals.js';
+import type { LiteralValue } from '../syntax/literals.js';
 import type { Arity } from '../syntax/module-expression.js';
 import { foldTree, nodesOf } from '../syntax/tree.js';
 
@@ -9,7 +9,7 @@ export interface OperatorReference extends Arity {
   readonly name: string;
 }
 
-export interface Variable {
+export interface TermVariable {
   readonly type: 'variable';
   readonly name: string;
   readonly sort: string;
@@ -21,7 +21,7 @@ export interface Application {
   readonly args: readonly Term[];
 }
 
-export type Term = Variable | Application | { readonly type: 'literal'; readonly literal: Literal };
+export type Term = TermVariable | Application | { readonly type: 'literal'; readonly literal: LiteralValue };
 
 export type Fragment =
   | { readonly type: 'equal' | 'match' | 'rewrite'; readonly left: Term; readonly right: Term }
@@ -31,15 +31,19 @@ export function apply(operator: OperatorReference, ...args: Term[]): Application
   return { type: 'application', operator, args };
 }
 
+export function integerTerm(value: bigint): Term {
+  return { type: 'literal', literal: { family: 'integer', value } };
+}
+
 export function argumentsOf(term: Term): readonly Term[] {
   return term.type === 'application' ? term.args : [];
 }
 
-export function variableKey(variable: Variable): string {
+export function variableKey(variable: TermVariable): string {
   return `${variable.name}:${variable.sort}`;
 }
 
-export function variablesOf(term: Term): Variable[] {
+export function variablesInTerm(term: Term): TermVariable[] {
   return nodesOf(term, argumentsOf).filter((node) => node.type === 'variable');
 }
 

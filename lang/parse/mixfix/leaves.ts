@@ -1,5 +1,5 @@
 import { InputError } from '../../../io/diagnostic.js';
-import { apply, type Term } from '../flat/term.js';
+import { apply, integerTerm, type Term } from '../flat/term.js';
 import { referenceTo, type Sort } from '../signature/sorts.js';
 import type { Token } from '../syntax/lexer.js';
 import { readLiteral } from '../syntax/literals.js';
@@ -69,7 +69,7 @@ export class TokenReadings implements Input {
           term.literal.family === 'integer' &&
           term.literal.value >= 0n
         ) {
-          return integer(term.literal.value + BigInt(digits));
+          return integerTerm(term.literal.value + BigInt(digits));
         }
         if (Number(digits) > MAXIMUM_ITERATIONS) {
           throw new InputError(
@@ -90,7 +90,7 @@ export class TokenReadings implements Input {
     if (numerator !== undefined) {
       return (
         signature.builtin('divide') &&
-        signature.build('divide', integer(BigInt(numerator)), integer(BigInt(denominator)))
+        signature.build('divide', integerTerm(BigInt(numerator)), integerTerm(BigInt(denominator)))
       );
     }
     const literal = readLiteral(word);
@@ -115,8 +115,4 @@ export class TokenReadings implements Input {
     }
     return found;
   }
-}
-
-export function integer(value: bigint): Term {
-  return { type: 'literal', literal: { family: 'integer', value } };
 }

@@ -44,7 +44,12 @@ export class TermParser {
   }
 
   /** Two terms of one kind with a word between them, and if `conditional`, `if` and a condition. */
-  pair(tokens: readonly Token[], place: Location, word: string, conditional = false): [Term, Term, Fragment[]] {
+  pair(
+    tokens: readonly Token[],
+    place: Location,
+    word: string,
+    conditional = false,
+  ): { left: Term; right: Term; condition: Fragment[] } {
     const forms = this.signature.sorts.kinds.map((kind) => [this.grammar.term(kind), word, this.grammar.term(kind)]);
     const explain = (): InputError | undefined => {
       const middle = findWords(tokens, word);
@@ -59,7 +64,7 @@ export class TermParser {
       return this.wrongKeyword(tokens, forms, conditional);
     };
     const [left, right, condition = []] = this.parse(tokens, place, this.withCondition(forms, conditional), explain);
-    return [left as Term, right as Term, condition as Fragment[]];
+    return { left: left as Term, right: right as Term, condition: condition as Fragment[] };
   }
 
   membership(tokens: readonly Token[], place: Location, conditional: boolean): [Term, string, Fragment[]] {

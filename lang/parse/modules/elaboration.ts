@@ -1,7 +1,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import { type Contents, type Module, type Parameter, unite } from '../flat/module.js';
-import { variablesOf } from '../flat/term.js';
+import { variablesInTerm } from '../flat/term.js';
 import { TermParser } from '../mixfix/term-parser.js';
 import { Signature } from '../signature/signature.js';
 import { blamingBoundary } from '../syntax/boundaries.js';
@@ -31,18 +31,22 @@ const IMPLIED_IMPORTS: readonly [RegExp, string][] = [
   [/^to(mod|th)$/, 'TIMED-OO-PRELUDE'],
 ];
 
-export function evaluate(expression: ModuleExpression, scope: Scope, parameters: readonly Parameter[] = []): Module {
+export function evaluateModuleExpression(
+  expression: ModuleExpression,
+  scope: Scope,
+  parameters: readonly Parameter[] = [],
+): Module {
   switch (expression.type) {
     case 'name':
       return scope.module(expression.name.text, expression.name);
     case 'renaming':
-      return rename(evaluate(expression.base, scope, parameters), expression.mappings, scope.warn);
+      return rename(evaluateModuleExpression(expression.base, scope, parameters), expression.mappings, scope.warn);
     case 'instance': {
       const args = expression.views.map((view) => argumentOf(view, scope, parameters));
-      return instantiate(evaluate(expression.base, scope, parameters), args, expression.views[0].name);
+      return instantiate(evaluateModuleExpression(expression.base, scope, parameters), args, expression.views[0].name);
     }
     case 'sum': {
-      const parts = expression.parts.map((part) => evaluate(part, scope, parameters));
+      const parts = expression.parts.map((part) => evaluateModuleExpression(part, scope, parameters));
       return {
         ...unite(parts),
         name: parts.map((part) => part.name).join(' + '),
@@ -76,7 +80,7 @@ function readParameters(cursor: Cursor, scope: Scope): Parameter[] {
     const name = cursor.word('the name of a parameter').text;
     cursor.expect('::');
     const { location } = cursor;
-    const theory = evaluate(readModuleExpression(cursor), scope);
+    const theory = evaluateModuleExpression(readModuleExpression(cursor), scope);
     if (!theory.isTheory)
       throw new InputError(`a parameter ranges over a theory, and ${theory.name} is a module`, location);
     return { name, theory };
@@ -89,9 +93,9 @@ export function elaborateView(unit: Unit, scope: Scope): View {
   const cursor = new Cursor(unit.header, unit.name);
   const parameters = readParameters(cursor, scope);
   cursor.expect('from');
-  const source = evaluate(readModuleExpression(cursor), scope);
+  const source = evaluateModuleExpression(readModuleExpression(cursor), scope);
   cursor.expect('to');
-  const target = evaluate(readModuleExpression(cursor), scope, parameters);
+  const target = evaluateModuleExpression(readModuleExpression(cursor), scope, parameters);
   if (!cursor.atEnd) throw cursor.expected('`is`');
   return buildView(unit, source, { ...target, ...unite([...parameters.map(parameterContents), target]), parameters });
 }
@@ -114,7 +118,7 @@ export function elaborateModule(unit: Unit, scope: Scope, automatic: readonly st
       cursor.expectEnd();
       return written;
     });
-    imports.push(checkedImport(evaluate(expression, scope, parameters), isTheory, sentence.tokens[0]));
+    imports.push(checkedImport(evaluateModuleExpression(expression, scope, parameters), isTheory, sentence.tokens[0]));
     return false;
   });
   const inherited = unite([...parameters.map(parameterContents), ...imports]);
@@ -131,7 +135,7 @@ export function elaborateModule(unit: Unit, scope: Scope, automatic: readonly st
     if (tokens === undefined) return operator;
     const { domain, leftIdentity } = signature.resolve(operator);
     const identity = parserOf().term(tokens, operator.location, domain[leftIdentity ? 0 : 1]);
-    if (variablesOf(identity).length > 0) throw new InputError('an identity cannot contain a variable', tokens[0]);
+    if (variablesInTerm(identity).length > 0) throw new InputError('an identity cannot contain a variable', tokens[0]);
     return { ...operator, identity };
   });
   const statements = sentences.map((sentence) => {

@@ -4,10 +4,18 @@
 import type { Operator } from '../signature/operator.js';
 import type { Signature } from '../signature/signature.js';
 import type { Statement } from '../flat/module.js';
-import { type Application, type Fragment, mapFragment, type Term, termKey, transform, type Variable } from '../flat/term.js';
+import {
+  type Application,
+  type Fragment,
+  mapFragment,
+  type Term,
+  termKey,
+  transform,
+  type TermVariable,
+} from '../flat/term.js';
 
 /** The name of a variable that the user did not write starts with this, which no token can. */
-export const HIDDEN = ' ';
+export const HIDDEN_PREFIX = ' ';
 
 interface MatchedObject {
   readonly writtenClass: Term;
@@ -119,8 +127,8 @@ class ObjectCompletion {
     return term.type === 'application' ? this.signature.resolve(term.operator).builtin : undefined;
   }
 
-  private fresh(sort: string): Variable {
-    return { type: 'variable', name: `${HIDDEN}${this.variableCount++}`, sort };
+  private fresh(sort: string): TermVariable {
+    return { type: 'variable', name: `${HIDDEN_PREFIX}${this.variableCount++}`, sort };
   }
 }
 
@@ -140,12 +148,12 @@ export function completePattern(
   pattern: Term,
   condition: readonly Fragment[],
   signature: Signature,
-): [Term, Fragment[]] {
+): { pattern: Term; condition: Fragment[] } {
   const completion = new ObjectCompletion(signature);
-  const completed: [Term, Fragment[]] = [
-    completion.pattern(pattern),
-    condition.map((fragment) => completion.fragment(fragment)),
-  ];
+  const completed = {
+    pattern: completion.pattern(pattern),
+    condition: condition.map((fragment) => completion.fragment(fragment)),
+  };
   completion.finish();
   return completed;
 }

@@ -1,15 +1,16 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import { type Statement, termsOf } from '../flat/module.js';
-import { depthOf, type Fragment, type Term, type Variable, variableKey, variablesOf } from '../flat/term.js';
+import { depthOf, type Term } from '../flat/term.js';
 import type { TermParser } from '../mixfix/term-parser.js';
-import type { Signature } from '../signature/signature.js';
 import { splitStatement } from '../syntax/attributes.js';
 import { blamingBoundary } from '../syntax/boundaries.js';
-import { MAXIMUM_NESTING } from '../syntax/cursor.js';
+import { MAX_NESTING } from '../syntax/cursor.js';
 import type { Sentence } from '../syntax/items.js';
-import { textOf, type Token } from '../syntax/lexer.js';
+import { textOf } from '../syntax/lexer.js';
+import { unboundError, unboundVariables } from './bindings.js';
 import { completeStatement } from './objects.js';
+import { sampledVariable } from './tick-rules.js';
 
 /** Parses an equation, a membership or a rule. */
 export function readStatement(
@@ -32,7 +33,7 @@ export function readStatement(
       const [left, sort, condition] = parser.membership(body, keyword, conditional);
       return { ...base, type, left, sort, condition };
     }
-    const [left, right, condition] = parser.pair(body, keyword, type === 'rule' ? '=>' : '=', conditional);
+    const { left, right, condition } = parser.pair(body, keyword, type === 'rule' ? '=>' : '=', conditional);
     return { ...base, type, left, right, condition };
   });
   checkDepth(termsOf(written), keyword);
@@ -50,55 +51,7 @@ export function readStatement(
 }
 
 export function checkDepth(terms: readonly Term[], location: Location): void {
-  if (terms.some((term) => depthOf(term) > 2 * MAXIMUM_NESTING)) {
-    throw new InputError(`a term in a statement or a pattern may be at most ${2 * MAXIMUM_NESTING} deep`, location);
+  if (terms.some((term) => depthOf(term) > 2 * MAX_NESTING)) {
+    throw new InputError(`a term in a statement or a pattern may be at most ${2 * MAX_NESTING} deep`, location);
   }
-}
-
-export function unboundError(variable: Variable, tokens: readonly Token[]): InputError {
-  const token = tokens.find(({ text }) => text === variable.name || text.startsWith(`${variable.name}:`));
-  const hint = 'Bind it on the left side or with `:=` in the condition, or mark the statement `[nonexec]`.';
-  return new InputError(
-    `the variable \`${variable.name}\` is used before anything gives it a value`,
-    token ?? tokens[0],
-    hint,
-  );
-}
-
-/** The variables that are used before a pattern binds them, each once. */
-export function unboundVariables(
-  patterns: readonly Term[],
-  condition: readonly Fragment[],
-  results: readonly Term[],
-): Variable[] {
-  const bound = new Set<string>();
-  const unbound = new Map<string, Variable>();
-  const bind = (term: Term): void => variablesOf(term).forEach((variable) => bound.add(variableKey(variable)));
-  const use = (term: Term): void => {
-    for (const variable of variablesOf(term))
-      if (!bound.has(variableKey(variable))) unbound.set(variableKey(variable), variable);
-  };
-  patterns.forEach(bind);
-  for (const fragment of condition) {
-    use(fragment.type === 'match' ? fragment.right : fragment.left);
-    if (fragment.type === 'equal') use(fragment.right);
-    else if (fragment.type === 'match') bind(fragment.left);
-    else if (fragment.type === 'rewrite') bind(fragment.right);
-  }
-  results.forEach(use);
-  return [...unbound.values()];
-}
-
-/** For a rule `{t} => {t'} in time u`: `{t'}` and `u`. */
-export function tickParts(statement: Statement, signature: Signature): readonly Term[] | undefined {
-  if (statement.type !== 'rule' || statement.right.type !== 'application') return undefined;
-  return signature.resolve(statement.right.operator).builtin === 'in-time' ? statement.right.args : undefined;
-}
-
-/** The duration of a tick rule, if it is a variable that nothing binds and the only such variable. */
-export function sampledVariable(statement: Statement, signature: Signature): Variable | undefined {
-  const parts = tickParts(statement, signature);
-  if (parts?.[1].type !== 'variable') return undefined;
-  const unbound = unboundVariables([statement.left], statement.condition, parts);
-  return unbound.length === 1 && variableKey(unbound[0]) === variableKey(parts[1]) ? parts[1] : undefined;
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Module, OperatorDeclaration } from '../flat/module.js';
-import { referenceKey, type Variable, variablesOf } from '../flat/term.js';
+import { referenceKey, type TermVariable, variablesInTerm } from '../flat/term.js';
 import { TermParser } from '../mixfix/term-parser.js';
 import { Signature } from '../signature/signature.js';
 import { blamingBoundary } from '../syntax/boundaries.js';
@@ -52,8 +52,8 @@ export function buildView(unit: Unit, source: Module, target: Module): View {
     const targetVariables = new Map([...variables].map(([name, sort]) => [name, translateSort(sort, translation)]));
     const kind = to.sorts.get(translateSort(left.operator.range, translation), keyword).kind;
     const term = new TermParser(to, targetVariables).term(tokens.slice(middle + 2), keyword, kind);
-    const names = left.args.map((argument) => (argument as Variable).name);
-    const stray = variablesOf(term).find(({ name }) => !names.includes(name));
+    const names = left.args.map((argument) => (argument as TermVariable).name);
+    const stray = variablesInTerm(term).find(({ name }) => !names.includes(name));
     if (stray !== undefined)
       throw new InputError(`the variable \`${stray.name}\` is not on the left of \`to\``, tokens[middle + 2]);
     for (const operator of ownOperators.filter((each) => from.find(each) === from.resolve(left.operator))) {

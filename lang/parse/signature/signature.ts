@@ -2,7 +2,7 @@ import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import type { Contents, OperatorDeclaration } from '../flat/module.js';
 import { apply, type OperatorReference, referenceKey, type Term } from '../flat/term.js';
-import type { Literal } from '../syntax/literals.js';
+import type { LiteralValue } from '../syntax/literals.js';
 import { Operator } from './operator.js';
 import { type Kind, referenceTo, type Sort, SortOrder } from './sorts.js';
 
@@ -58,13 +58,20 @@ export class Signature {
     return this.byBuiltin.get(name);
   }
 
+  /** The same, where the module is known to import the operator. */
+  requireBuiltin(name: string): Operator {
+    const operator = this.byBuiltin.get(name);
+    if (operator === undefined) throw new Error(`the built-in operator \`${name}\` is missing`);
+    return operator;
+  }
+
   /** Applies an operator of the prelude that the module is known to have. */
   build(builtin: string, ...args: Term[]): Term {
     return apply((this.byBuiltin.get(builtin) as Operator).reference, ...args);
   }
 
   /** The operator that stands for all literals of a family. */
-  literalOperator(family: Literal['family']): Operator | undefined {
+  literalOperator(family: LiteralValue['family']): Operator | undefined {
     return this.builtin(LITERAL_BUILTINS[family]);
   }
 

@@ -3,7 +3,7 @@ import { abridge, type Location } from '../../../io/text.js';
 import { endOf, isPunctuation, type Token } from './lexer.js';
 
 /** Syntax trees are walked recursively; terms in commands are not, and may be far deeper. */
-export const MAXIMUM_NESTING = 500;
+export const MAX_NESTING = 500;
 
 export function bracketChange(token: Token): number {
   return token.text.length > 1 ? 0 : '([{'.includes(token.text) ? 1 : ')]}'.includes(token.text) ? -1 : 0;
@@ -97,8 +97,7 @@ export class Cursor {
   }
 
   checkNesting(depth: number): void {
-    if (depth > MAXIMUM_NESTING)
-      throw new InputError(`this is nested more than ${MAXIMUM_NESTING} deep`, this.location);
+    if (depth > MAX_NESTING) throw new InputError(`this is nested more than ${MAX_NESTING} deep`, this.location);
   }
 
   expected(what: string, hint?: string): InputError {

@@ -1,6 +1,6 @@
 // How numbers, strings and quoted identifiers are written.
 
-export type Literal =
+export type LiteralValue =
   | { readonly family: 'integer'; readonly value: bigint }
   | { readonly family: 'float'; readonly value: number }
   /** As in Maude, a string is bytes: one character here for each. A quoted identifier is kept without its quote. */
@@ -17,7 +17,7 @@ export function textFromBytes(bytes: string): string {
   return Buffer.from(bytes, 'latin1').toString('utf8');
 }
 
-export function readLiteral(text: string): Literal | undefined {
+export function readLiteral(text: string): LiteralValue | undefined {
   if (/^-?\d+$/.test(text)) return { family: 'integer', value: BigInt(text) };
   if (FLOAT.test(text)) return { family: 'float', value: Number(text) };
   if (text.startsWith("'")) return { family: 'qid', value: bytesOf(text.slice(1)) };
@@ -29,7 +29,7 @@ export function readLiteral(text: string): Literal | undefined {
   return { family: 'string', value };
 }
 
-export function writeLiteral(literal: Literal): string {
+export function writeLiteral(literal: LiteralValue): string {
   switch (literal.family) {
     case 'integer':
       return String(literal.value);

@@ -4,7 +4,7 @@ import { type Term, variableKey } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import type { Sort } from '../../parse/signature/sorts.js';
-import type { Literal } from '../../parse/syntax/literals.js';
+import type { LiteralValue } from '../../parse/syntax/literals.js';
 
 export interface PatternVariable {
   readonly type: 'variable';
@@ -21,7 +21,8 @@ export interface PatternApplication {
   readonly args: readonly Pattern[];
 }
 
-export type Pattern = PatternVariable | PatternApplication | { readonly type: 'literal'; readonly literal: Literal };
+export type Pattern =
+  PatternVariable | PatternApplication | { readonly type: 'literal'; readonly literal: LiteralValue };
 
 /** Resolves the terms of one statement, numbering their variables together. */
 export class PatternBuilder {

@@ -1,6 +1,6 @@
 // How numbers and texts are written as words of the heap, so that they are shared and collected like any term.
 
-import type { Literal } from '../../parse/syntax/literals.js';
+import type { LiteralValue } from '../../parse/syntax/literals.js';
 
 /** An integer n with -2^30 <= n < 2^30 is the term n + ZERO, which is negative and so no node. */
 export const ZERO = -(2 ** 30);
@@ -37,7 +37,7 @@ export function compareBytes(words: Int32Array, first: number, second: number): 
 const floatBytes = new Float64Array(1);
 const floatWords = new Int32Array(floatBytes.buffer);
 
-export function encode(literal: Literal): number[] {
+export function encode(literal: LiteralValue): number[] {
   if (literal.family === 'float') {
     // Adding zero turns -0 into 0, which Maude does not tell apart.
     floatBytes[0] = literal.value + 0;
@@ -49,7 +49,7 @@ export function encode(literal: Literal): number[] {
   return [literal.value < 0n ? -1 : 1, ...encodeBytes(magnitude.toString('latin1'))];
 }
 
-export function decode(family: Literal['family'], words: Int32Array): Literal {
+export function decode(family: LiteralValue['family'], words: Int32Array): LiteralValue {
   if (family === 'float') {
     floatWords.set(words);
     return { family, value: floatBytes[0] };

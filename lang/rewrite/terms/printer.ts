@@ -3,7 +3,7 @@ import { PREFIX_GATHER } from '../../parse/mixfix/grammar.js';
 import { ANY_PRECEDENCE, type Operator } from '../../parse/signature/operator.js';
 import type { Kind } from '../../parse/signature/sorts.js';
 import { isPunctuation } from '../../parse/syntax/lexer.js';
-import { type Literal, readLiteral, writeLiteral } from '../../parse/syntax/literals.js';
+import { type LiteralValue, readLiteral, writeLiteral } from '../../parse/syntax/literals.js';
 import { HOLE } from '../../parse/syntax/names.js';
 import type { TermStore } from './store.js';
 
@@ -101,7 +101,7 @@ export class Printer {
     const { store } = this;
     const value = this.decimalNumbers ? undefined : store.integerOf(term);
     if (value !== undefined && value !== 0n) return value > 1n ? `${operator.name}^${value}(0)` : undefined;
-    if (store.isLiteral(term)) return writeLiteral(store.literalOf(term) as Literal);
+    if (store.isLiteral(term)) return writeLiteral(store.literalOf(term) as LiteralValue);
     if (operator.builtin !== 'divide') return undefined;
     const fraction = store.fractionOf(term);
     return fraction !== undefined && fraction.sign !== 0

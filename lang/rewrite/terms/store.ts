@@ -1,11 +1,11 @@
 import type { Budget } from '../../../checker/core/budget.js';
 import { Fraction } from '../../../checker/core/fraction.js';
-import { argumentsOf, type Term, type Variable } from '../../parse/flat/term.js';
+import { argumentsOf, type Term, type TermVariable } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import { referenceTo } from '../../parse/signature/sorts.js';
 import type { Warn } from '../../parse/syntax/lexer.js';
-import { bytesOf, type Literal, textFromBytes } from '../../parse/syntax/literals.js';
+import { bytesOf, type LiteralValue, textFromBytes } from '../../parse/syntax/literals.js';
 import { foldTree } from '../../parse/syntax/tree.js';
 import { Heap } from './heap.js';
 import { ARGUMENTS, COUNT, NO_TERM, SORT } from './node.js';
@@ -29,7 +29,7 @@ export class TermStore extends Heap {
   private readonly variable: number;
   private readonly operators: readonly Operator[];
   private readonly diagram: SortDiagram;
-  private readonly families: (Literal['family'] | undefined)[] = [];
+  private readonly families: (LiteralValue['family'] | undefined)[] = [];
   /** For 0, the positive and the negative numbers: their operators, and their sorts. */
   private readonly numberOperators: number[];
   private readonly usualNumberSorts: number[];
@@ -112,7 +112,7 @@ export class TermStore extends Heap {
     else this.words[term + SORT] = sort;
   }
 
-  literalOf(term: number): Literal | undefined {
+  literalOf(term: number): LiteralValue | undefined {
     if (term < 0) return { family: 'integer', value: BigInt(term - ZERO) };
     const family = this.families[this.words[term]];
     return family && decode(family, this.dataOf(term));
@@ -136,7 +136,7 @@ export class TermStore extends Heap {
       : new Fraction(numerator, denominator);
   }
 
-  variableOf(term: number): Variable | undefined {
+  variableOf(term: number): TermVariable | undefined {
     if (term < 0 || this.words[term] !== this.variable) return undefined;
     const name = textFromBytes(decodeBytes(this.dataOf(term).subarray(1)));
     return { type: 'variable', name, sort: referenceTo(this.signature.sorts.all[this.words[term + SORT]]) };
@@ -154,7 +154,7 @@ export class TermStore extends Heap {
     ]);
   }
 
-  literal(literal: Literal): number {
+  literal(literal: LiteralValue): number {
     if (literal.family === 'integer') {
       if (isSmall(literal.value)) return Number(literal.value) + ZERO;
       return this.dataNode(this.largeInteger, encode(literal), this.numberSorts.of(literal.value));
@@ -190,7 +190,7 @@ export class TermStore extends Heap {
           ? this.literal(literal)
           : operator
             ? this.make(operator, args)
-            : this.fromTree(other.variableOf(node) as Variable));
+            : this.fromTree(other.variableOf(node) as TermVariable));
       copies.set(node, copy);
       return copy;
     });

@@ -2,7 +2,6 @@
 
 import { InputError } from '../../../io/diagnostic.js';
 import type { Statement } from '../../parse/flat/module.js';
-import { sampledVariable, tickParts, unboundVariables } from '../../parse/modules/statements.js';
 import {
   type Application,
   apply,
@@ -10,11 +9,13 @@ import {
   type Term,
   termKey,
   termsOfFragment,
-  type Variable,
-  variablesOf,
+  type TermVariable,
+  variablesInTerm,
 } from '../../parse/flat/term.js';
+import { unboundVariables } from '../../parse/modules/bindings.js';
+import { sampledVariable, tickParts } from '../../parse/modules/tick-rules.js';
 import type { Signature } from '../../parse/signature/signature.js';
-import { type OpenClause, buildClause } from '../../rewrite/interpreter/clause.js';
+import { buildClause, type OpenClause } from '../../rewrite/interpreter/clause.js';
 import { RuleSet } from '../../rewrite/interpreter/rules.js';
 import type { Theory } from '../../rewrite/interpreter/theory.js';
 
@@ -48,7 +49,9 @@ export function timedRules(theory: Theory, sampling: Sampling): RuleSet {
         : rule.nonexec
           ? undefined
           : rule.condition;
-    return condition === undefined ? [] : [buildClause(signature, rule.left, condition, parts, rule)];
+    return condition === undefined
+      ? []
+      : [buildClause(signature, rule.left, condition, [parts.state, parts.duration], rule)];
   });
   return new RuleSet(theory, drafts);
 }
@@ -56,7 +59,7 @@ export function timedRules(theory: Theory, sampling: Sampling): RuleSet {
 /** The rule's condition with a fragment that picks the duration; undefined if this sampling picks none. */
 function sampledCondition(
   rule: Statement,
-  variable: Variable,
+  variable: TermVariable,
   { maximal, step }: Sampling,
   signature: Signature,
 ): Fragment[] | undefined {
@@ -88,7 +91,7 @@ function sampledCondition(
   if (duration === undefined) return undefined;
   const mentions = (fragment: Fragment): boolean =>
     termsOfFragment(fragment)
-      .flatMap(variablesOf)
+      .flatMap(variablesInTerm)
       .some((each) => termKey(each) === termKey(variable));
   const firstUse = rule.condition.findIndex(mentions);
   const condition = rule.condition.toSpliced(firstUse === -1 ? rule.condition.length : firstUse, 0, {
@@ -113,7 +116,7 @@ function conjunctsOf(fragment: Fragment, signature: Signature): Application[] {
   return fragment.type === 'equal' && builtinOf(fragment.right) === 'true' ? split(fragment.left) : [];
 }
 
-function isBound({ operator, args }: Application, variable: Variable, signature: Signature): boolean {
+function isBound({ operator, args }: Application, variable: TermVariable, signature: Signature): boolean {
   return (
     ['at-most', 'time-at-most'].includes(signature.resolve(operator).builtin ?? '') &&
     termKey(args[0]) === termKey(variable)

@@ -1,10 +1,10 @@
 import type { Deadline } from '../../../checker/core/fraction.js';
 import { InputError } from '../../../io/diagnostic.js';
-import { HIDDEN } from '../../parse/modules/objects.js';
-import { termsOfFragment, type Variable, variableKey, variablesOf } from '../../parse/flat/term.js';
+import { termsOfFragment, type TermVariable, variableKey, variablesInTerm } from '../../parse/flat/term.js';
+import { HIDDEN_PREFIX } from '../../parse/modules/objects.js';
 import type { Signature } from '../../parse/signature/signature.js';
 import { Engine } from '../../rewrite/compiler/engine.js';
-import { type OpenClause, buildClause } from '../../rewrite/interpreter/clause.js';
+import { buildClause, type OpenClause } from '../../rewrite/interpreter/clause.js';
 import type { Environment, Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import type { RuleSet } from '../../rewrite/interpreter/rules.js';
 import { timeValue, type Timing } from '../../search/time/clock.js';
@@ -52,10 +52,10 @@ export function launch(
 export function goalClause(
   signature: Signature,
   { pattern, condition }: Goal,
-): { clause: OpenClause; variables: Variable[] } {
+): { clause: OpenClause; variables: TermVariable[] } {
   const all = [pattern, ...condition.flatMap(termsOfFragment)]
-    .flatMap(variablesOf)
-    .filter(({ name }) => !name.startsWith(HIDDEN));
+    .flatMap(variablesInTerm)
+    .filter(({ name }) => !name.startsWith(HIDDEN_PREFIX));
   const variables = [...new Map(all.map((variable) => [variableKey(variable), variable])).values()];
   return { clause: buildClause(signature, pattern, condition, variables), variables };
 }

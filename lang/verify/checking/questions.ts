@@ -3,8 +3,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import { type Location, sourceText } from '../../../io/text.js';
 import { unite } from '../../parse/flat/module.js';
-import { termKey } from '../../parse/flat/term.js';
-import { integer } from '../../parse/mixfix/leaves.js';
+import { integerTerm, termKey } from '../../parse/flat/term.js';
 import { type Token, tokenize, type Warn } from '../../parse/syntax/lexer.js';
 import type { Command, Question, Start } from '../script/command.js';
 import { Context } from '../script/context.js';
@@ -89,7 +88,7 @@ export function defaultStart(script: Script, commands: readonly Command[], overr
   const time = context.isTimed
     ? { sampling: samplingIn(context, script.tickMode, location), clocked: false }
     : undefined;
-  return overridden({ context, location, time, initial: { term: integer(0n), text: '' } }, { ...overrides, init });
+  return overridden({ context, location, time, initial: { term: integerTerm(0n), text: '' } }, { ...overrides, init });
 }
 
 export function questionsOf(

@@ -2,7 +2,7 @@ import type { Budget } from '../../../checker/core/budget.js';
 import type { Result } from '../../../checker/core/result.js';
 import { type Decision, NO_DEADLOCK, type Property } from '../../../checker/explicit/decide.js';
 import { propositionsOf } from '../../../checker/ltl/formula.js';
-import { sampledVariable } from '../../parse/modules/statements.js';
+import { sampledVariable } from '../../parse/modules/tick-rules.js';
 import type { Start } from '../script/command.js';
 import { coverageOf, vacuityNotes } from './coverage.js';
 import type { Model } from './model.js';

@@ -1,6 +1,6 @@
 import type { MultiDirectedGraph } from 'graphology';
 import { BreadthFirstSearch, DONE } from '../../../checker/explicit/breadth-first.js';
-import { library } from '../../../io/libraries.js';
+import { loadLibrary } from '../../../io/libraries.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
 import { StateSpace } from '../../search/states/state-space.js';
 import type { Start } from '../script/command.js';
@@ -12,7 +12,7 @@ export type StateGraph = MultiDirectedGraph<{ label: string; initial: boolean; d
 export function stateGraphOf(start: Start, environment: Environment): StateGraph {
   const { engine, rules, initial, timing } = launch(start, environment);
   const space = new StateSpace(engine, rules, initial, timing);
-  const graph = new (library<{ MultiDirectedGraph: new () => StateGraph }>('graphology').MultiDirectedGraph)();
+  const graph = new (loadLibrary<{ MultiDirectedGraph: new () => StateGraph }>('graphology').MultiDirectedGraph)();
   const search = new BreadthFirstSearch(space, environment.budget);
   for (let state = search.next(); state !== DONE; state = search.next()) {
     const label = engine.printer.print(space.termOf(state));

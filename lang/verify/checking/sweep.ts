@@ -1,8 +1,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import { didYouMean } from '../../../io/spelling.js';
 import type { Statement } from '../../parse/flat/module.js';
-import { apply } from '../../parse/flat/term.js';
-import { integer } from '../../parse/mixfix/leaves.js';
+import { apply, integerTerm } from '../../parse/flat/term.js';
 import { Context } from '../script/context.js';
 
 /** The module with a constant defined to be a number, whatever its own equations say. */
@@ -31,7 +30,7 @@ export function withConstant(context: Context, name: string, value: number): Con
   const definition: Statement = {
     type: 'equation',
     left,
-    right: integer(BigInt(value)),
+    right: integerTerm(BigInt(value)),
     condition: [],
     owise: false,
     nonexec: false,

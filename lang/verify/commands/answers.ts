@@ -1,6 +1,6 @@
 // Maude's answer lines.
 
-import type { Variable } from '../../parse/flat/term.js';
+import type { TermVariable } from '../../parse/flat/term.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import { Printer } from '../../rewrite/terms/printer.js';
 
@@ -29,7 +29,7 @@ export class Answers {
     return `result ${this.sorted(term)}`;
   }
 
-  substitution(variables: readonly Variable[], values: readonly number[]): string[] {
+  substitution(variables: readonly TermVariable[], values: readonly number[]): string[] {
     const declared = this.evaluator.theory.module.variables;
     const lines = variables.map(
       ({ name, sort }, i) => `${declared.get(name) === sort ? name : `${name}:${sort}`} --> ${this.term(values[i])}`,

@@ -3,15 +3,15 @@ import { statesOf, Transitions } from '../../../checker/core/system.js';
 import { BreadthFirstSearch, DONE } from '../../../checker/explicit/breadth-first.js';
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import type { Variable } from '../../parse/flat/term.js';
+import type { TermVariable } from '../../parse/flat/term.js';
 import type { CompiledClause } from '../../rewrite/interpreter/clause.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
 import { StateSpace } from '../../search/states/state-space.js';
 import { withElapsed } from '../../search/time/clock.js';
-import { isClockedGoal } from '../checking/propositions.js';
-import { Answers, type Resumable } from './answers.js';
-import type { SearchCommand } from '../script/command.js';
 import { goalClause, launch, type Launch } from '../checking/initial-state.js';
+import { isClockedGoal } from '../checking/propositions.js';
+import type { SearchCommand } from '../script/command.js';
+import { Answers, type Resumable } from './answers.js';
 
 type Print = (line: string) => void;
 
@@ -22,7 +22,7 @@ export class Search implements Resumable {
   private readonly search: BreadthFirstSearch;
   private readonly answers: Answers;
   private readonly solver: CompiledClause;
-  private readonly variables: readonly Variable[];
+  private readonly variables: readonly TermVariable[];
   private readonly readsClock: boolean;
   private readonly stepBound: number;
   /** Solutions found but not yet printed, as the lines after their heading. */

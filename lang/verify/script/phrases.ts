@@ -2,9 +2,10 @@
 
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
+import { type Term, termsOfFragment, variablesInTerm } from '../../parse/flat/term.js';
+import { unboundError, unboundVariables } from '../../parse/modules/bindings.js';
 import { completePattern } from '../../parse/modules/objects.js';
-import { checkDepth, unboundError, unboundVariables } from '../../parse/modules/statements.js';
-import { type Term, termsOfFragment, variablesOf } from '../../parse/flat/term.js';
+import { checkDepth } from '../../parse/modules/statements.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Kind } from '../../parse/signature/sorts.js';
 import { Cursor, findWords } from '../../parse/syntax/cursor.js';
@@ -39,9 +40,9 @@ export function goalOf(
 ): Goal {
   const fragments = conditionTokens === undefined ? [] : context.parser.condition(conditionTokens, place);
   checkDepth([written, ...fragments.flatMap(termsOfFragment)], place);
-  const [pattern, condition] = context.module.objectOriented
+  const { pattern, condition } = context.module.objectOriented
     ? completePattern(written, fragments, context.signature)
-    : [written, fragments];
+    : { pattern: written, condition: fragments };
   const [unbound] = unboundVariables([pattern], condition, []);
   if (unbound !== undefined) throw unboundError(unbound, conditionTokens ?? patternTokens);
   return {
@@ -57,7 +58,7 @@ export function readGround(context: Context, tokens: readonly Token[], place: Lo
 }
 
 export function ground(term: Term, tokens: readonly Token[]): Written {
-  const [variable] = variablesOf(term);
+  const [variable] = variablesInTerm(term);
   if (variable !== undefined) {
     throw new InputError(
       `\`${variable.name}\` is a variable, and this term must have none`,

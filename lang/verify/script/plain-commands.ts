@@ -33,7 +33,7 @@ export function readPlainCommand({ keyword, context, bounds }: Preamble, tokens:
     case 'search': {
       const [sides, condition] = splitCondition(tokens);
       const [before, arrow, after] = splitAt(sides, ARROWS, keyword);
-      const [initial, pattern] = parser.pair(sides, keyword, arrow);
+      const { left: initial, right: pattern } = parser.pair(sides, keyword, arrow);
       const goal = goalOf(context, pattern, after, condition, keyword);
       return { type: 'search', ...start(initial, before), arrow, goal, mostSolutions: bounds[0], mostSteps: bounds[1] };
     }
@@ -41,7 +41,7 @@ export function readPlainCommand({ keyword, context, bounds }: Preamble, tokens:
     case 'xmatch': {
       const [sides, condition] = splitCondition(tokens);
       const [before, , after] = splitAt(sides, ['<=?'], keyword);
-      const [pattern, subject] = parser.pair(sides, keyword, '<=?');
+      const { left: pattern, right: subject } = parser.pair(sides, keyword, '<=?');
       const goal = goalOf(context, pattern, before, condition, keyword);
       return {
         type: 'match',

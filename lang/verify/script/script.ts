@@ -5,7 +5,7 @@ import { didYouMean } from '../../../io/spelling.js';
 import type { Location, SourceText } from '../../../io/text.js';
 import type { Module } from '../../parse/flat/module.js';
 import { Catalogue } from '../../parse/modules/catalogue.js';
-import { evaluate } from '../../parse/modules/elaboration.js';
+import { evaluateModuleExpression } from '../../parse/modules/elaboration.js';
 import { blamingBoundary, misplacedBoundary } from '../../parse/syntax/boundaries.js';
 import { Cursor, findWords } from '../../parse/syntax/cursor.js';
 import type { Sentence } from '../../parse/syntax/items.js';
@@ -149,7 +149,7 @@ export class Script {
 
   private select(cursor: Cursor): void {
     const expression = readModuleExpression(cursor);
-    const module = evaluate(expression, this.catalogue);
+    const module = evaluateModuleExpression(expression, this.catalogue);
     this.current = () => module;
   }
 

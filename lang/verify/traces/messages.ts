@@ -2,7 +2,7 @@
 
 import type { Change, Message } from '../../../checker/core/trace.js';
 import type { Statement } from '../../parse/flat/module.js';
-import { argumentsOf, variablesOf } from '../../parse/flat/term.js';
+import { argumentsOf, variablesInTerm } from '../../parse/flat/term.js';
 import { nodesOf } from '../../parse/syntax/tree.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import { CLASS_ATTRIBUTE, isMessage, type Part } from './changes.js';
@@ -80,11 +80,11 @@ export class Correspondence {
     return nodesOf(left, argumentsOf).flatMap((node) => {
       if (node.type !== 'application' || signature.resolve(node.operator).builtin !== 'object') return [];
       const [identifier, objectClass] = node.args;
-      if (variablesOf(identifier).length === 0) return printer.print(store.fromTree(identifier));
+      if (variablesInTerm(identifier).length === 0) return printer.print(store.fromTree(identifier));
       const isOfClass = (term: number): boolean =>
         objectClass.type === 'variable'
           ? signature.sorts.leq(signature.sorts.all[store.sortOf(term)], signature.sorts.get(objectClass.sort))
-          : variablesOf(objectClass).length > 0 || store.fromTree(objectClass) === term;
+          : variablesInTerm(objectClass).length > 0 || store.fromTree(objectClass) === term;
       return parts.flatMap(({ subject, attribute, term }) =>
         subject !== undefined && attribute === CLASS_ATTRIBUTE && isOfClass(term) ? subject : [],
       );

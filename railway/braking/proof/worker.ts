@@ -1,6 +1,6 @@
 // The process in which Z3 runs. Its nonlinear procedure may not heed a time limit, and a process can be killed.
 
-import { library } from '../../../io/libraries.js';
+import { loadLibrary } from '../../../io/libraries.js';
 import type { Answer, Query } from './solver.js';
 
 /** The little that is used of `z3-solver`, which need not be installed when this is compiled. */
@@ -17,7 +17,7 @@ interface Context {
   };
 }
 
-const z3 = await library<Z3>('z3-solver').init();
+const z3 = await loadLibrary<Z3>('z3-solver').init();
 
 process.on('message', async ({ text, names }: Query) => {
   const context = z3.Context('main');
