@@ -1,10 +1,17 @@
-// One scan as plain Boolean assignments in order. Timers and counters become bits, and `prev` becomes memory.
-// Stored certificates depend on the order and the shape of what is made here.
+// Turns one scan of a program into plain Boolean assignments, to be carried out in order. Timers and counters become
+// registers of bits, and `prev` becomes memory.
+//
+// Stored certificates depend on the order and the shape of what is made here. test/ladder/random.test.ts compares the
+// result with the interpreter, scan by scan.
 
 import { InputError } from '../../io/diagnostic.js';
-import { all, and, choice, contact, not, OFF, ON, or, same, substituted } from '../model/expression.js';
+import { required } from '../../io/required.js';
+import type { Location } from '../../io/text.js';
+import { and, choice, contact, not, OFF, ON, or, same, substituted } from '../model/expression.js';
 import {
   type Action,
+  actionsOf,
+  type Coil,
   type Counter,
   type CounterCall,
   type Expression,
@@ -16,180 +23,231 @@ import {
   type TimerCall,
   type Variable,
 } from '../model/program.js';
+import { atLeast, bitOf, type Register, widthFor } from './registers.js';
 
 export interface Assignment {
   readonly variable: Variable;
-  /** It has no contact with an age. */
+  /** All its contacts read present values: none has an age. */
   readonly value: Expression;
+  /** The rung that it comes from. The assignments that keep values for `prev` have none. */
   readonly rung?: Rung;
 }
 
-/** A whole number from 0, with its lowest bit first. */
-type Register = readonly Variable[];
-
-const bitOf = (value: number, place: number): boolean => Math.floor(value / 2 ** place) % 2 === 1;
-
-function atLeast(register: Register, value: number): Expression {
-  if (value <= 0 || value >= 2 ** register.length) return value <= 0 ? ON : OFF;
-  return register.reduce(
-    (lower, bit, place) =>
-      bitOf(value, place) ? and(contact(bit), lower) : lower === ON ? ON : or(contact(bit), lower),
-    ON,
-  );
-}
-
 export class Equations {
+  /** The program's variables, and then those that the translation adds. */
   readonly variables: Variable[];
-  private readonly first: Assignment[] = [];
-  private readonly middle: Assignment[] = [];
-  private readonly last: Assignment[] = [];
-  private target = this.middle;
+  /** Before the rungs: the values for `prev` move one scan back, and the clocks tick. */
+  private readonly prologue: Assignment[] = [];
+  /** The rungs themselves. */
+  private readonly body: Assignment[] = [];
+  /** After the rungs: the inputs that `prev` reads are saved. */
+  private readonly epilogue: Assignment[] = [];
+  /** The list that `assign` adds to. */
+  private section = this.body;
+  /** The rung that is being translated. */
   private rung?: Rung;
   private readonly registers = new Map<Timer | Counter, Register>();
+  /** For a variable that `prev` reads, the variable that holds its value of one scan ago. */
   private readonly histories = new Map<Variable, Variable>();
-  /** By exact timer, its longest preset in scans. */
-  private readonly limits = new Map<Timer, number>();
+  /** For each exact timer, its longest preset in scans. Its clock need count no further. */
+  private readonly clockLimits = new Map<Timer, number>();
 
   constructor(readonly program: Program) {
     this.variables = [...program.variables];
-    for (const action of program.rungs.flatMap(({ actions }) => actions))
-      if (action.kind === 'timer' && action.expiry === undefined)
-        this.limits.set(action.timer, Math.max(this.scansOf(action), this.limits.get(action.timer) ?? 0));
+    for (const action of actionsOf(program.rungs)) {
+      if (action.kind !== 'timer' || action.expiry !== undefined) continue;
+      const longestSoFar = this.clockLimits.get(action.timer) ?? 0;
+      this.clockLimits.set(action.timer, Math.max(longestSoFar, this.presetInScans(action)));
+    }
     for (const rung of program.rungs) {
       this.rung = rung;
       for (const action of rung.actions) this.translate(action);
     }
   }
 
-  /** Call `withoutAges` on all conditions first. */
+  /** The whole scan. `withoutAges` may add to it, so call that on every condition first. */
   get assignments(): Assignment[] {
-    return [...this.first, ...this.middle, ...this.last];
+    return [...this.prologue, ...this.body, ...this.epilogue];
   }
 
+  /** Replaces each use of `prev` by a contact on a variable that holds the earlier value. */
   withoutAges(expression: Expression): Expression {
     return substituted(expression, (variable, age) => {
-      if (age > 1 && variable.initial === undefined)
-        throw new InputError(
-          `\`${variable.name}\` has no initial value, so \`prev\` cannot be nested on it`,
-          variable.location,
-        );
-      for (let each = 0; each < age; each++) variable = this.previous(variable);
-      return contact(variable);
+      if (age > 1 && variable.initial === undefined) {
+        const message = `\`${variable.name}\` has no initial value, so \`prev\` cannot be nested on it`;
+        throw new InputError(message, variable.location);
+      }
+      let holder = variable;
+      for (let scansBack = 0; scansBack < age; scansBack++)
+        holder = this.histories.get(holder) ?? this.addHistory(holder);
+      return contact(holder);
     });
   }
 
-  private create(name: string, role: Role, like: Pick<Variable, 'location' | 'initial'>): Variable {
-    const variable = { name, role, index: this.variables.length, location: like.location, initial: like.initial };
+  /** Adds the variable that has, all through a scan, the value that `variable` had after the scan before. */
+  private addHistory(variable: Variable): Variable {
+    const { name, location, initial } = variable;
+    const earlier = this.addVariable(`${name}#prev`, 'memory', location, initial);
+    let source = variable;
+    if (isChosenEachScan(variable)) {
+      // An input has already lost its old value when a scan starts, so each scan saves it at its end.
+      source = this.addVariable(`${name}#last`, 'memory', location, initial);
+      this.epilogue.push({ variable: source, value: contact(variable) });
+    }
+    // The copy goes first, so that `prev(prev(x))` takes the value of `prev(x)` before that is overwritten.
+    this.prologue.unshift({ variable: earlier, value: contact(source) });
+    this.histories.set(variable, earlier);
+    return earlier;
+  }
+
+  private addVariable(name: string, role: Role, location: Location, initial: boolean | undefined): Variable {
+    const variable = { name, role, index: this.variables.length, location, initial };
     this.variables.push(variable);
     return variable;
   }
 
-  private previous(variable: Variable): Variable {
-    if (!this.histories.has(variable)) {
-      const earlier = this.create(`${variable.name}#prev`, 'memory', variable);
-      const kept = isChosenEachScan(variable) ? this.create(`${variable.name}#last`, 'memory', variable) : variable;
-      if (kept !== variable) this.last.push({ variable: kept, value: contact(variable) });
-      // Before anything that it copies is overwritten.
-      this.first.unshift({ variable: earlier, value: contact(kept) });
-      this.histories.set(variable, earlier);
-    }
-    return this.histories.get(variable) as Variable;
+  private get location(): Location {
+    return required(this.rung, 'the rung being translated').location;
   }
 
+  /** While the guard is false, the variable keeps its value. */
   private assign(variable: Variable, value: Expression, guard = ON): void {
-    this.target.push({ variable, value: this.withoutAges(choice(guard, value, contact(variable))), rung: this.rung });
+    const guarded = this.withoutAges(choice(guard, value, contact(variable)));
+    this.section.push({ variable, value: guarded, rung: this.rung });
   }
 
+  /** Keeps the present value of an expression in a new variable, so that later assignments do not change it. */
   private wire(value: Expression): Expression {
     if (value.kind === 'constant') return value;
-    const wire = this.create(`bit#${this.variables.length}`, 'wire', {
-      location: (this.rung as Rung).location,
-      initial: false,
-    });
+    const wire = this.addVariable(`bit#${this.variables.length}`, 'wire', this.location, false);
     this.assign(wire, value);
     return contact(wire);
   }
 
   private translate(action: Action): void {
-    if (action.kind === 'timer') return this.time(action, action.guard);
-    if (action.kind === 'counter') return this.count(action, action.guard);
-    const { mode, variable, power, guard } = action;
-    if (mode === 'set') this.assign(variable, or(and(guard, power), contact(variable)));
-    else if (mode === 'reset') this.assign(variable, and(not(and(guard, power)), contact(variable)));
-    else this.assign(variable, mode === 'plain' ? power : not(power), guard);
+    if (action.kind === 'coil') this.translateCoil(action, action.guard);
+    else if (action.kind === 'timer') this.translateTimer(action, action.guard);
+    else this.translateCounter(action, action.guard);
   }
 
-  private registerOf(owner: Timer | Counter, greatest: number, initial: number): Register {
-    const { location } = this.rung as Rung;
-    const register = Array.from({ length: greatest.toString(2).length }, (_, place) =>
-      this.create(`${owner.name}#${2 ** place}`, 'memory', { location, initial: bitOf(initial, place) }),
+  private translateCoil({ mode, variable, power }: Coil, guard: Expression): void {
+    if (mode === 'plain') this.assign(variable, power, guard);
+    else if (mode === 'negated') this.assign(variable, not(power), guard);
+    else if (mode === 'set') this.assign(variable, or(and(guard, power), contact(variable)));
+    else this.assign(variable, and(not(and(guard, power)), contact(variable)));
+  }
+
+  private translateTimer(call: TimerCall, guard: Expression): void {
+    const { type, timer, preset, expiry } = call;
+    const clock = expiry === undefined ? this.clockOf(timer) : [];
+    const pins = { input: this.wire(call.power), wasOn: contact(timer.input), output: contact(timer.output) };
+    const starts = this.wire(timerStarts(type, pins));
+    const timeIsUp = expiry === undefined ? atLeast(clock, this.presetInScans(call)) : contact(expiry);
+    // A timer cannot expire as it starts, unless its preset is 0 or is not known.
+    const isDue = and(timeIsUp, preset ? not(starts) : ON);
+    this.assign(timer.output, timerOutput(type, pins, starts, isDue), guard);
+    this.assign(timer.input, pins.input, guard);
+    // The clock is also cleared while the timer is idle, so that idle states do not differ by their clocks.
+    if (expiry === undefined) this.load(clock, 0, and(guard, or(starts, not(isTiming(type, pins)))));
+  }
+
+  private presetInScans({ preset }: TimerCall): number {
+    const scanTime = required(this.program.scanTime, 'the scan time of a program with an exact timer');
+    return Math.ceil(required(preset, 'the preset of an exact timer') / scanTime);
+  }
+
+  /** The number of scans since an exact timer started. It ticks in the prologue, whether the timer is called or not. */
+  private clockOf(timer: Timer): Register {
+    const known = this.registers.get(timer);
+    if (known !== undefined) return known;
+    const limit = required(this.clockLimits.get(timer), 'the longest preset of an exact timer');
+    const clock = this.addRegister(timer, limit, 0);
+    this.section = this.prologue;
+    this.count(clock, 'up', not(atLeast(clock, limit)));
+    this.section = this.body;
+    return clock;
+  }
+
+  private translateCounter(call: CounterCall, guard: Expression): void {
+    const { counter, preset, reached, empty } = call;
+    // A count may be negative, so the register holds its distance from the lowest count.
+    const stored = (count: number): number => count - counter.low;
+    const register =
+      this.registers.get(counter) ?? this.addRegister(counter, stored(counter.high), stored(counter.initial));
+    const countIsAtLeast = (count: number): Expression => atLeast(register, stored(count));
+    const up = this.wire(call.up);
+    const down = this.wire(call.down);
+    const reset = this.wire(call.reset);
+    const load = this.wire(call.load);
+    // Each of these overrides the ones before it.
+    if (up !== OFF) this.count(register, 'up', and(guard, up, not(down), not(countIsAtLeast(counter.high))));
+    if (down !== OFF) this.count(register, 'down', and(guard, down, not(up), countIsAtLeast(counter.low + 1)));
+    if (load !== OFF) this.load(register, stored(preset), and(guard, load));
+    if (reset !== OFF) this.load(register, stored(0), and(guard, reset));
+    if (reached !== undefined) this.assign(reached, countIsAtLeast(preset), guard);
+    if (empty !== undefined) this.assign(empty, not(countIsAtLeast(1)), guard);
+  }
+
+  /** Each bit is named after its weight: `T1#1`, `T1#2`, `T1#4` and so on. */
+  private addRegister(owner: Timer | Counter, greatest: number, initial: number): Register {
+    const register = Array.from({ length: widthFor(greatest) }, (_, place) =>
+      this.addVariable(`${owner.name}#${2 ** place}`, 'memory', this.location, bitOf(initial, place)),
     );
     this.registers.set(owner, register);
     return register;
   }
 
-  private step(register: Register, direction: 'up' | 'down', when: Expression): void {
+  /** Adds or subtracts 1 if `when` is true, with a carry or a borrow that ripples up from the lowest bit. */
+  private count(register: Register, direction: 'up' | 'down', when: Expression): void {
     let carry = this.wire(when);
     for (const bit of register) {
-      const next = this.wire(and(carry, direction === 'up' ? contact(bit) : not(contact(bit))));
+      const passesCarryOn = direction === 'up' ? contact(bit) : not(contact(bit));
+      const nextCarry = this.wire(and(carry, passesCarryOn));
       this.assign(bit, not(same(contact(bit), carry)));
-      carry = next;
+      carry = nextCarry;
     }
   }
 
-  private put(register: Register, value: number, when: Expression): void {
-    const now = this.wire(when);
-    register.forEach((bit, place) =>
-      this.assign(bit, bitOf(value, place) ? or(now, contact(bit)) : and(not(now), contact(bit))),
-    );
-  }
-
-  private scansOf({ preset }: TimerCall): number {
-    return Math.ceil((preset as number) / (this.program.scanTime as number));
-  }
-
-  /** Scans since it started. Time passes whether it is called or not. */
-  private clockOf(timer: Timer): Register {
-    if (!this.registers.has(timer)) {
-      const limit = this.limits.get(timer) as number;
-      const clock = this.registerOf(timer, limit, 0);
-      this.target = this.first;
-      this.step(clock, 'up', not(atLeast(clock, limit)));
-      this.target = this.middle;
+  /** Puts a constant into the register if `when` is true. */
+  private load(register: Register, value: number, when: Expression): void {
+    const loads = this.wire(when);
+    for (const [place, bit] of register.entries()) {
+      this.assign(bit, bitOf(value, place) ? or(loads, contact(bit)) : and(not(loads), contact(bit)));
     }
-    return this.registers.get(timer) as Register;
   }
+}
 
-  private time(call: TimerCall, guard: Expression): void {
-    const { type, timer, preset, expiry } = call;
-    const clock = expiry === undefined ? this.clockOf(timer) : [];
-    const [input, wasOn, output] = [this.wire(call.power), contact(timer.input), contact(timer.output)];
-    const starts = this.wire(
-      type === 'TOF' ? and(wasOn, not(input)) : all([input, not(wasOn), type === 'TP' ? not(output) : ON]),
-    );
-    const isDue = and(expiry ? contact(expiry) : atLeast(clock, this.scansOf(call)), preset ? not(starts) : ON);
-    const results = {
-      TON: and(input, or(output, isDue)),
-      RTO: or(output, and(input, isDue)),
-      TOF: or(input, and(output, not(isDue))),
-      TP: and(or(starts, output), not(isDue)),
-    };
-    this.assign(timer.output, results[type], guard);
-    this.assign(timer.input, input, guard);
-    const isTiming = type === 'TP' ? output : type === 'TOF' ? and(output, not(input)) : and(input, not(output));
-    if (expiry === undefined) this.put(clock, 0, and(guard, or(starts, not(isTiming))));
-  }
+/** What a timer sees as it is called: its power now, its power at the last call, and its output. */
+interface TimerPins {
+  readonly input: Expression;
+  readonly wasOn: Expression;
+  readonly output: Expression;
+}
 
-  private count(call: CounterCall, guard: Expression): void {
-    const { counter, preset, reached, empty } = call;
-    const { low, high } = counter;
-    const register = this.registers.get(counter) ?? this.registerOf(counter, high - low, counter.initial - low);
-    const [up, down, reset, load] = [call.up, call.down, call.reset, call.load].map((power) => this.wire(power));
-    if (up !== OFF) this.step(register, 'up', and(guard, up, not(down), not(atLeast(register, high - low))));
-    if (down !== OFF) this.step(register, 'down', and(guard, down, not(up), atLeast(register, 1)));
-    if (load !== OFF) this.put(register, preset - low, and(guard, load));
-    if (reset !== OFF) this.put(register, -low, and(guard, reset));
-    if (reached !== undefined) this.assign(reached, atLeast(register, preset - low), guard);
-    if (empty !== undefined) this.assign(empty, not(atLeast(register, 1 - low)), guard);
+/** An off-delay starts on a falling edge, and the others on a rising edge. A pulse cannot be restarted while it lasts. */
+function timerStarts(type: TimerCall['type'], { input, wasOn, output }: TimerPins): Expression {
+  if (type === 'TOF') return and(wasOn, not(input));
+  if (type === 'TP') return and(input, not(wasOn), not(output));
+  return and(input, not(wasOn));
+}
+
+function timerOutput(type: TimerCall['type'], pins: TimerPins, starts: Expression, isDue: Expression): Expression {
+  const { input, output } = pins;
+  switch (type) {
+    case 'TON':
+      return and(input, or(output, isDue));
+    case 'RTO':
+      return or(output, and(input, isDue));
+    case 'TOF':
+      return or(input, and(output, not(isDue)));
+    case 'TP':
+      return and(or(starts, output), not(isDue));
   }
+}
+
+/** Whether the timer is still waiting for its time to be up. It is read once the output has been assigned. */
+function isTiming(type: TimerCall['type'], { input, output }: TimerPins): Expression {
+  if (type === 'TP') return output;
+  if (type === 'TOF') return and(output, not(input));
+  return and(input, not(output));
 }

@@ -1,50 +1,88 @@
-// A scan as a module of the rewriting language, in which a state is the set of the names that are true.
+// Writes a scan as a module of the rewriting language. There, a state is the set of the names that are true.
 
 import { type Notation, show } from '../model/expression.js';
-import { type Expression, isChosenEachScan } from '../model/program.js';
+import { type Condition, isChosenEachScan } from '../model/program.js';
+import type { Assignment } from './equations.js';
 import type { Slice } from './slice.js';
 import type { BooleanScan } from './translation.js';
 
-/** A string literal, in which any name stays text. */
-export function stringLiteralOf({ name }: { readonly name: string }): string {
-  const escaped = (byte: number): string =>
-    byte < 32 || byte > 126 || byte === 34 || byte === 92
-      ? `\\${byte.toString(8).padStart(3, '0')}`
-      : String.fromCharCode(byte);
-  return `"${[...Buffer.from(name)].map(escaped).join('')}"`;
+interface Named {
+  readonly name: string;
 }
 
-const NOTATION: Notation = {
+const NAMES_PER_EQUATION = 20;
+
+/** Expressions as terms. `On` is the variable that holds the set of true names. */
+const TERMS: Notation = {
   contact: (variable) => `is(${stringLiteralOf(variable)}, On)`,
   not: 'not ',
   and: ' and ',
   or: ' or ',
   same: ' == ',
 };
-const NAMES_PER_EQUATION = 20;
 
-/** In short equations, since a long list takes long to parse. */
-export function setLines(name: string, variables: readonly { readonly name: string }[]): string[] {
-  const parts = Math.max(1, Math.ceil(variables.length / NAMES_PER_EQUATION));
-  const partOf = (index: number): string[] =>
-    variables.slice(index * NAMES_PER_EQUATION, (index + 1) * NAMES_PER_EQUATION).map(stringLiteralOf);
-  const nameOf = (index: number): string => (index === 0 ? name : `${name}-${index + 1}`);
-  return Array.from({ length: parts }, (_, index) => [
-    `op ${nameOf(index)} : -> Set{String} [memo] .`,
-    `eq ${nameOf(index)} = ${[...partOf(index), ...(index + 1 < parts ? [nameOf(index + 1)] : [])].join(', ') || 'empty'} .`,
-  ]).flat();
+/** A name as a string of the rewriting language. It is escaped, so that no name can be taken for code. */
+export function stringLiteralOf({ name }: Named): string {
+  return `"${[...Buffer.from(name)].map(escapeByte).join('')}"`;
 }
 
-/** LADDER has the scan as a function, for any model to call. */
-export function scanModuleText(scan: BooleanScan, { assignments, chosen, kept }: Slice): string {
-  const term = (expression: Expression): string => show(expression, NOTATION);
+/** Quotes, backslashes and all bytes that are not printable ASCII are written in octal. */
+function escapeByte(byte: number): string {
+  const character = String.fromCharCode(byte);
+  const isPlain = character >= ' ' && character <= '~' && character !== '"' && character !== '\\';
+  return isPlain ? character : `\\${byte.toString(8).padStart(3, '0')}`;
+}
+
+/**
+ * Declares a constant that is the set of some names. A long list is slow to parse, so the set is given in short parts,
+ * `name`, `name-2`, `name-3` and so on, each of which includes the next.
+ */
+export function setLines(name: string, members: readonly Named[]): string[] {
+  const partCount = Math.max(1, Math.ceil(members.length / NAMES_PER_EQUATION));
+  const partName = (part: number): string => (part === 1 ? name : `${name}-${part}`);
+  const lines: string[] = [];
+  for (let part = 1; part <= partCount; part++) {
+    const elements = members.slice((part - 1) * NAMES_PER_EQUATION, part * NAMES_PER_EQUATION).map(stringLiteralOf);
+    if (part < partCount) elements.push(partName(part + 1));
+    lines.push(`op ${partName(part)} : -> Set{String} [memo] .`);
+    lines.push(`eq ${partName(part)} = ${elements.join(', ') || 'empty'} .`);
+  }
+  return lines;
+}
+
+function variableSetLines({ chosen, kept }: Slice): string[] {
   const remembered = kept.filter((variable) => !isChosenEachScan(variable));
-  const steps = assignments.map(
-    ({ variable, value }, index) =>
-      `eq from(${index + 1}, On) = from(${index + 2}, put(${stringLiteralOf(variable)}, ${term(value)}, On)) .`,
-  );
-  const assumed = scan.assumptions.map(({ expression }) => `ceq allowed(On) = false if not (${term(expression)}) .`);
-  const indented = (lines: readonly string[]): string => lines.map((line) => `  ${line}`).join('\n');
+  const startTrue = remembered.filter(({ initial }) => initial === true);
+  const startEitherWay = remembered.filter(({ initial }) => initial === undefined);
+  return [
+    ...setLines('inputs', chosen),
+    ...setLines('kept', kept),
+    ...setLines('initial', startTrue),
+    ...setLines('unset', startEitherWay),
+  ];
+}
+
+/** `from(N, On)` carries out assignment N, and passes the new set on to `from(N + 1, ...)`. */
+function assignmentLines(assignments: readonly Assignment[]): string[] {
+  const steps = assignments.map(({ variable, value }, index) => {
+    const after = `put(${stringLiteralOf(variable)}, ${show(value, TERMS)}, On)`;
+    return `eq from(${index + 1}, On) = from(${index + 2}, ${after}) .`;
+  });
+  return [...steps, `eq from(${assignments.length + 1}, On) = On .`];
+}
+
+function assumptionLines(assumptions: readonly Condition[]): string[] {
+  if (assumptions.length === 0) return ['eq allowed(On) = true .'];
+  const refusals = assumptions.map(({ expression }) => `ceq allowed(On) = false if not (${show(expression, TERMS)}) .`);
+  return [...refusals, 'eq allowed(On) = true [owise] .'];
+}
+
+function indented(lines: readonly string[]): string {
+  return lines.map((line) => `  ${line}`).join('\n');
+}
+
+/** The module LADDER, which has the scan as a function for any model to call. */
+export function scanModuleText(scan: BooleanScan, slice: Slice): string {
   return `*** A ladder program. A state is the set of the names that are true.
 
 fmod LADDER is
@@ -58,22 +96,11 @@ fmod LADDER is
   eq put(Name, false, On) = delete(Name, On) .
 
   *** What is given afresh in each scan; what is kept after one; what starts true; what may start either way.
-${indented([
-  ...setLines('inputs', chosen),
-  ...setLines('kept', kept),
-  ...setLines(
-    'initial',
-    remembered.filter(({ initial }) => initial),
-  ),
-  ...setLines(
-    'unset',
-    remembered.filter(({ initial }) => initial === undefined),
-  ),
-])}
+${indented(variableSetLines(slice))}
 
   *** The assignments of a scan, from one of them to the end.
   op from : Nat Set{String} -> Set{String} .
-${indented([...steps, `eq from(${assignments.length + 1}, On) = On .`])}
+${indented(assignmentLines(slice.assignments))}
 
   *** From the inputs that are true and the state before: all that is true after a scan, and the state after it.
   ops results scan : Set{String} Set{String} -> Set{String} .
@@ -82,12 +109,12 @@ ${indented([...steps, `eq from(${assignments.length + 1}, On) = On .`])}
 
   *** Whether the results of a scan meet the assumptions.
   op allowed : Set{String} -> Bool .
-${indented([...assumed, `eq allowed(On) = true${assumed.length > 0 ? ' [owise]' : ''} .`])}
+${indented(assumptionLines(scan.assumptions))}
 endfm
 `;
 }
 
-/** With LADDER-RUN, which repeats the scan with every choice of inputs. */
+/** The module LADDER, and after it LADDER-RUN, whose rules repeat the scan with every choice of inputs. */
 export function moduleText(scan: BooleanScan, slice: Slice): string {
   return `${scanModuleText(scan, slice)}
 load model-checker

@@ -1,3 +1,6 @@
+// The two steps from a program to a circuit. `booleanScan` reduces the program and its requirements to Boolean
+// assignments, and `Translation` turns those into gates. One step of the circuit is one scan of the program.
+
 import { createHash } from 'node:crypto';
 import { Circuit, type NamedLiteral } from '../../checker/circuit/circuit.js';
 import type { Budget } from '../../checker/core/budget.js';
@@ -12,52 +15,59 @@ import {
 import { type Assignment, Equations } from './equations.js';
 import { ScanCircuit } from './scan-circuit.js';
 
-/** A program and its requirements with no timer, counter or `prev` left. */
+/** A program and its requirements with no timer, counter or `prev` left in them. */
 export interface BooleanScan extends Requirements {
   readonly assignments: readonly Assignment[];
-  /** For parts of the conditions. */
+  /** Removes `prev` from a part of a condition. Other expressions may need memory that the assignments do not keep. */
   withoutAges(expression: Expression): Expression;
 }
 
 export function booleanScan(program: Program, requirements: Requirements): BooleanScan {
   const equations = new Equations(program);
-  const [conditions, assumptions] = [requirements.conditions, requirements.assumptions].map((list) =>
-    list.map((condition): Condition => ({ ...condition, expression: equations.withoutAges(condition.expression) })),
-  );
-  return {
-    assignments: equations.assignments,
-    conditions,
-    assumptions,
-    withoutAges: (expression) => equations.withoutAges(expression),
-  };
+  const withoutAges = (expression: Expression): Expression => equations.withoutAges(expression);
+  const translate = (condition: Condition): Condition => ({
+    ...condition,
+    expression: withoutAges(condition.expression),
+  });
+  const conditions = requirements.conditions.map(translate);
+  const assumptions = requirements.assumptions.map(translate);
+  return { assignments: equations.assignments, conditions, assumptions, withoutAges };
 }
 
+/** The circuit of a scan. The assumptions are its constraints, and the conditions its properties. */
 export class Translation {
   readonly circuit: Circuit;
   readonly scan: ScanCircuit;
-  /** Each is true in a step if its condition is true after that scan. */
+  /** One for each condition. It is true in a step if the condition is true after that scan. */
   readonly properties: readonly NamedLiteral[];
 
   constructor(
     readonly source: BooleanScan,
     budget: Budget,
   ) {
-    const scan = (this.scan = new ScanCircuit((this.circuit = new Circuit(budget))));
-    const named = ({ name, expression }: Condition): NamedLiteral => ({ name, literal: scan.literalOf(expression) });
-    for (const assignment of source.assignments) scan.perform(assignment);
-    for (const assumption of source.assumptions) this.circuit.constraints.push(named(assumption));
-    this.properties = source.conditions.map(named);
-    scan.connectLatches();
+    this.circuit = new Circuit(budget);
+    this.scan = new ScanCircuit(this.circuit);
+    for (const assignment of source.assignments) this.scan.perform(assignment);
+    for (const assumption of source.assumptions) this.circuit.constraints.push(this.namedLiteralOf(assumption));
+    this.properties = source.conditions.map((condition) => this.namedLiteralOf(condition));
+    this.scan.connectLatches();
   }
 
-  /** The same for two files that differ only in comments, spacing or encoding. */
+  /** A SHA-256 hash of the logic. It is the same for two files that differ only in comments, spacing or encoding. */
   get digest(): string {
     const hash = createHash('sha256');
     const { assignments, conditions, assumptions } = this.source;
-    for (const { variable, value } of assignments)
-      hash.update(`${JSON.stringify([variable.name, isChosenEachScan(variable), variable.initial])} ${show(value)}\n`);
-    for (const list of [conditions, assumptions])
+    for (const { variable, value } of assignments) {
+      const target = JSON.stringify([variable.name, isChosenEachScan(variable), variable.initial]);
+      hash.update(`${target} ${show(value)}\n`);
+    }
+    for (const list of [conditions, assumptions]) {
       hash.update(JSON.stringify(list.map(({ name, expression }) => [name, show(expression)])));
+    }
     return hash.digest('hex');
+  }
+
+  private namedLiteralOf({ name, expression }: Condition): NamedLiteral {
+    return { name, literal: this.scan.literalOf(expression) };
   }
 }
