@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { decode, pairsOf } from '../../railway/etcs/codec/decode.js';
 import { encode } from '../../railway/etcs/codec/encode.js';
-import { layoutOf, TELEGRAM_HEADER, TRACK_PACKETS, TRAIN_PACKETS } from '../../railway/etcs/codec/layouts.js';
+import { layoutOf, TELEGRAM_HEADER, TRACK_PACKETS, TRAIN_PACKETS } from '../../railway/etcs/codec/formats.js';
 import { VARIABLES } from '../../railway/etcs/codec/variables.js';
 import { TRANSITIONS } from '../support/etcs.js';
 import { SHARED } from '../support/shared.js';

@@ -6,7 +6,7 @@ import { decode, pairsOf } from '../../railway/etcs/codec/decode.js';
 import { encode } from '../../railway/etcs/codec/encode.js';
 import { KINDS } from '../../railway/etcs/codec/grammar.js';
 import { groupOf } from '../../railway/etcs/codec/group.js';
-import { layoutOf, TO_CENTRE, TO_TRAIN, TRACK_PACKETS, TRAIN_PACKETS } from '../../railway/etcs/codec/layouts.js';
+import { layoutOf, TO_CENTRE, TO_TRAIN, TRACK_PACKETS, TRAIN_PACKETS } from '../../railway/etcs/codec/formats.js';
 import { isSpare, VARIABLES } from '../../railway/etcs/codec/variables.js';
 import { clearTo, hexOf, message, nationalValues, restriction, telegram } from '../support/etcs.js';
 import { errorOf, railcheck } from '../support/specifications.js';

@@ -11,7 +11,7 @@ import {
   TO_TRAIN,
   TRACK_PACKETS,
   TRAIN_PACKETS,
-} from './layouts.js';
+} from './formats.js';
 import { isSpare, type Name, type Version } from './variables.js';
 
 export const KINDS = ['balise', 'packet', 'train-packet', 'to-train', 'to-rbc'] as const;

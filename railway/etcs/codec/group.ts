@@ -1,7 +1,7 @@
 // The consistency of a balise group: function F21 of the openETCS architecture.
 
 import { type Content, numberIn, type Packet } from './grammar.js';
-import { END_OF_TELEGRAM } from './layouts.js';
+import { END_OF_TELEGRAM } from './formats.js';
 import type { Name } from './variables.js';
 
 export interface BaliseGroup {

@@ -2,7 +2,7 @@
 
 import { type Content, type Field, numberIn, type Packet } from '../codec/grammar.js';
 import { INFILL } from '../codec/group.js';
-import { END_OF_TELEGRAM } from '../codec/layouts.js';
+import { END_OF_TELEGRAM } from '../codec/formats.js';
 import { type Name, SCALES } from '../codec/variables.js';
 
 /** Is told what the modules leave out. */
