@@ -7,10 +7,10 @@ import { positionOf } from '../io/text.js';
 import type { Module } from '../lang/parse/flat/module.js';
 import { DrivenObject } from '../lang/verify/traces/driven-object.js';
 import { Context } from '../lang/verify/script/context.js';
-import { numberIn } from '../railway/etcs/codec/grammar.js';
+import { fieldValue } from '../railway/etcs/codec/grammar.js';
 import type { Version } from '../railway/etcs/codec/variables.js';
-import { type Input, Inputs, secondsTerm } from '../railway/etcs/log/inputs.js';
-import { readLog, type Row } from '../railway/etcs/log/rows.js';
+import { type OnboardInput, LogInputs, secondsTerm } from '../railway/etcs/log/inputs.js';
+import { readLog, type LogRow } from '../railway/etcs/log/rows.js';
 import { type CommonOptions, environmentOf } from './inputs/environment.js';
 import { newScript, readInputs } from './inputs/specification.js';
 
@@ -29,7 +29,7 @@ export interface LogOptions extends CommonOptions {
 }
 
 /** In seconds, metres and km/h. */
-export interface Moment {
+export interface TimelineEntry {
   readonly line: number;
   /** Its index in the trace. */
   readonly step: number;
@@ -49,7 +49,7 @@ export interface Moment {
 
 export interface ReplayedLog {
   /** Each event, and each change of mode, level, authority, permitted speed or brake. */
-  readonly timeline: readonly Moment[];
+  readonly timeline: readonly TimelineEntry[];
   readonly assumptions: readonly string[];
   /** What the log has, and the modules leave out. */
   readonly notes: readonly string[];
@@ -61,8 +61,8 @@ const SHOWN = ['mode', 'level', 'authority', 'permitted', 'brake'];
 
 /** The model's text and its first state. What the log does not show is assumed, and said. */
 function setUp(
-  rows: readonly Row[],
-  { all }: Inputs,
+  rows: readonly LogRow[],
+  { all }: LogInputs,
   options: LogOptions,
 ): { text: string; initial: string; assumptions: string[] } {
   const { trainLength = 200, maxSpeed = '200km/h', deceleration = '0.7m/s2', odometerError = '5%' } = options;
@@ -76,7 +76,8 @@ function setUp(
 endom)`;
   const hasRadio = rows.some(({ event }) => event === 'radio');
   const hasData = !all.some(({ term }) => term === 'enters-data');
-  const hasSession = hasRadio && !all.some(({ message }) => message && numberIn(message.header, 'NID_MESSAGE') === 32);
+  const hasSession =
+    hasRadio && !all.some(({ message }) => message && fieldValue(message.header, 'NID_MESSAGE') === 32);
   const {
     level = hasRadio ? 2 : 1,
     mode = !hasData || all.some(({ term }) => term === 'presses-start') ? 'SB' : level === 0 ? 'UN' : 'SR',
@@ -99,7 +100,7 @@ endom)`;
 class Recording {
   readonly steps: Step[] = [];
   readonly messages: Message[] = [];
-  readonly timeline: Moment[] = [];
+  readonly timeline: TimelineEntry[] = [];
   private readonly values = new Map<string, Value | undefined>();
 
   constructor(
@@ -107,7 +108,7 @@ class Recording {
     private readonly start: number,
   ) {}
 
-  add({ row, text, faults = [] }: Input, time: number, isFed: boolean): void {
+  add({ row, text, faults = [] }: OnboardInput, time: number, isFed: boolean): void {
     const { values, steps } = this;
     const step = steps.length;
     const described = this.train.describe();
@@ -166,7 +167,7 @@ class Recording {
 export function replayLog(log: File, options: LogOptions = {}): ReplayedLog {
   const environment = environmentOf(options);
   const { rows, unread } = readLog(log);
-  const inputs = new Inputs(rows, options.systemVersion);
+  const inputs = new LogInputs(rows, options.systemVersion);
   const { text, initial, assumptions } = setUp(rows, inputs, options);
   const script = newScript(environment);
   readInputs(script, { name: 'the on-board unit', text });
@@ -174,7 +175,7 @@ export function replayLog(log: File, options: LogOptions = {}): ReplayedLog {
   let now = rows[0];
   const recording = new Recording(train, now.time);
   recording.add({ row: now, text: '' }, now.time, false);
-  const advance = (next: Row): void => {
+  const advance = (next: LogRow): void => {
     train.apply(
       'fed',
       `odometry(${secondsTerm(next.time - now.time)}, ${next.position - now.position}, ${next.speed})`,

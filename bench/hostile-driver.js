@@ -2,7 +2,7 @@
 
 import { Random } from '../dist/checker/core/random.js';
 import { decide, effortOf } from '../dist/railway/braking/controller.js';
-import { isMet, valueOf } from '../dist/railway/braking/formulas/evaluation.js';
+import { isMet, evaluateFormula } from '../dist/railway/braking/formulas/evaluation.js';
 import { ZEROS } from '../dist/railway/braking/formulas/names.js';
 import { SERVICE_DISTANCE } from '../dist/railway/braking/models/air-pressure.js';
 import { MODELS } from '../dist/railway/braking/models/catalogue.js';
@@ -78,10 +78,10 @@ function overshoots(model, weakness, dice) {
         model.brakingDistance,
         ...(model.hasTargets && now.service > now.slope + 0.03 ? [SERVICE_DISTANCE] : []),
       ];
-      const least = Math.min(...distances.map((each) => valueOf(each, now)));
+      const least = Math.min(...distances.map((each) => evaluateFormula(each, now)));
       end =
         motion.position +
-        Math.max(0, least, dice.below(2) ? valueOf(model.margin, now) : 0) +
+        Math.max(0, least, dice.below(2) ? evaluateFormula(model.margin, now) : 0) +
         1e-6 +
         dice.upTo(1) * dice.upTo(1500);
     }

@@ -1,8 +1,8 @@
 import { InputError } from '../../io/diagnostic.js';
 import { magnitudeOf, optionValue, quantityOf } from '../../io/quantities.js';
-import { isMet, valueOf } from './formulas/evaluation.js';
+import { isMet, evaluateFormula } from './formulas/evaluation.js';
 import { SERVICE_DISTANCE, SERVICE_SUFFICES } from './models/air-pressure.js';
-import { failedAssumptions, onGradient, targetOf, type Train } from './train.js';
+import { failedAssumptions, onGradient, targetOf, type BrakingTrain } from './train.js';
 
 export interface DistanceOptions {
   readonly speed: string;
@@ -25,7 +25,7 @@ export interface Distances {
   readonly failedAssumptions: readonly string[];
 }
 
-export function brakingDistances(train: Train, options: DistanceOptions): Distances {
+export function brakingDistances(train: BrakingTrain, options: DistanceOptions): Distances {
   const { model } = train;
   const asked = options.acceleration === undefined ? undefined : optionValue('acceleration', options.acceleration);
   const values = {
@@ -47,14 +47,16 @@ export function brakingDistances(train: Train, options: DistanceOptions): Distan
   const failures = { failedAssumptions: failed.map(({ failure }) => failure) };
   if (failed.some(({ isEssential }) => isEssential)) return failures;
   const [metres, controllable, service] = [model.margin, model.brakingDistance, SERVICE_DISTANCE].map((each) =>
-    Math.max(0, valueOf(each, values)),
+    Math.max(0, evaluateFormula(each, values)),
   );
   return {
     metres,
     controllable,
     service: model.hasTargets && isMet(SERVICE_SUFFICES, values) ? service : undefined,
     earliness:
-      model.earliness && values.slope === 0 && values.climb === 0 ? valueOf(model.earliness, values) : undefined,
+      model.earliness && values.slope === 0 && values.climb === 0
+        ? evaluateFormula(model.earliness, values)
+        : undefined,
     ...failures,
   };
 }

@@ -8,11 +8,11 @@ import { csvLine } from '../../io/tables/csv.js';
 import { readMeasurements } from '../../io/tables/measurements.js';
 import { positionOf } from '../../io/text.js';
 import { decide, effortOf } from './controller.js';
-import { valueOf } from './formulas/evaluation.js';
+import { evaluateFormula } from './formulas/evaluation.js';
 import type { Values } from './formulas/names.js';
 import { profileOf, type ProfileOptions, readProfile } from './profile.js';
-import type { Run } from './simulation.js';
-import { failedAssumptions, targetOf, type Train } from './train.js';
+import type { BrakingRun } from './simulation.js';
+import { failedAssumptions, targetOf, type BrakingTrain } from './train.js';
 
 export interface MonitorOptions extends ProfileOptions {
   /** For a log that has no such column. */
@@ -51,7 +51,7 @@ const COLUMNS = {
 /** A log's numbers are rounded. In seconds, and in m/s². */
 const [TIME_TOLERANCE, EFFORT_TOLERANCE] = [1e-3, 1e-4];
 
-export function logLines({ samples, authority }: Run): string[] {
+export function logLines({ samples, authority }: BrakingRun): string[] {
   const rounded = (number: number): number => Number(number.toFixed(5));
   return [
     csvLine(['time (s)', 'position (m)', 'speed (m/s)', 'acceleration (m/s2)', 'braking', 'authority (m)']),
@@ -68,7 +68,7 @@ function isOn({ text, location }: Measured): boolean {
 }
 
 /** Each quantity that must not be negative, with what it means if it is. */
-function marginsOf({ model }: Train, situation: Values, isBraking: boolean): [number, string][] {
+function marginsOf({ model }: BrakingTrain, situation: Values, isBraking: boolean): [number, string][] {
   const { room, speed, target, acceleration, service, traction } = situation;
   const always: [number, string][] = [
     [speed, 'the train runs backwards'],
@@ -84,13 +84,16 @@ function marginsOf({ model }: Train, situation: Values, isBraking: boolean): [nu
     acceleration <= effortOf(decision, situation) + EFFORT_TOLERANCE;
   return [
     ...always,
-    [isMilder ? Infinity : room - valueOf(model.margin, situation), 'it drives on with too little room to brake'],
+    [
+      isMilder ? Infinity : room - evaluateFormula(model.margin, situation),
+      'it drives on with too little room to brake',
+    ],
     [acceleration + service + EFFORT_TOLERANCE, 'it slows more than the service brake can'],
     [traction - acceleration + EFFORT_TOLERANCE, 'it accelerates more than the train can'],
   ];
 }
 
-export function monitor(log: Input, train: Train, options: MonitorOptions): Monitored {
+export function monitor(log: Input, train: BrakingTrain, options: MonitorOptions): Monitored {
   const { rows, unread } = readMeasurements(log, COLUMNS, ['time', 'position', 'speed', 'acceleration']);
   const hasGradients = rows.some(({ gradient }) => gradient);
   if (hasGradients && (options.profile ?? options.gradient) !== undefined)
@@ -151,7 +154,7 @@ export function monitor(log: Input, train: Train, options: MonitorOptions): Moni
     const canStop =
       isHopeless ||
       decide(train.model, situation) !== 'penalty' ||
-      situation.room >= valueOf(train.model.brakingDistance, situation);
+      situation.room >= evaluateFormula(train.model.brakingDistance, situation);
     if (authority < (before?.authority ?? Infinity) && !canStop)
       doubt('an authority is given that the train may not be able to keep');
     before = { time, authority, isBraking };

@@ -1,7 +1,7 @@
 // The FRA's train dynamics, Model 2 of Kabra et al., by the classical Runge-Kutta method.
 
-import { valueOf } from './formulas/evaluation.js';
-import { formula, type Formula } from './formulas/formula.js';
+import { evaluateFormula } from './formulas/evaluation.js';
+import { formula, type RealFormula } from './formulas/formula.js';
 import type { Values } from './formulas/names.js';
 import type { Profile } from './profile.js';
 
@@ -25,7 +25,7 @@ export class Motion {
     private readonly profile: Profile,
     public position: number,
     public speed: number,
-    private readonly deceleration: Formula = BOTH_BRAKES,
+    private readonly deceleration: RealFormula = BOTH_BRAKES,
   ) {
     this.braking = { ...train };
   }
@@ -39,7 +39,7 @@ export class Motion {
 
   brakeAfter(elapsed: number): number {
     this.braking.elapsed = elapsed;
-    return valueOf(this.deceleration, this.braking);
+    return evaluateFormula(this.deceleration, this.braking);
   }
 
   /** Whether the penalty brake, as it is now, has the train at or below a speed and keeps it so. */

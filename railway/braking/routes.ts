@@ -3,9 +3,9 @@
 
 import { type DirectedTrack, type Layout, type LayoutFinding, opposite } from '../layout/layout.js';
 import { type Route, rowFinding } from '../table/routes.js';
-import { valueOf } from './formulas/evaluation.js';
+import { evaluateFormula } from './formulas/evaluation.js';
 import type { Values } from './formulas/names.js';
-import { failedAssumptions, onGradient, type Train } from './train.js';
+import { failedAssumptions, onGradient, type BrakingTrain } from './train.js';
 
 /** The speed that is assumed on track with no speed limit, in km/h. */
 export const DEFAULT_SPEED = 80;
@@ -26,14 +26,14 @@ function steepestFall(layout: Layout, ways: readonly DirectedTrack[]): number {
 }
 
 /** The train's values for the worst case on some ways: they fall throughout as steeply as their steepest part. */
-export function valuesOn(layout: Layout, ways: readonly DirectedTrack[], train: Train): Values {
+export function valuesOn(layout: Layout, ways: readonly DirectedTrack[], train: BrakingTrain): Values {
   const fall = steepestFall(layout, ways) / 1000;
   const rise = steepestFall(layout, ways.map(opposite)) / 1000;
   return { ...train.values, ...onGradient(-fall), climb: onGradient(rise).climb };
 }
 
 /** The findings on every route that a train may enter at line speed and have to stop in. */
-export function brakingFindings(layout: Layout, routes: readonly Route[], train: Train): LayoutFinding[] {
+export function brakingFindings(layout: Layout, routes: readonly Route[], train: BrakingTrain): LayoutFinding[] {
   return routes.filter(needsRoomToStop).flatMap((route) => findingsOnRoute(layout, route, train));
 }
 
@@ -42,7 +42,7 @@ function needsRoomToStop({ entry, path }: Route): boolean {
   return entry.kind !== 'buffer' && path.exit.kind !== 'border';
 }
 
-function findingsOnRoute(layout: Layout, route: Route, train: Train): LayoutFinding[] {
+function findingsOnRoute(layout: Layout, route: Route, train: BrakingTrain): LayoutFinding[] {
   const { ways } = route.path;
   const error = (rule: string, message: string): LayoutFinding =>
     rowFinding([route.row], rule, 'error', `route ${route.id}: ${message}`);
@@ -54,7 +54,7 @@ function findingsOnRoute(layout: Layout, route: Route, train: Train): LayoutFind
   if (failed.some(({ isEssential }) => isEssential)) return findings;
 
   const length = ways.reduce((sum, way) => sum + layout.trackOf(way).length, 0);
-  const needed = valueOf(train.model.margin, values);
+  const needed = evaluateFormula(train.model.margin, values);
   if (needed <= length) return findings;
   const shortfall = `it is ${Math.floor(length)} m long, and the train needs ${Math.ceil(needed)} m`;
   const conditions = describeConditions(speed, steepestFall(layout, ways));
@@ -62,7 +62,7 @@ function findingsOnRoute(layout: Layout, route: Route, train: Train): LayoutFind
 }
 
 /** The highest speed limit on the ways, or the train's own top speed where that is lower or there is no limit. */
-function entrySpeedOn(layout: Layout, ways: readonly DirectedTrack[], { maxSpeed }: Train): EntrySpeed {
+function entrySpeedOn(layout: Layout, ways: readonly DirectedTrack[], { maxSpeed }: BrakingTrain): EntrySpeed {
   const lineSpeed = Math.max(...ways.map((way) => layout.trackOf(way).speed ?? 0)) / KILOMETRES_PER_HOUR;
   if (lineSpeed !== 0) return { metresPerSecond: Math.min(lineSpeed, maxSpeed ?? Infinity), isAssumed: false };
   if (maxSpeed !== undefined) return { metresPerSecond: maxSpeed, isAssumed: false };

@@ -3,12 +3,12 @@
 
 import { InputError } from '../../io/diagnostic.js';
 import { FOOT, magnitudeOf, MILE_PER_HOUR, optionValue } from '../../io/quantities.js';
-import { decide, type Decision, effortOf } from './controller.js';
-import { valueOf } from './formulas/evaluation.js';
+import { decide, type BrakeDecision, effortOf } from './controller.js';
+import { evaluateFormula } from './formulas/evaluation.js';
 import type { Values } from './formulas/names.js';
 import { Motion } from './motion.js';
 import { type Profile, type ProfileOptions, readProfile } from './profile.js';
-import { failedAssumptions, targetOf, type Train } from './train.js';
+import { failedAssumptions, targetOf, type BrakingTrain } from './train.js';
 
 export const BASE_CONTROLLERS = ['base', 'base-without-offset'] as const;
 
@@ -33,7 +33,7 @@ export interface Sample {
   readonly braking: boolean;
 }
 
-export interface Run {
+export interface BrakingRun {
   readonly controller: string;
   readonly authority: number;
   /** Absent if the train stalls before it is braked. */
@@ -50,13 +50,13 @@ export interface Simulated {
   readonly failedAssumptions: readonly string[];
   /** The most undershoot that the FRA's objective allows at this speed. */
   readonly objective: number;
-  readonly runs: readonly Run[];
+  readonly runs: readonly BrakingRun[];
   /** By controller, and then by end of authority. These have no samples. */
-  readonly sweep: readonly (readonly Run[])[];
+  readonly sweep: readonly (readonly BrakingRun[])[];
   readonly profile: Profile;
 }
 
-type Controller = (situation: Values, motion: Motion) => Decision;
+type Controller = (situation: Values, motion: Motion) => BrakeDecision;
 
 const MAX_SWEPT = 10_000;
 const MAX_CYCLES = 1_000_000;
@@ -90,7 +90,7 @@ function sweptEnds(text: string): number[] {
   return Array.from({ length: count }, (_, index) => from + index * step);
 }
 
-export function simulateBraking(train: Train, options: SimulationOptions): Simulated {
+export function simulateBraking(train: BrakingTrain, options: SimulationOptions): Simulated {
   const { model, real } = train;
   const profile = readProfile(options, train.length);
   const speed = magnitudeOf('speed', optionValue('speed', options.speed));
@@ -109,7 +109,7 @@ export function simulateBraking(train: Train, options: SimulationOptions): Simul
   ];
 
   /** The driver keeps the speed as well as the locomotive can. The penalty brake, once applied, stays on. */
-  const run = ([name, controller]: [string, Controller], authority: number): Run => {
+  const run = ([name, controller]: [string, Controller], authority: number): BrakingRun => {
     const motion = new Motion(real, profile, 0, speed);
     const samples: Sample[] = [];
     let [brakesAt, braking]: [number | undefined, boolean] = [undefined, false];
@@ -125,7 +125,7 @@ export function simulateBraking(train: Train, options: SimulationOptions): Simul
         room: authority - position,
         acceleration,
       };
-      const decision: Decision = braking ? 'penalty' : controller(situation, motion);
+      const decision: BrakeDecision = braking ? 'penalty' : controller(situation, motion);
       braking = decision === 'penalty';
       if (decision !== 'drive') brakesAt ??= position;
       const effort = braking ? -real.service : effortOf(decision, situation);
@@ -166,7 +166,7 @@ export function simulateBraking(train: Train, options: SimulationOptions): Simul
     options.authority === undefined ? [] : [magnitudeOf('length', optionValue('authority', options.authority), false)];
   const ends = [...single, ...swept];
   if (ends.length === 0) throw new InputError('give --authority, --sweep, or both');
-  const needed = isHopeless ? 0 : valueOf(model.brakingDistance, { ...values, speed });
+  const needed = isHopeless ? 0 : evaluateFormula(model.brakingDistance, { ...values, speed });
   const tooNear = ends.filter((end) => end < needed).length;
   return {
     failedAssumptions: [

@@ -15,7 +15,7 @@ import {
 } from '../../io/quantities.js';
 import { readYaml } from '../../io/yaml.js';
 import { isMet } from './formulas/evaluation.js';
-import { namesIn } from './formulas/formula.js';
+import { quantitiesIn } from './formulas/formula.js';
 import { type Values, ZEROS } from './formulas/names.js';
 import { type ModelName, MODELS } from './models/catalogue.js';
 import type { Assumption, BrakingModel } from './models/model.js';
@@ -45,7 +45,7 @@ export interface TrainDescription extends Partial<Record<Key, string>> {
   readonly axles?: number;
 }
 
-export interface Train {
+export interface BrakingTrain {
   readonly modelName: ModelName;
   readonly model: BrakingModel;
   /** On level track, at rest. */
@@ -68,7 +68,7 @@ function applyTimeOf(length: number): number {
 const perTon = (pounds: number): number => (GRAVITY * pounds) / 2000;
 
 /** `given` goes before the file. */
-export function readTrain(file: Input | undefined, given: TrainDescription = {}): Train {
+export function readTrain(file: Input | undefined, given: TrainDescription = {}): BrakingTrain {
   const { value: stored, locate } =
     file === undefined
       ? { value: {} as TrainDescription, locate: undefined }
@@ -101,7 +101,7 @@ export function readTrain(file: Input | undefined, given: TrainDescription = {})
   };
   const modelName = given.model ?? stored.model ?? missing('model');
   const model = MODELS[modelName];
-  const needs = namesIn(model.margin);
+  const needs = quantitiesIn(model.margin);
   const [length, axles] = [quantity('length', false), given.axles ?? stored.axles];
   const service = either('service-force', 'service-deceleration') ?? 0;
   const brake =
@@ -149,7 +149,7 @@ export function onGradient(gradient: number, steepest = 0): Pick<Values, 'grade'
 }
 
 export function failedAssumptions(
-  { model, mismatch }: Train,
+  { model, mismatch }: BrakingTrain,
   values: Values,
 ): Pick<Assumption, 'failure' | 'isEssential'>[] {
   return [
@@ -159,7 +159,7 @@ export function failedAssumptions(
 }
 
 /** The speed that is allowed at the end of authority. */
-export function targetOf({ model, modelName }: Train, text = '0'): number {
+export function targetOf({ model, modelName }: BrakingTrain, text = '0'): number {
   const measured = optionValue('target-speed', text);
   if (quantityOf('speed', measured) !== 0 && !model.hasTargets)
     throw new InputError(

@@ -1,9 +1,9 @@
 // A braking model as a table for the timed model, rounded so that the train never brakes later than the model would.
 
 import { InputError } from '../../io/diagnostic.js';
-import { valueOf } from '../braking/formulas/evaluation.js';
+import { evaluateFormula } from '../braking/formulas/evaluation.js';
 import { valuesOn } from '../braking/routes.js';
-import { failedAssumptions, type Train } from '../braking/train.js';
+import { failedAssumptions, type BrakingTrain } from '../braking/train.js';
 import type { Layout, DirectedTrack } from '../layout/layout.js';
 import { METRES_PER_UNIT, SECONDS_PER_TICK, unitsOf } from './units.js';
 
@@ -33,7 +33,12 @@ function* shortestRuns(layout: Layout, ways: readonly DirectedTrack[]): Generato
 }
 
 /** By speed in units: the units needed to take a tick at that speed, and still be outside the model's margin. */
-export function roomsNeeded(layout: Layout, ways: readonly DirectedTrack[], train: Train, topSpeed: number): number[] {
+export function roomsNeeded(
+  layout: Layout,
+  ways: readonly DirectedTrack[],
+  train: BrakingTrain,
+  topSpeed: number,
+): number[] {
   const values = valuesOn(layout, ways, train);
   for (const { failure } of failedAssumptions(train, values))
     throw new InputError(`${train.model.theorem} does not cover this train on this layout: ${failure}`);
@@ -42,7 +47,10 @@ export function roomsNeeded(layout: Layout, ways: readonly DirectedTrack[], trai
   const rooms = [0, 1];
   let [units, metres] = [0, 0];
   for (let speed = 2; speed <= topSpeed; speed++) {
-    const margin = valueOf(train.model.margin, { ...values, speed: (speed * METRES_PER_UNIT) / SECONDS_PER_TICK });
+    const margin = evaluateFormula(train.model.margin, {
+      ...values,
+      speed: (speed * METRES_PER_UNIT) / SECONDS_PER_TICK,
+    });
     for (; metres <= margin; units++) {
       const next = runs.next();
       if (next.done)

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { decode, pairsOf } from '../../railway/etcs/codec/decode.js';
-import { encode } from '../../railway/etcs/codec/encode.js';
-import { layoutOf, TELEGRAM_HEADER, TRACK_PACKETS, TRAIN_PACKETS } from '../../railway/etcs/codec/formats.js';
+import { decodeHex, pairsOf } from '../../railway/etcs/codec/decode.js';
+import { encodeFields } from '../../railway/etcs/codec/encode.js';
+import { formatInVersion, TELEGRAM_HEADER, TRACK_PACKETS, TRAIN_PACKETS } from '../../railway/etcs/codec/formats.js';
 import { VARIABLES } from '../../railway/etcs/codec/variables.js';
 import { TRANSITIONS } from '../support/etcs.js';
 import { SHARED } from '../support/shared.js';
@@ -13,9 +13,9 @@ const facts = readFileSync(`${SHARED}/etcs/facts.md`, 'utf8');
 test.each(vectors)('$id decodes to its fields, and encodes to its hex', ({ kind, hex, bitLength, expected }) => {
   const as = kind === 'balise-telegram' ? 'balise' : 'packet';
   const fields = [...(expected.header ?? []), ...expected.packets.flat()];
-  expect(pairsOf(decode(hex, as))).toEqual(fields);
+  expect(pairsOf(decodeHex(hex, as))).toEqual(fields);
   expect(
-    encode(
+    encodeFields(
       fields.map(([name, value]) => ({ name, value })),
       as,
     ),
@@ -44,7 +44,7 @@ test('the tables have the published layouts', () => {
   expect(packets.length).toBe(26);
   for (const [name, way, number, old] of packets.map((each) => each.split(','))) {
     const head = number === '255' ? [] : way === 'P' ? ['Q_DIR', 'L_PACKET'] : ['L_PACKET'];
-    const layout = layoutOf((way === 'P' ? TRACK_PACKETS : TRAIN_PACKETS)[number], old ? 1 : 2);
+    const layout = formatInVersion((way === 'P' ? TRACK_PACKETS : TRAIN_PACKETS)[number], old ? 1 : 2);
     expect(written(['NID_PACKET', ...head, ...layout])).toBe(expanded(published[name]).replace('!=0', '=1|2|3|4|5'));
   }
   expect(written(TELEGRAM_HEADER)).toBe(expanded(published.header));

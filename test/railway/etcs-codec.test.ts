@@ -2,11 +2,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../checker/core/random.js';
 import { InputError } from '../../index.js';
-import { decode, pairsOf } from '../../railway/etcs/codec/decode.js';
-import { encode } from '../../railway/etcs/codec/encode.js';
+import { decodeHex, pairsOf } from '../../railway/etcs/codec/decode.js';
+import { encodeFields } from '../../railway/etcs/codec/encode.js';
 import { KINDS } from '../../railway/etcs/codec/grammar.js';
 import { groupOf } from '../../railway/etcs/codec/group.js';
-import { layoutOf, TO_CENTRE, TO_TRAIN, TRACK_PACKETS, TRAIN_PACKETS } from '../../railway/etcs/codec/formats.js';
+import {
+  formatInVersion,
+  TO_CENTRE,
+  TO_TRAIN,
+  TRACK_PACKETS,
+  TRAIN_PACKETS,
+} from '../../railway/etcs/codec/formats.js';
 import { isSpare, VARIABLES } from '../../railway/etcs/codec/variables.js';
 import { clearTo, hexOf, message, nationalValues, restriction, telegram } from '../support/etcs.js';
 import { errorOf, railcheck } from '../support/specifications.js';
@@ -30,7 +36,7 @@ function randomFields(layout, version, random, fields = []) {
 
 function randomPacket(table, number, version, random) {
   const head = table === TRACK_PACKETS && number % 255 !== 0 ? ['Q_DIR'] : [];
-  const body = table[number] ? layoutOf(table[number], version) : [];
+  const body = table[number] ? formatInVersion(table[number], version) : [];
   return [
     ['NID_PACKET', number],
     ...randomFields([...head, ...body], version, random),
@@ -47,7 +53,7 @@ function randomMessage(table, number, version, random) {
   ];
   return [
     ['NID_MESSAGE', number],
-    ...randomFields([...head, ...layoutOf(table[number], version)], version, random),
+    ...randomFields([...head, ...formatInVersion(table[number], version)], version, random),
     ...numbers.flatMap((each) =>
       randomPacket(table === TO_TRAIN ? TRACK_PACKETS : TRAIN_PACKETS, each, version, random),
     ),
@@ -62,7 +68,7 @@ test.each([
 ])('every %s goes to bits and back, in both versions', (kind, table, make) => {
   const random = new Random(1);
   const bitsOf = (pairs, version) =>
-    encode(
+    encodeFields(
       pairs.map(([name, value]) => ({ name, value })),
       kind,
       version,
@@ -72,7 +78,7 @@ test.each([
       const version = 1 + (run % 2);
       const fields = make(table, Number(number), version, random);
       const hex = bitsOf(fields, version);
-      const decoded = pairsOf(decode(hex, kind, version));
+      const decoded = pairsOf(decodeHex(hex, kind, version));
       expect(decoded.filter(([name]) => !/^L_(PACKET|MESSAGE)$/.test(name))).toEqual(fields);
       expect(bitsOf(decoded, version)).toBe(hex);
     }
@@ -86,7 +92,7 @@ test('random bytes, and a message with one bit changed, give fields or an error 
   fc.assert(
     fc.property(fc.oneof(fc.uint8Array({ maxLength: 60 }), flipped), fc.constantFrom(...KINDS), (bytes, kind) => {
       try {
-        expect(pairsOf(decode(Buffer.from(bytes).toString('hex'), kind)).length).toBeGreaterThan(0);
+        expect(pairsOf(decodeHex(Buffer.from(bytes).toString('hex'), kind)).length).toBeGreaterThan(0);
       } catch (error) {
         expect(error).toBeInstanceOf(InputError);
         expect(error.message).toMatch(/^at bit \d+: /);
@@ -116,10 +122,10 @@ test.each([
   [message(16, 5, 'NID_EM=5'), 'to-rbc', 'at bit 0: message 16 goes the other way'],
   [telegram({}).slice(0, 14), 'balise', 'at bit 50: the telegram ends without packet 255'],
   ['42G0', 'packet', '`G` is not a hexadecimal digit'],
-])('%s as %s is refused', (hex, kind, reason) => expect(errorOf(() => decode(hex, kind)).message).toBe(reason));
+])('%s as %s is refused', (hex, kind, reason) => expect(errorOf(() => decodeHex(hex, kind)).message).toBe(reason));
 
 test('the version of a lone packet is the one that fits', () => {
-  expect(decode(hexOf('packet', nationalValues(30, 0)), 'packet').version).toBe(1);
+  expect(decodeHex(hexOf('packet', nationalValues(30, 0)), 'packet').version).toBe(1);
 });
 
 test('the command line gives meanings, skips an unknown packet, and encodes its own JSON', () => {
@@ -147,5 +153,5 @@ test.each([
   [[of(0, { duplicate: 1 }, LIST), of(1, { duplicate: 2 })], ['balises 1 and 2 are duplicates, and differ']],
   [[of(0), of(1, {}, 'NID_PACKET=254 Q_DIR=2 UNREAD=')], ['a balise sends its default telegram']],
 ])('group %# has the faults that it should', (telegrams, faults) => {
-  expect(groupOf(telegrams.map((hex) => decode(hex, 'balise'))).faults).toEqual(faults);
+  expect(groupOf(telegrams.map((hex) => decodeHex(hex, 'balise'))).faults).toEqual(faults);
 });

@@ -1,4 +1,4 @@
-import { encode } from '../../railway/etcs/codec/encode.js';
+import { encodeFields } from '../../railway/etcs/codec/encode.js';
 
 /** From fields written as on the command line. */
 export function hexOf(kind, text) {
@@ -6,7 +6,7 @@ export function hexOf(kind, text) {
     .trim()
     .split(/\s+/)
     .map((field) => ({ name: field.split('=')[0], value: field.split('=')[1] }));
-  return encode(given, kind).hex;
+  return encodeFields(given, kind).hex;
 }
 
 export function telegram({ group = 1, place = 0, total = 0, duplicate = 0, count = 255, version = 32 }, packets = '') {

@@ -13,7 +13,7 @@ import { readSource } from '../../io/files.js';
 import { monitor } from '../../railway/braking/monitor.js';
 import { readProfile } from '../../railway/braking/profile.js';
 import { readTrain } from '../../railway/braking/train.js';
-import { Inputs } from '../../railway/etcs/log/inputs.js';
+import { LogInputs } from '../../railway/etcs/log/inputs.js';
 import { readLog } from '../../railway/etcs/log/rows.js';
 import { detector, guarded, points, railml, track } from './railml.js';
 
@@ -75,7 +75,7 @@ export const READERS = {
   profile: file('examples/braking/trough.csv', (profile) => readProfile({ profile }).at(1000)),
   'braking log': file('examples/braking/late-run.csv', (path) => monitor(path, FREIGHT, { gradient: '0' })),
   'ETCS log': file('examples/radio/run.csv', (path) =>
-    new Inputs(readLog(path).rows).all.map(({ row, term }) => [row.time, row.position, row.speed, term]),
+    new LogInputs(readLog(path).rows).all.map(({ row, term }) => [row.time, row.position, row.speed, term]),
   ),
   trace: file('test/fixtures/trace-1/loop.json', (path) => {
     const trace = readTraceFile(readSource(path));

@@ -1,7 +1,12 @@
 import { type Command, Option } from 'commander';
 import { FOOT, MILE_PER_HOUR } from '../../../io/quantities.js';
 import { MODEL_NAMES } from '../../../railway/braking/models/catalogue.js';
-import { readTrain, type Train, TRAIN_QUANTITIES, type TrainDescription } from '../../../railway/braking/train.js';
+import {
+  readTrain,
+  type BrakingTrain,
+  TRAIN_QUANTITIES,
+  type TrainDescription,
+} from '../../../railway/braking/train.js';
 import { flagOf } from '../../options/flags.js';
 import { positiveNumber } from '../../options/options.js';
 import { count } from '../../terminal/terminal.js';
@@ -23,7 +28,7 @@ export function withTrainOptions(command: Command): Command {
     .option('--steepest <gradient>', 'what the controller must allow for, uphill and downhill');
 }
 
-export function trainOf(flags: TrainFlags): Train {
+export function trainOf(flags: TrainFlags): BrakingTrain {
   return readTrain(
     flags.train,
     Object.fromEntries(Object.entries(flags).map(([key, value]) => [flagOf(key).slice(2), value])) as TrainDescription,
@@ -55,6 +60,6 @@ export class Units {
   };
 }
 
-export function assumptionLines({ model }: Train, failed: readonly string[]): string[] {
+export function assumptionLines({ model }: BrakingTrain, failed: readonly string[]): string[] {
   return failed.map((failure) => `${model.theorem} does not apply: ${failure}`);
 }

@@ -4,7 +4,7 @@ import { manifest } from '../../../io/package.js';
 import { GRAVITY } from '../../../io/quantities.js';
 import type { Reads } from '../../../io/reads.js';
 import type { Simulated } from '../../../railway/braking/simulation.js';
-import type { Train } from '../../../railway/braking/train.js';
+import type { BrakingTrain } from '../../../railway/braking/train.js';
 import type { Point } from '../../../railway/layout/geometry.js';
 import { type Content, markup, type Markup, pathOf, table } from '../../report/html/markup.js';
 import { page } from '../../report/html/page.js';
@@ -86,7 +86,13 @@ function sweepPlot({ sweep, objective }: Simulated, { length: [unit, metres] }: 
   ]);
 }
 
-export function brakingReport(train: Train, simulated: Simulated, units: Units, flags: object, reads: Reads): string {
+export function brakingReport(
+  train: BrakingTrain,
+  simulated: Simulated,
+  units: Units,
+  flags: object,
+  reads: Reads,
+): string {
   const { runs, sweep, failedAssumptions } = simulated;
   const names = (runs.length > 0 ? runs : sweep.map(([first]) => first)).map(({ controller }) => controller);
   const legend = markup`<p class="legend">${names.map((name, index) => markup`<span><svg width="28" height="14"><path class="curve colour-${index}" d="M2 7H26"/></svg>${name}</span>`)}</p>`;

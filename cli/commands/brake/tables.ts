@@ -1,6 +1,6 @@
 // The figures of a simulation, for the terminal and the report alike.
 
-import type { Run, Simulated } from '../../../railway/braking/simulation.js';
+import type { BrakingRun, Simulated } from '../../../railway/braking/simulation.js';
 import type { Units } from './options.js';
 
 interface Summary {
@@ -13,9 +13,9 @@ interface Summary {
 
 const OUTCOMES = { within: 'meets the objective', early: 'stops too early', overshoot: 'OVERSHOOTS', stalls: 'stalls' };
 
-export function summaryOf(runs: readonly Run[]): Summary {
+export function summaryOf(runs: readonly BrakingRun[]): Summary {
   const undershoots = runs.flatMap(({ undershoot }) => undershoot ?? []).sort((a, b) => a - b);
-  const having = (wanted: Run['outcome']): number => runs.filter(({ outcome }) => outcome === wanted).length;
+  const having = (wanted: BrakingRun['outcome']): number => runs.filter(({ outcome }) => outcome === wanted).length;
   return {
     controller: runs[0].controller,
     overshoots: having('overshoot'),

@@ -3,9 +3,9 @@ import { InputError } from '../../../io/diagnostic.js';
 import { readSource } from '../../../io/files.js';
 import { sourceText } from '../../../io/text.js';
 import { readYaml } from '../../../io/yaml.js';
-import { decode, type Decoded, pairsOf } from '../../../railway/etcs/codec/decode.js';
-import { encode, type Given } from '../../../railway/etcs/codec/encode.js';
-import { type Field, type Kind, KINDS } from '../../../railway/etcs/codec/grammar.js';
+import { decodeHex, type Decoded, pairsOf } from '../../../railway/etcs/codec/decode.js';
+import { encodeFields, type Given } from '../../../railway/etcs/codec/encode.js';
+import { type Field, type TransmissionKind, KINDS } from '../../../railway/etcs/codec/grammar.js';
 import { groupOf } from '../../../railway/etcs/codec/group.js';
 import { meaningsOf } from '../../../railway/etcs/codec/meanings.js';
 import type { Version } from '../../../railway/etcs/codec/variables.js';
@@ -14,7 +14,7 @@ import { EXIT_STATUS, jsonDocument } from '../shared/outcome.js';
 import { colours, withTerminal } from '../../terminal/terminal.js';
 import { paragraphs, table } from '../../text/table.js';
 
-type Flags = CommonFlags & { as?: Kind; systemVersion?: Version };
+type Flags = CommonFlags & { as?: TransmissionKind; systemVersion?: Version };
 
 /** In digits: a header and packet 255. Shorter arguments are one telegram, written with spaces. */
 const SHORTEST_TELEGRAM = 15;
@@ -64,11 +64,11 @@ export function addDecode(etcs: Command): void {
     .argument('<hex...>', 'the bits; or the telegrams of one balise group, in the order of reading, to check that too')
     .addOption(kindOption().makeOptionMandatory())
     .addOption(versionOption());
-  withOutputOptions(command, DECODE_EXAMPLE).action((texts: string[], flags: Flags & { as: Kind }) =>
+  withOutputOptions(command, DECODE_EXAMPLE).action((texts: string[], flags: Flags & { as: TransmissionKind }) =>
     withTerminal(flags, (terminal) => {
       const isGroup =
         flags.as === 'balise' && texts.length > 1 && texts.every(({ length }) => length >= SHORTEST_TELEGRAM);
-      const all = (isGroup ? texts : [texts.join(' ')]).map((hex) => decode(hex, flags.as, flags.systemVersion));
+      const all = (isGroup ? texts : [texts.join(' ')]).map((hex) => decodeHex(hex, flags.as, flags.systemVersion));
       const group = isGroup ? groupOf(all) : undefined;
       const documents = all.map((each) => ({
         as: flags.as,
@@ -138,7 +138,7 @@ export function addEncode(etcs: Command): void {
         const stored = givenIn(args);
         const kind = flags.as ?? stored.as;
         if (kind === undefined) throw new InputError(`say with --as what this is: ${KINDS.join(', ')}`);
-        const encoded = encode(stored.given, kind, flags.systemVersion ?? stored.systemVersion);
+        const encoded = encodeFields(stored.given, kind, flags.systemVersion ?? stored.systemVersion);
         terminal.print(flags.json ? jsonDocument(undefined, encoded) : encoded.hex);
       }),
   );

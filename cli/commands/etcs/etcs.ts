@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type LogOptions, type Moment, replayLog, STARTING_MODES } from '../../../api/etcs-replay.js';
+import { type LogOptions, type TimelineEntry, replayLog, STARTING_MODES } from '../../../api/etcs-replay.js';
 import { depictRing } from '../../../railway/diagram/ring.js';
 import { type CommonFlags, positiveNumber, reportingTo, withBasicOptions, withExample } from '../../options/options.js';
 import { jsonDocument } from '../shared/outcome.js';
@@ -13,7 +13,7 @@ function level(text: string): number {
   return Number(text);
 }
 
-function timelineText(timeline: readonly Moment[]): string[] {
+function timelineText(timeline: readonly TimelineEntry[]): string[] {
   const heading = ['line', 'time s', 'at m', 'km/h', 'mode', 'level', 'end m', 'limit', 'brake', 'event'];
   const rows = timeline.map(
     ({ line, time, position, speed, mode, cause, level, authority, permitted, brake, event, rejected }) => [

@@ -1,19 +1,19 @@
-import { folded, type Formula, type Operator } from './formula.js';
+import { foldFormula, type RealFormula, type RealOperator } from './formula.js';
 import type { Values } from './names.js';
 
 type Compiled = (values: Values) => number | boolean;
 
-const IN_JAVASCRIPT: Partial<Record<Operator, string>> = { '|': '||', '&': '&&', '=': '===' };
-const compiled = new WeakMap<Formula, Compiled>();
+const IN_JAVASCRIPT: Partial<Record<RealOperator, string>> = { '|': '||', '&': '&&', '=': '===' };
+const compiled = new WeakMap<RealFormula, Compiled>();
 
 /** The source holds only numbers and known names. */
-function compile(formula: Formula): Compiled {
+function compile(formula: RealFormula): Compiled {
   const lines: string[] = [];
-  const result = folded<string>(formula, (part, [first, second, third]) => {
+  const result = foldFormula<string>(formula, (part, [first, second, third]) => {
     if ('number' in part) return String(Number(part.number));
     if ('name' in part) return `values.${part.name}`;
     const { operator } = part;
-    const special: Partial<Record<Operator, string>> = {
+    const special: Partial<Record<RealOperator, string>> = {
       '!': `!${first}`,
       sealed: first,
       if: `${first} ? ${second} : ${third}`,
@@ -29,11 +29,11 @@ function compile(formula: Formula): Compiled {
   return new Function('values', `${lines.join('\n')} return ${result};`) as Compiled;
 }
 
-export function valueOf(formula: Formula, values: Values): number {
+export function evaluateFormula(formula: RealFormula, values: Values): number {
   if (!compiled.has(formula)) compiled.set(formula, compile(formula));
   return Number((compiled.get(formula) as Compiled)(values));
 }
 
-export function isMet(condition: Formula, values: Values): boolean {
-  return valueOf(condition, values) === 1;
+export function isMet(condition: RealFormula, values: Values): boolean {
+  return evaluateFormula(condition, values) === 1;
 }

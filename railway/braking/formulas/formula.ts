@@ -3,7 +3,7 @@
 import { InputError } from '../../../io/diagnostic.js';
 import { didYouMean } from '../../../io/spelling.js';
 import { sourceText, type SourceText } from '../../../io/text.js';
-import { type Name, NAMES } from './names.js';
+import { type QuantityName, NAMES } from './names.js';
 
 /** From loosest to tightest. */
 const INFIXES = [['|'], ['&'], ['<=', '<', '>=', '>', '='], ['+', '-'], ['*', '/']] as const;
@@ -11,22 +11,26 @@ const INFIXES = [['|'], ['&'], ['<=', '<', '>=', '>', '='], ['+', '-'], ['*', '/
 const ARITIES = { min: 2, max: 2, sqrt: 1, if: 3, sealed: 1 } as const;
 const MAX_TOKENS = 500;
 
-export type Operator = (typeof INFIXES)[number][number] | keyof typeof ARITIES | '!';
+export type RealOperator = (typeof INFIXES)[number][number] | keyof typeof ARITIES | '!';
 
 /** A number is kept as its decimal digits, which a solver reads exactly. */
-export type Formula =
+export type RealFormula =
   | { readonly number: string }
-  | { readonly name: Name }
-  | { readonly operator: Operator; readonly operands: readonly Formula[] };
+  | { readonly name: QuantityName }
+  | { readonly operator: RealOperator; readonly operands: readonly RealFormula[] };
 
-const applied = (operator: Operator, ...operands: Formula[]): Formula => ({ operator, operands });
+const applied = (operator: RealOperator, ...operands: RealFormula[]): RealFormula => ({ operator, operands });
 
-export function isCondition(formula: Formula): boolean {
+export function isCondition(formula: RealFormula): boolean {
   return 'operator' in formula && /[|&<>=!]/.test(formula.operator);
 }
 
 /** `$0`, `$1` and so on stand for `parts`. */
-export function readFormula(source: SourceText, names: readonly Name[], parts: readonly Formula[] = []): Formula {
+export function parseRealFormula(
+  source: SourceText,
+  names: readonly QuantityName[],
+  parts: readonly RealFormula[] = [],
+): RealFormula {
   const tokens = [...source.text.matchAll(/\$\d+|\d+(?:\.\d+)?|[a-z]+|[<>]=|\S/gi)];
   let next = 0;
   const fail = (message: string, hint?: string): InputError =>
@@ -36,14 +40,14 @@ export function readFormula(source: SourceText, names: readonly Name[], parts: r
   const expect = (word: string): void => {
     if (!accept(word)) throw fail(`expected \`${word}\``);
   };
-  const checked = (operator: Operator, ...operands: Formula[]): Formula => {
+  const checked = (operator: RealOperator, ...operands: RealFormula[]): RealFormula => {
     const wantsCondition = (index: number): boolean => '|&!'.includes(operator) || (operator === 'if' && index === 0);
     if (operands.some((operand, index) => isCondition(operand) !== wantsCondition(index)))
       throw fail(`\`${operator}\` has a number where it needs a condition, or the reverse`);
     return applied(operator, ...operands);
   };
-  const atom = (): Formula => {
-    if (accept('(')) return [infix(0), expect(')')][0] as Formula;
+  const atom = (): RealFormula => {
+    if (accept('(')) return [infix(0), expect(')')][0] as RealFormula;
     const call = accept(...(Object.keys(ARITIES) as (keyof typeof ARITIES)[]));
     if (call !== undefined) {
       const operands = Array.from({ length: ARITIES[call] }, (_, index) => (expect(index === 0 ? '(' : ','), infix(0)));
@@ -53,8 +57,8 @@ export function readFormula(source: SourceText, names: readonly Name[], parts: r
     const word = tokens[next]?.[0] ?? '';
     const found = /^\d/.test(word)
       ? { number: word }
-      : names.includes(word as Name)
-        ? { name: word as Name }
+      : names.includes(word as QuantityName)
+        ? { name: word as QuantityName }
         : parts[Number(/^\$(\d+)/.exec(word)?.[1])];
     if (found === undefined)
       throw fail(
@@ -64,21 +68,21 @@ export function readFormula(source: SourceText, names: readonly Name[], parts: r
     next++;
     return found;
   };
-  const power = (): Formula => {
+  const power = (): RealFormula => {
     if (accept('-')) return checked('-', { number: '0' }, power());
     if (accept('!')) return checked('!', power());
     const base = atom();
     if (!accept('^')) return base;
     const exponent = accept('2', '3', '4');
     if (exponent === undefined) throw fail('expected the exponent 2, 3 or 4');
-    return Array<Formula>(Number(exponent))
+    return Array<RealFormula>(Number(exponent))
       .fill(base)
       .reduce((product, factor) => checked('*', product, factor));
   };
-  const infix = (level: number): Formula => {
+  const infix = (level: number): RealFormula => {
     if (level === INFIXES.length) return power();
     let left = infix(level + 1);
-    for (let operator; (operator = accept<Operator>(...INFIXES[level]));)
+    for (let operator; (operator = accept<RealOperator>(...INFIXES[level]));)
       left = checked(operator, left, infix(level + 1));
     return left;
   };
@@ -88,8 +92,8 @@ export function readFormula(source: SourceText, names: readonly Name[], parts: r
   return whole;
 }
 
-export function formula(template: TemplateStringsArray, ...parts: Formula[]): Formula {
-  return readFormula(
+export function formula(template: TemplateStringsArray, ...parts: RealFormula[]): RealFormula {
+  return parseRealFormula(
     sourceText(
       'formula',
       template.reduce((text, piece, index) => `${text}$${index - 1} ${piece}`),
@@ -100,27 +104,30 @@ export function formula(template: TemplateStringsArray, ...parts: Formula[]): Fo
 }
 
 /** From the leaves up, and once for a part that occurs several times. */
-export function folded<Result>(top: Formula, combine: (part: Formula, operands: Result[]) => Result): Result {
-  const known = new Map<Formula, Result>();
-  const visit = (part: Formula): Result => {
+export function foldFormula<Result>(
+  top: RealFormula,
+  combine: (part: RealFormula, operands: Result[]) => Result,
+): Result {
+  const known = new Map<RealFormula, Result>();
+  const visit = (part: RealFormula): Result => {
     if (!known.has(part)) known.set(part, combine(part, 'operator' in part ? part.operands.map(visit) : []));
     return known.get(part) as Result;
   };
   return visit(top);
 }
 
-export function substituted(top: Formula, values: Partial<Record<Name, Formula>>): Formula {
-  return folded<Formula>(top, (part, operands) =>
+export function substituteIn(top: RealFormula, values: Partial<Record<QuantityName, RealFormula>>): RealFormula {
+  return foldFormula<RealFormula>(top, (part, operands) =>
     'operator' in part ? applied(part.operator, ...operands) : ('name' in part && values[part.name]) || part,
   );
 }
 
-export function namesIn(top: Formula): Set<Name> {
-  const names = new Set<Name>();
-  folded(top, (part) => 'name' in part && names.add(part.name));
+export function quantitiesIn(top: RealFormula): Set<QuantityName> {
+  const names = new Set<QuantityName>();
+  foldFormula(top, (part) => 'name' in part && names.add(part.name));
   return names;
 }
 
-export function allOf(conditions: readonly Formula[]): Formula {
+export function allOf(conditions: readonly RealFormula[]): RealFormula {
   return conditions.reduce((first, second) => applied('&', first, second));
 }

@@ -58,8 +58,8 @@ export const UNITS = {
  * deceleration at present and in full. */
 const LATER = ['time', 'travelled', 'reached', 'present', 'full'] as const;
 
-export type Name = keyof Values | (typeof LATER)[number];
+export type QuantityName = keyof Values | (typeof LATER)[number];
 
-export const NAMES: readonly Name[] = [...(Object.keys(UNITS) as Name[]), ...LATER];
+export const NAMES: readonly QuantityName[] = [...(Object.keys(UNITS) as QuantityName[]), ...LATER];
 
 export const ZEROS = Object.fromEntries(Object.keys(UNITS).map((name) => [name, 0])) as unknown as Values;

@@ -1,7 +1,7 @@
 // Mitsch, Gario, Budnik, Golm and Platzer, "Formal verification of train control with air pressure brakes" (2017).
 // The paper's track is level. With `slope` at 0, these are its formulas.
 
-import { formula, type Formula, substituted } from '../formulas/formula.js';
+import { formula, type RealFormula, substituteIn } from '../formulas/formula.js';
 import { BRAKE_HOLDS, type BrakingModel, reaction, travel } from './model.js';
 
 const net = formula`brake - slope`;
@@ -11,12 +11,12 @@ export const SERVICE_DISTANCE = formula`(speed^2 - target^2) / (2 * (service - s
 export const SERVICE_SUFFICES = formula`service > slope & room >= ${SERVICE_DISTANCE}`;
 
 /** A cycle at some acceleration, and then a distance from the speed that it leaves. */
-function afterCycle(acceleration: Formula, distance: Formula): Formula {
-  return formula`${travel(acceleration, formula`cycle`)} + ${substituted(distance, { speed: formula`speed + ${acceleration} * cycle` })}`;
+function afterCycle(acceleration: RealFormula, distance: RealFormula): RealFormula {
+  return formula`${travel(acceleration, formula`cycle`)} + ${substituteIn(distance, { speed: formula`speed + ${acceleration} * cycle` })}`;
 }
 
 /** With so long to wait for the brake. */
-export function delayedDistance(wait: Formula): Formula {
+export function delayedDistance(wait: RealFormula): RealFormula {
   return formula`${travel(formula`slope`, wait)} + ((speed + slope * ${wait})^2 - target^2) / (2 * ${net})`;
 }
 
@@ -38,7 +38,7 @@ const onTheLevel = formula`if(speed >= ${net}^2 / (2 * jerk),
   speed^2 / (2 * ${net}) + speed * ${net} / (2 * jerk) - ${net}^3 / (24 * jerk^2),
   2 / 3 * speed * sqrt(2 * speed / jerk))`;
 /** On a descent, the train gains speed until the brake matches the slope. */
-const stoppingDistance = formula`sealed(speed * slope / jerk + slope^3 / (3 * jerk^2) + ${substituted(onTheLevel, { speed: formula`speed + slope^2 / (2 * jerk)` })})`;
+const stoppingDistance = formula`sealed(speed * slope / jerk + slope^3 / (3 * jerk^2) + ${substituteIn(onTheLevel, { speed: formula`speed + slope^2 / (2 * jerk)` })})`;
 export const PENALTY_MARGIN = afterCycle(formula`max(0, acceleration + slope)`, stoppingDistance);
 export const SERVICE_MARGIN = formula`${SERVICE_DISTANCE} + ${reaction(formula`traction + slope`, formula`service - slope`)}`;
 

@@ -1,7 +1,7 @@
 // Kabra, Mitsch and Platzer, "Verified train controllers for the Federal Railroad Administration model" (2022).
 // As in its Corollary VI.1, the rolling resistance adds to the brake and takes from the traction.
 
-import { formula, type Formula } from '../formulas/formula.js';
+import { formula, type RealFormula } from '../formulas/formula.js';
 import { type Assumption, BRAKE_HOLDS, type BrakingModel, rampDistance, travel } from './model.js';
 
 /** What the brake that acts at once leaves on the steepest descent. */
@@ -14,10 +14,10 @@ export const HEREABOUTS = formula`max(0, traction - rolling
   + min(slope, grade + ${furthest} * gradeChange) + min(0, curve + ${furthest} * curveChange))`;
 export const RESISTED = formula`${HEREABOUTS} - friction * speed - drag * speed^2`;
 
-const steady = (speed: Formula): Formula => formula`${speed}^2 / (2 * ${IMMEDIATE})`;
-const withAir = (speed: Formula): Formula => rampDistance(speed, IMMEDIATE, formula`${IMMEDIATE} + brake`);
-const after = (acceleration: Formula): Formula => formula`speed + ${acceleration} * cycle`;
-const during = (acceleration: Formula): Formula => travel(acceleration, formula`cycle`);
+const steady = (speed: RealFormula): RealFormula => formula`${speed}^2 / (2 * ${IMMEDIATE})`;
+const withAir = (speed: RealFormula): RealFormula => rampDistance(speed, IMMEDIATE, formula`${IMMEDIATE} + brake`);
+const after = (acceleration: RealFormula): RealFormula => formula`speed + ${acceleration} * cycle`;
+const during = (acceleration: RealFormula): RealFormula => travel(acceleration, formula`cycle`);
 
 const STOPS: Assumption = {
   condition: formula`${IMMEDIATE} > 0`,

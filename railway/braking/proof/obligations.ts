@@ -1,25 +1,25 @@
 // The steps of each theorem's induction, with the motion solved. docs/braking.md lists what is argued by hand.
 
-import { allOf, formula, type Formula, namesIn, substituted } from '../formulas/formula.js';
-import type { Name } from '../formulas/names.js';
+import { allOf, formula, type RealFormula, quantitiesIn, substituteIn } from '../formulas/formula.js';
+import type { QuantityName } from '../formulas/names.js';
 import { DELAYED, delayedDistance, PENALTY_MARGIN, SERVICE_MARGIN, SERVICE_SUFFICES } from '../models/air-pressure.js';
 import { type ModelName, MODELS } from '../models/catalogue.js';
 import { HEREABOUTS, IMMEDIATE, ON_THE_STEEPEST, RESISTED } from '../models/fra.js';
 import { travel } from '../models/model.js';
 import { instanceOf, type Lemma, LEMMAS, RAMP, RAMPED } from './ramp.js';
 
-export interface Obligation {
+export interface ProofObligation {
   readonly name: string;
-  readonly premise: Formula;
-  readonly conclusion: Formula;
+  readonly premise: RealFormula;
+  readonly conclusion: RealFormula;
   readonly isSealed: boolean;
 }
 
-type Step = readonly [name: string, premise: Formula, conclusion: Formula];
+type Step = readonly [name: string, premise: RealFormula, conclusion: RealFormula];
 
 const [TIME, ZERO] = [formula`time`, formula`0`];
 
-const RANGES: Partial<Record<Name, Formula>> = {
+const RANGES: Partial<Record<QuantityName, RealFormula>> = {
   ...Object.fromEntries(
     (
       [
@@ -47,18 +47,22 @@ const RANGES: Partial<Record<Name, Formula>> = {
 };
 
 /** The real train is no faster and no further than one that keeps to the bound on its acceleration. */
-const moves = (bound: Formula): Formula =>
+const moves = (bound: RealFormula): RealFormula =>
   formula`reached <= speed + ${bound} * time & travelled <= ${travel(bound, TIME)}`;
-const drives = (margin: Formula, bound: Formula): Formula =>
+const drives = (margin: RealFormula, bound: RealFormula): RealFormula =>
   formula`room >= ${margin} & time <= cycle & ${moves(bound)}`;
-const later = (condition: Formula, more: Partial<Record<Name, Formula>> = {}): Formula =>
-  substituted(condition, { speed: formula`reached`, room: formula`room - travelled`, ...more });
-const hasRoom = (distance: Formula): Formula => formula`room >= ${distance}`;
+const later = (condition: RealFormula, more: Partial<Record<QuantityName, RealFormula>> = {}): RealFormula =>
+  substituteIn(condition, { speed: formula`reached`, room: formula`room - travelled`, ...more });
+const hasRoom = (distance: RealFormula): RealFormula => formula`room >= ${distance}`;
 const SAFE = formula`room >= 0`;
 const SLOW_ENOUGH = formula`room > 0 | speed <= target`;
 
 /** For a brake that acts at once. */
-function immediateSteps(name: ModelName, net: Formula, driving: readonly (readonly [string, Formula])[]): Step[] {
+function immediateSteps(
+  name: ModelName,
+  net: RealFormula,
+  driving: readonly (readonly [string, RealFormula])[],
+): Step[] {
   const invariant = hasRoom(MODELS[name].brakingDistance);
   return [
     ['safety', invariant, SAFE],
@@ -73,7 +77,7 @@ const SERVICE_STEPS: Step[] = [
 ];
 
 /** The invariant is that the service brake suffices, or that the penalty brake does once `delay` is over. */
-function delayedSteps(margin: Formula): Step[] {
+function delayedSteps(margin: RealFormula): Step[] {
   const invariant = hasRoom(DELAYED.brakingDistance);
   const applied = hasRoom(delayedDistance(ZERO));
   return [
@@ -90,10 +94,10 @@ function delayedSteps(margin: Formula): Step[] {
 }
 
 /** The invariant is the room to stop from the `present` deceleration, which is `initial` when braking begins. */
-function rampSteps(initial: Formula, full: Formula, margin: Formula, bound: Formula): Step[] {
+function rampSteps(initial: RealFormula, full: RealFormula, margin: RealFormula, bound: RealFormula): Step[] {
   const invariant = formula`present <= full & room >= ${RAMP}`;
   const [reached, fastest] = [formula`reached`, formula`speed + ${bound} * cycle`];
-  const saturated = substituted(invariant, { present: formula`full` });
+  const saturated = substituteIn(invariant, { present: formula`full` });
   const steps: Step[] = [
     ['safety', formula`${invariant} & ${instanceOf('ramp-is-positive')}`, SAFE],
     [
@@ -127,7 +131,7 @@ function rampSteps(initial: Formula, full: Formula, margin: Formula, bound: Form
 }
 
 /** The service brake may take the place of the penalty brake, and on the level a train at its target speed may coast. */
-function propagationSteps(margin: Formula): Step[] {
+function propagationSteps(margin: RealFormula): Step[] {
   const bound = formula`max(0, acceleration + slope)`;
   const covered = instanceOf('slow-and-fast-cover-the-ramp', { speed: formula`speed + ${bound} * cycle` });
   return [
@@ -148,7 +152,7 @@ function propagationSteps(margin: Formula): Step[] {
   ];
 }
 
-const STEPS: Record<ModelName, (margin: Formula) => Step[]> = {
+const STEPS: Record<ModelName, (margin: RealFormula) => Step[]> = {
   etcs: (margin) =>
     immediateSteps('etcs', formula`brake - slope`, [['driving', drives(margin, formula`traction + slope`)]]),
   delayed: delayedSteps,
@@ -162,17 +166,17 @@ const STEPS: Record<ModelName, (margin: Formula) => Step[]> = {
     ]),
 };
 
-function obligationOf([name, premise, conclusion]: Step, assumptions: readonly Formula[]): Obligation {
+function obligationOf([name, premise, conclusion]: Step, assumptions: readonly RealFormula[]): ProofObligation {
   const assumed = allOf([...assumptions, premise]);
-  const ranges = [...namesIn(formula`${assumed} & ${conclusion}`)].flatMap((each) => RANGES[each] ?? []);
+  const ranges = [...quantitiesIn(formula`${assumed} & ${conclusion}`)].flatMap((each) => RANGES[each] ?? []);
   return { name, premise: allOf([...ranges, assumed]), conclusion, isSealed: true };
 }
 
-export function obligationsOf(name: ModelName, margin = MODELS[name].margin): Obligation[] {
+export function obligationsOf(name: ModelName, margin = MODELS[name].margin): ProofObligation[] {
   const assumptions = MODELS[name].assumptions.map(({ condition }) => condition);
   // The unit of time can always be chosen so that the jerk is 1.
-  const scaled = (condition: Formula): Formula => substituted(condition, { jerk: formula`1` });
-  const lemmas = Object.entries(namesIn(MODELS[name].margin).has('jerk') ? LEMMAS : {}) as [string, Lemma][];
+  const scaled = (condition: RealFormula): RealFormula => substituteIn(condition, { jerk: formula`1` });
+  const lemmas = Object.entries(quantitiesIn(MODELS[name].margin).has('jerk') ? LEMMAS : {}) as [string, Lemma][];
   return [
     ...lemmas.map(([own, { premise, conclusion }]) => ({
       name: own,
@@ -185,9 +189,9 @@ export function obligationsOf(name: ModelName, margin = MODELS[name].margin): Ob
 }
 
 /** Theorem 3, on level track. Braking begins with less room than the margin, and ends at the target speed or below. */
-export function earlinessObligations(): Obligation[] {
+export function earlinessObligations(): ProofObligation[] {
   const done = formula`reached <= target & room < ${DELAYED.margin} & slope = 0`;
-  const conclusion = formula`room - travelled <= ${DELAYED.earliness as Formula}`;
+  const conclusion = formula`room - travelled <= ${DELAYED.earliness as RealFormula}`;
   const steps: Step[] = [
     ['waiting', formula`${done} & reached = speed & travelled >= 0`, conclusion],
     [

@@ -1,8 +1,8 @@
 // From a solver's numbers to a run that overshoots, by integration. A failed step of an induction need not be one.
 
-import { valueOf } from '../formulas/evaluation.js';
-import { allOf, formula, type Formula, namesIn } from '../formulas/formula.js';
-import { type Name, UNITS, type Values, ZEROS } from '../formulas/names.js';
+import { evaluateFormula } from '../formulas/evaluation.js';
+import { allOf, formula, type RealFormula, quantitiesIn } from '../formulas/formula.js';
+import { type QuantityName, UNITS, type Values, ZEROS } from '../formulas/names.js';
 import type { BrakingModel } from '../models/model.js';
 import { Motion } from '../motion.js';
 import { profileOf } from '../profile.js';
@@ -15,7 +15,7 @@ export interface Overshoot {
 }
 
 /** Where numbers are sought first, so that they look like a train's. */
-const PLAUSIBLE: Partial<Record<Name, Formula>> = {
+const PLAUSIBLE: Partial<Record<QuantityName, RealFormula>> = {
   speed: formula`speed >= 20 & speed <= 40`,
   cycle: formula`cycle >= 0.5 & cycle <= 2`,
   traction: formula`traction >= 0.25 & traction <= 1`,
@@ -35,19 +35,19 @@ const PLAUSIBLE: Partial<Record<Name, Formula>> = {
 const MIN_OVERSHOOT = 1e-3;
 const LONGEST_RUN = 100_000;
 
-export function plausibly(condition: Formula): Formula {
-  return allOf([condition, ...[...namesIn(condition)].flatMap((name) => PLAUSIBLE[name] ?? [])]);
+export function plausibly(condition: RealFormula): RealFormula {
+  return allOf([condition, ...[...quantitiesIn(condition)].flatMap((name) => PLAUSIBLE[name] ?? [])]);
 }
 
 /** The train has just more room than its margin, drives for a cycle, and brakes, on the worst track that is allowed. */
 export function overshootWith(
   model: BrakingModel,
-  margin: Formula,
-  found: Readonly<Partial<Record<Name, number>>>,
+  margin: RealFormula,
+  found: Readonly<Partial<Record<QuantityName, number>>>,
 ): Overshoot | undefined {
   const { slope = 0, traction = 0, brake = 0, jerk = 0 } = found;
   const start = { ...ZEROS, grade: slope, acceleration: traction, delay: jerk > 0 ? brake / jerk : 0, ...found };
-  const room = Math.max(valueOf(margin, start), valueOf(model.brakingDistance, start)) + MIN_OVERSHOOT;
+  const room = Math.max(evaluateFormula(margin, start), evaluateFormula(model.brakingDistance, start)) + MIN_OVERSHOOT;
   const values = { ...start, room };
   const rising = (from: number, to: number, rate: number): [number, number][] =>
     rate > 0
@@ -68,7 +68,14 @@ export function overshootWith(
   while (!motion.isHeldAt(values.target) && motion.time < LONGEST_RUN) motion.brake(1, values.target);
   const metres = motion.position - room;
   const shown = [
-    ...new Set<Name>(['speed', 'room', 'cycle', 'traction', ...namesIn(model.margin), ...namesIn(margin)]),
+    ...new Set<QuantityName>([
+      'speed',
+      'room',
+      'cycle',
+      'traction',
+      ...quantitiesIn(model.margin),
+      ...quantitiesIn(margin),
+    ]),
   ].filter((name): name is keyof Values => name in UNITS);
   return metres > MIN_OVERSHOOT
     ? { values: Object.fromEntries(shown.map((name) => [name, values[name]])), metres }

@@ -3,12 +3,12 @@
 import { type Outcome, overallVerdict, type Verdict } from '../../../checker/core/result.js';
 import { InputError } from '../../../io/diagnostic.js';
 import { sourceText } from '../../../io/text.js';
-import { formula, type Formula, isCondition, namesIn, readFormula } from '../formulas/formula.js';
+import { formula, type RealFormula, isCondition, quantitiesIn, parseRealFormula } from '../formulas/formula.js';
 import { MODEL_NAMES, type ModelName, MODELS } from '../models/catalogue.js';
-import { earlinessObligations, type Obligation, obligationsOf } from './obligations.js';
+import { earlinessObligations, type ProofObligation, obligationsOf } from './obligations.js';
 import { type Overshoot, overshootWith, plausibly } from './overshoot.js';
 import { smtText } from './smt.js';
-import { type Answer, Solver } from './solver.js';
+import { type SmtAnswer, SmtSolver } from './solver.js';
 
 export interface ProofOptions {
   /** By default all. */
@@ -25,8 +25,8 @@ export interface Theorem {
   readonly name: string;
   readonly theorem: string;
   readonly model: ModelName;
-  readonly margin: Formula;
-  readonly obligations: readonly Obligation[];
+  readonly margin: RealFormula;
+  readonly obligations: readonly ProofObligation[];
 }
 
 export interface ProofResult extends Outcome {
@@ -37,10 +37,10 @@ export interface ProofResult extends Outcome {
 
 const SECONDS_FOR_AN_OBLIGATION = 20;
 
-function marginOf(model: ModelName, { margin, withoutReaction }: ProofOptions): Formula {
+function marginOf(model: ModelName, { margin, withoutReaction }: ProofOptions): RealFormula {
   if (margin === undefined) return withoutReaction ? MODELS[model].brakingDistance : MODELS[model].margin;
   const source = sourceText('--margin', margin);
-  const read = readFormula(source, [...namesIn(MODELS[model].margin)]);
+  const read = parseRealFormula(source, [...quantitiesIn(MODELS[model].margin)]);
   if (isCondition(read)) throw new InputError('a margin is a distance, and this is a condition', { source, offset: 0 });
   return read;
 }
@@ -67,9 +67,9 @@ export function theoremsOf(options: ProofOptions): Theorem[] {
   });
 }
 
-const failureOf = ({ premise, conclusion }: Obligation): Formula => formula`${premise} & !${conclusion}`;
+const failureOf = ({ premise, conclusion }: ProofObligation): RealFormula => formula`${premise} & !${conclusion}`;
 
-export function smtOf({ theorem }: Theorem, obligation: Obligation, failure = failureOf(obligation)): string {
+export function smtOf({ theorem }: Theorem, obligation: ProofObligation, failure = failureOf(obligation)): string {
   return smtText(`${theorem}: ${obligation.name}. It holds if this is unsatisfiable.`, failure, obligation.isSealed);
 }
 
@@ -78,10 +78,10 @@ export async function prove(
   timeout = Infinity,
   onProgress?: (activity: string) => void,
 ): Promise<ProofResult[]> {
-  const solver = new Solver();
+  const solver = new SmtSolver();
   const deadline = performance.now() + 1000 * timeout;
-  const answers = new Map<string, Answer>();
-  const ask = async (theorem: Theorem, obligation: Obligation, failure: Formula): Promise<Answer> => {
+  const answers = new Map<string, SmtAnswer>();
+  const ask = async (theorem: Theorem, obligation: ProofObligation, failure: RealFormula): Promise<SmtAnswer> => {
     const text = smtOf(theorem, obligation, failure).replace(/^;.*/, '');
     const seconds = Math.min(
       timeout === Infinity ? SECONDS_FOR_AN_OBLIGATION : Infinity,
@@ -89,7 +89,7 @@ export async function prove(
     );
     onProgress?.(`${theorem.name}: ${obligation.name}`);
     if (!answers.has(text) && seconds > 0)
-      answers.set(text, await solver.ask({ text, names: [...namesIn(failure)] }, seconds));
+      answers.set(text, await solver.ask({ text, names: [...quantitiesIn(failure)] }, seconds));
     return answers.get(text) ?? { status: 'unknown', values: {} };
   };
   const resultOf = async (theorem: Theorem): Promise<ProofResult> => {

@@ -1,16 +1,16 @@
 // Formulas in SMT-LIB 2, over the reals.
 
-import { folded, type Formula, isCondition, namesIn, type Operator } from '../formulas/formula.js';
+import { foldFormula, type RealFormula, isCondition, quantitiesIn, type RealOperator } from '../formulas/formula.js';
 
-const IN_SMT: Partial<Record<Operator, string>> = { '|': 'or', '&': 'and', '!': 'not', if: 'ite' };
+const IN_SMT: Partial<Record<RealOperator, string>> = { '|': 'or', '&': 'and', '!': 'not', if: 'ite' };
 
 /**
  * Satisfiable if the condition can be true. A root or a quotient that is not defined may have any value, and with
  * `isSealed` so may each different sealed part.
  */
-export function smtText(title: string, condition: Formula, isSealed = false): string {
+export function smtText(title: string, condition: RealFormula, isSealed = false): string {
   const parts = new Map<string, { name: string; lines: string[]; uses: readonly string[] }>();
-  const top = folded<string>(condition, (part, operands) => {
+  const top = foldFormula<string>(condition, (part, operands) => {
     if ('number' in part) return part.number.includes('.') ? part.number : `${part.number}.0`;
     if ('name' in part) return part.name;
     const { operator } = part;
@@ -22,7 +22,7 @@ export function smtText(title: string, condition: Formula, isSealed = false): st
         : `(${IN_SMT[operator] ?? operator} ${operands.join(' ')})`;
     const name = parts.get(body)?.name ?? `part${parts.size}`;
     const unknown = `(declare-const ${name} Real)`;
-    const special: Partial<Record<Operator, string[]>> = {
+    const special: Partial<Record<RealOperator, string[]>> = {
       sealed: [unknown],
       sqrt: [unknown, `(assert (=> (>= ${first} 0.0) (and (>= ${name} 0.0) (= (* ${name} ${name}) ${first}))))`],
     };
@@ -36,7 +36,7 @@ export function smtText(title: string, condition: Formula, isSealed = false): st
   return [
     `; ${title}`,
     '(set-logic QF_NRA)',
-    ...[...namesIn(condition)].map((name) => `(declare-const ${name} Real)`),
+    ...[...quantitiesIn(condition)].map((name) => `(declare-const ${name} Real)`),
     ...[...parts.values()].flatMap(({ name, lines }) => (used.has(name) ? lines : [])),
     `(assert ${top})`,
     '(check-sat)',

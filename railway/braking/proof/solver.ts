@@ -2,29 +2,29 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { requireOptional } from '../../../io/libraries.js';
 import { packagePath } from '../../../io/package.js';
 
-export interface Query {
+export interface SmtQuery {
   /** In SMT-LIB. */
   readonly text: string;
   readonly names: readonly string[];
 }
 
-export interface Answer {
+export interface SmtAnswer {
   readonly status: 'sat' | 'unsat' | 'unknown';
   /** Of the names, if it is satisfiable. */
   readonly values: Readonly<Record<string, number>>;
 }
 
-const UNKNOWN: Answer = { status: 'unknown', values: {} };
+const UNKNOWN: SmtAnswer = { status: 'unknown', values: {} };
 
 /** One query at a time. */
-export class Solver {
+export class SmtSolver {
   private worker?: ChildProcess;
 
   constructor() {
     requireOptional('z3-solver', '--smt2 FOLDER writes the obligations for another solver.');
   }
 
-  async ask(query: Query, seconds: number): Promise<Answer> {
+  async ask(query: SmtQuery, seconds: number): Promise<SmtAnswer> {
     if (this.worker === undefined) {
       this.worker = fork(packagePath('dist', 'railway', 'braking', 'proof', 'worker.js'), {
         stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
@@ -33,7 +33,7 @@ export class Solver {
       if ((await this.reply(60)) === undefined) throw new Error('Z3 did not start');
     }
     this.worker.send(query);
-    return ((await this.reply(seconds)) as Answer | undefined) ?? UNKNOWN;
+    return ((await this.reply(seconds)) as SmtAnswer | undefined) ?? UNKNOWN;
   }
 
   close(): void {

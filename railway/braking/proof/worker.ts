@@ -1,7 +1,7 @@
 // The process in which Z3 runs. Its nonlinear procedure may not heed a time limit, and a process can be killed.
 
 import { loadLibrary } from '../../../io/libraries.js';
-import type { Answer, Query } from './solver.js';
+import type { SmtAnswer, SmtQuery } from './solver.js';
 
 /** The little that is used of `z3-solver`, which need not be installed when this is compiled. */
 interface Z3 {
@@ -19,14 +19,14 @@ interface Context {
 
 const z3 = await loadLibrary<Z3>('z3-solver').init();
 
-process.on('message', async ({ text, names }: Query) => {
+process.on('message', async ({ text, names }: SmtQuery) => {
   const context = z3.Context('main');
   const solver = new context.Solver('QF_NRA');
   solver.fromString(text);
   const status = await solver.check();
   const valueOf = (name: string): number =>
     parseFloat(solver.model().eval(context.Real.const(name), true).asDecimal?.(20) ?? '');
-  const answer: Answer = {
+  const answer: SmtAnswer = {
     status,
     values: status === 'sat' ? Object.fromEntries(names.map((name) => [name, valueOf(name)])) : {},
   };

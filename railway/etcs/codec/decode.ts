@@ -1,9 +1,17 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import { type Content, type Field, type Kind, type Tape, UNREAD, walk, walkHeader } from './grammar.js';
-import { type Name, type Variable, VARIABLES, type Version } from './variables.js';
+import {
+  type Transmission,
+  type Field,
+  type TransmissionKind,
+  type Tape,
+  UNREAD,
+  walk,
+  walkHeader,
+} from './grammar.js';
+import { type VariableName, type EtcsVariable, VARIABLES, type Version } from './variables.js';
 
-export interface Decoded extends Content {
+export interface Decoded extends Transmission {
   /** What was skipped, or is in doubt. */
   readonly notes: readonly string[];
 }
@@ -51,8 +59,8 @@ class BitReader implements Tape {
     return this.bits.length - this.offset;
   }
 
-  take(name: Name): bigint {
-    const { bits, isSigned }: Variable = VARIABLES[name];
+  take(name: VariableName): bigint {
+    const { bits, isSigned }: EtcsVariable = VARIABLES[name];
     if (bits > this.left) this.fail(`the data ends in ${name}, after ${this.bits.length} bits`, this.offset);
     const value = BigInt(`0b${this.bits.slice(this.offset, (this.offset += bits))}`);
     if (name === 'L_MESSAGE' && 8 * Number(value) !== this.bits.length)
@@ -103,7 +111,7 @@ export function inAnyVersion<Value>(version: Version | undefined, attempt: (vers
   return values;
 }
 
-export function pairsOf({ header, packets }: Content): Pair[] {
+export function pairsOf({ header, packets }: Transmission): Pair[] {
   const pair = ({ name, value }: Field): Pair => [name, VARIABLES[name].bits > 53 ? String(value) : Number(value)];
   return [
     ...header.map(pair),
@@ -115,9 +123,9 @@ export function pairsOf({ header, packets }: Content): Pair[] {
 }
 
 /** With no version, it is the one whose layouts fit the lengths. */
-export function decode(
+export function decodeHex(
   hex: string,
-  kind: Kind,
+  kind: TransmissionKind,
   version?: Version,
   location: Location = { source: { name: 'hex', text: hex }, offset: 0 },
 ): Decoded {

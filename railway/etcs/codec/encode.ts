@@ -1,8 +1,8 @@
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import { CodingError, inAnyVersion } from './decode.js';
-import { type Field, type Kind, type Tape, UNREAD, walk } from './grammar.js';
-import { type Name, type Variable, VARIABLES, type Version } from './variables.js';
+import { type Field, type TransmissionKind, type Tape, UNREAD, walk } from './grammar.js';
+import { type VariableName, type EtcsVariable, VARIABLES, type Version } from './variables.js';
 
 export interface Given {
   readonly name: string;
@@ -25,8 +25,8 @@ class BitWriter implements Tape {
     return this.bits.length;
   }
 
-  take(name: Name): bigint {
-    const { bits, isSigned }: Variable = VARIABLES[name];
+  take(name: VariableName): bigint {
+    const { bits, isSigned }: EtcsVariable = VARIABLES[name];
     const isBlank = LENGTHS.includes(name) && this.given[this.next]?.name !== name;
     if (isBlank) this.blanks.add(this.offset);
     const text = isBlank ? '0' : this.expect(name);
@@ -79,7 +79,11 @@ class BitWriter implements Tape {
 }
 
 /** The fields in wire order; L_PACKET and L_MESSAGE may be left out. Zeros fill the last byte. */
-export function encode(given: readonly Given[], kind: Kind, version?: Version): { hex: string; bits: number } {
+export function encodeFields(
+  given: readonly Given[],
+  kind: TransmissionKind,
+  version?: Version,
+): { hex: string; bits: number } {
   return inAnyVersion(version, (each) => {
     const writer = new BitWriter(given);
     const { bits } = walk(kind, writer, each);

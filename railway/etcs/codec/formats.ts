@@ -1,34 +1,40 @@
 // The order of the variables in telegrams, packets and messages: SUBSET-026 version 3.3.0, chapters 6 to 8.
 
-import type { Name, Version } from './variables.js';
+import type { VariableName, Version } from './variables.js';
 
 /** `when` looks at the latest value of a variable. `repeat` is N_ITER, and then so many copies. */
-export type Item =
-  Name | { readonly when: Name; readonly is: readonly number[]; readonly items: Layout } | { readonly repeat: Layout };
-export type Layout = readonly Item[];
+export type FormatItem =
+  | VariableName
+  | { readonly when: VariableName; readonly is: readonly number[]; readonly items: PacketFormat }
+  | { readonly repeat: PacketFormat };
+export type PacketFormat = readonly FormatItem[];
 
-export interface Form {
+export interface PacketDefinition {
   readonly title: string;
   /** After the header. */
-  readonly layout: Layout;
-  readonly inVersion1?: Layout;
+  readonly layout: PacketFormat;
+  readonly inVersion1?: PacketFormat;
 }
 
-export interface MessageForm extends Form {
+export interface MessageDefinition extends PacketDefinition {
   /** The packets that must come first, each one of some. */
   readonly required?: readonly (readonly number[])[];
   readonly optional?: readonly number[];
 }
 
-export const layoutOf = (form: Form, version: Version): Layout => (version === 1 && form.inVersion1) || form.layout;
+export const formatInVersion = (form: PacketDefinition, version: Version): PacketFormat =>
+  (version === 1 && form.inVersion1) || form.layout;
 
-const given = (when: Name, is: readonly number[], ...items: Layout): Layout => [when, { when, is, items }];
-const flagged = (flag: Name, ...items: Layout): Layout => given(flag, [1], ...items);
-const repeated = (...repeat: Layout): Item => ({ repeat });
-const oneOrMore = (...items: Layout): Layout => [...items, repeated(...items)];
-const form = (title: string, ...layout: Layout): Form => ({ title, layout });
+const given = (when: VariableName, is: readonly number[], ...items: PacketFormat): PacketFormat => [
+  when,
+  { when, is, items },
+];
+const flagged = (flag: VariableName, ...items: PacketFormat): PacketFormat => given(flag, [1], ...items);
+const repeated = (...repeat: PacketFormat): FormatItem => ({ repeat });
+const oneOrMore = (...items: PacketFormat): PacketFormat => [...items, repeated(...items)];
+const form = (title: string, ...layout: PacketFormat): PacketDefinition => ({ title, layout });
 
-export const TELEGRAM_HEADER: Layout = [
+export const TELEGRAM_HEADER: PacketFormat = [
   'Q_UPDOWN',
   'M_VERSION',
   'Q_MEDIA',
@@ -41,9 +47,9 @@ export const TELEGRAM_HEADER: Layout = [
   'Q_LINK',
 ];
 
-const GROUP: Layout = [...flagged('Q_NEWCOUNTRY', 'NID_C'), 'NID_BG'];
+const GROUP: PacketFormat = [...flagged('Q_NEWCOUNTRY', 'NID_C'), 'NID_BG'];
 const SECTION_TIMER = flagged('Q_SECTIONTIMER', 'T_SECTIONTIMER', 'D_SECTIONTIMERSTOPLOC');
-const AUTHORITY: Layout = [
+const AUTHORITY: PacketFormat = [
   'V_LOA',
   'T_LOA',
   repeated('L_SECTION', ...SECTION_TIMER),
@@ -53,13 +59,13 @@ const AUTHORITY: Layout = [
   ...flagged('Q_DANGERPOINT', 'D_DP', 'V_RELEASEDP'),
   ...flagged('Q_OVERLAP', 'D_STARTOL', 'T_OL', 'D_OL', 'V_RELEASEOL'),
 ];
-const CENTRE: Layout = ['NID_C', 'NID_RBC', 'NID_RADIO', 'Q_SLEEPSESSION'];
-const AREA: Layout = ['D_MAMODE', 'M_MAMODE', 'V_MAMODE', 'L_MAMODE', 'L_ACKMAMODE'];
-const speeds = (...category: Layout): Layout => [
+const CENTRE: PacketFormat = ['NID_C', 'NID_RBC', 'NID_RADIO', 'Q_SLEEPSESSION'];
+const AREA: PacketFormat = ['D_MAMODE', 'M_MAMODE', 'V_MAMODE', 'L_MAMODE', 'L_ACKMAMODE'];
+const speeds = (...category: PacketFormat): PacketFormat => [
   'Q_SCALE',
   ...oneOrMore('D_STATIC', 'V_STATIC', 'Q_FRONT', repeated(...category, 'V_DIFF')),
 ];
-const OVERRIDE_AND_CONTACT: Layout = [
+const OVERRIDE_AND_CONTACT: PacketFormat = [
   'V_NVALLOWOVTRP',
   'V_NVSUPOVTRP',
   'D_NVOVTRP',
@@ -71,7 +77,7 @@ const OVERRIDE_AND_CONTACT: Layout = [
   'D_NVSTFF',
   'Q_NVDRIVER_ADHES',
 ];
-const CORRECTIONS: Layout = [
+const CORRECTIONS: PacketFormat = [
   ...oneOrMore(
     ...flagged('Q_NVKVINTSET', 'A_NVP12', 'A_NVP23'),
     ...oneOrMore('V_NVKVINT', 'M_NVKVINT', { when: 'Q_NVKVINTSET', is: [1], items: ['M_NVKVINT'] }),
@@ -79,7 +85,7 @@ const CORRECTIONS: Layout = [
   ...oneOrMore('L_NVKRINT', 'M_NVKRINT'),
   'M_NVKTINT',
 ];
-const NATIONAL_VALUES: Form = {
+const NATIONAL_VALUES: PacketDefinition = {
   title: 'national values',
   layout: [
     'Q_SCALE',
@@ -111,7 +117,7 @@ const NATIONAL_VALUES: Form = {
 
 export const [COVER_MARKER, END_OF_TELEGRAM] = [0, 255];
 
-export const TRACK_PACKETS: Readonly<Record<number, Form | undefined>> = {
+export const TRACK_PACKETS: Readonly<Record<number, PacketDefinition | undefined>> = {
   [COVER_MARKER]: form('virtual balise cover marker', 'NID_VBCMK'),
   3: NATIONAL_VALUES,
   5: form('linking', 'Q_SCALE', ...oneOrMore('D_LINK', ...GROUP, 'Q_LINKORIENTATION', 'Q_LINKREACTION', 'Q_LOCACC')),
@@ -148,15 +154,15 @@ export const TRACK_PACKETS: Readonly<Record<number, Form | undefined>> = {
 
 export const NOT_IN_BALISES = [15, 57, 58, 63];
 
-const POSITION: Layout = [
+const POSITION: PacketFormat = [
   ...(['D_LRBG', 'Q_DIRLRBG', 'Q_DLRBG', 'L_DOUBTOVER', 'L_DOUBTUNDER'] as const),
   ...given('Q_LENGTH', [1, 2], 'L_TRAININT'),
   ...(['V_TRAIN', 'Q_DIRTRAIN', 'M_MODE'] as const),
   ...flagged('M_LEVEL', 'NID_NTC'),
 ];
-const VEHICLE: Layout = ['NC_TRAIN', 'L_TRAIN', 'V_MAXTRAIN', 'M_LOADINGGAUGE'];
+const VEHICLE: PacketFormat = ['NC_TRAIN', 'L_TRAIN', 'V_MAXTRAIN', 'M_LOADINGGAUGE'];
 
-export const TRAIN_PACKETS: Readonly<Record<number, Form | undefined>> = {
+export const TRAIN_PACKETS: Readonly<Record<number, PacketDefinition | undefined>> = {
   0: form('position report', 'Q_SCALE', 'NID_LRBG', ...POSITION),
   1: form('position report from two groups', 'Q_SCALE', 'NID_LRBG', 'NID_PRVLRBG', ...POSITION),
   2: form('supported system versions', ...oneOrMore('M_VERSION')),
@@ -190,7 +196,7 @@ const COMMON = [
 ];
 const WITH_AUTHORITY = { required: [[15]], optional: [21, 27, 49, 80, ...COMMON] };
 
-export const TO_TRAIN: Readonly<Record<number, MessageForm | undefined>> = {
+export const TO_TRAIN: Readonly<Record<number, MessageDefinition | undefined>> = {
   2: { ...form('SR authorisation', 'Q_SCALE', 'D_SR'), optional: [63] },
   3: { ...form('movement authority'), ...WITH_AUTHORITY },
   6: form('exit from trip recognised'),
@@ -214,9 +220,13 @@ export const TO_TRAIN: Readonly<Record<number, MessageForm | undefined>> = {
 };
 
 const REPORT = [0, 1];
-const reporting = (own: Form, ...optional: number[]): MessageForm => ({ ...own, required: [REPORT], optional });
+const reporting = (own: PacketDefinition, ...optional: number[]): MessageDefinition => ({
+  ...own,
+  required: [REPORT],
+  optional,
+});
 
-export const TO_CENTRE: Readonly<Record<number, MessageForm | undefined>> = {
+export const TO_CENTRE: Readonly<Record<number, MessageDefinition | undefined>> = {
   129: { ...form('validated train data'), required: [REPORT, [11]] },
   130: reporting(form('shunting request')),
   132: reporting({ ...form('authority request', 'Q_MARQSTREASON'), inVersion1: ['Q_TRACKDEL'] }, 9),

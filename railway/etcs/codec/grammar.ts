@@ -3,8 +3,8 @@
 import {
   COVER_MARKER,
   END_OF_TELEGRAM,
-  type Layout,
-  layoutOf,
+  type PacketFormat,
+  formatInVersion,
   NOT_IN_BALISES,
   TELEGRAM_HEADER,
   TO_CENTRE,
@@ -12,16 +12,16 @@ import {
   TRACK_PACKETS,
   TRAIN_PACKETS,
 } from './formats.js';
-import { isSpare, type Name, type Version } from './variables.js';
+import { isSpare, type VariableName, type Version } from './variables.js';
 
 export const KINDS = ['balise', 'packet', 'train-packet', 'to-train', 'to-rbc'] as const;
-export type Kind = (typeof KINDS)[number];
+export type TransmissionKind = (typeof KINDS)[number];
 
 /** Stands for the content of a packet that is not in the tables. Its value is a text of 0 and 1. */
 export const UNREAD = 'UNREAD';
 
 export interface Field {
-  readonly name: Name;
+  readonly name: VariableName;
   readonly value: bigint;
   /** In bits, from 0. */
   readonly offset: number;
@@ -37,7 +37,7 @@ export interface Packet {
   readonly isMisplaced: boolean;
 }
 
-export interface Content {
+export interface Transmission {
   readonly version: Version;
   /** Of a message. */
   readonly title?: string;
@@ -49,7 +49,7 @@ export interface Content {
 /** Where the values come from. */
 export interface Tape {
   readonly offset: number;
-  take(name: Name): bigint;
+  take(name: VariableName): bigint;
   /** Whether another packet follows. */
   hasMore(): boolean;
   /** The rest of a packet, given its L_PACKET and where it starts. */
@@ -59,7 +59,7 @@ export interface Tape {
   fail(message: string, offset: number): never;
 }
 
-export const numberIn = (fields: readonly Field[], name: Name): number =>
+export const fieldValue = (fields: readonly Field[], name: VariableName): number =>
   Number(fields.find((field) => field.name === name)?.value);
 
 class Walk {
@@ -68,7 +68,7 @@ class Walk {
     private version: Version,
   ) {}
 
-  whole(kind: Kind): Content {
+  whole(kind: TransmissionKind): Transmission {
     const content =
       kind === 'balise'
         ? this.telegram()
@@ -78,7 +78,7 @@ class Walk {
     return { ...content, version: this.version, bits: this.tape.offset };
   }
 
-  fields(layout: Layout, fields: Field[] = []): Field[] {
+  fields(layout: PacketFormat, fields: Field[] = []): Field[] {
     const tape: Tape = this.tape;
     for (const item of layout) {
       if (typeof item === 'string') {
@@ -102,23 +102,23 @@ class Walk {
     const form = (isToTrain ? TRACK_PACKETS : TRAIN_PACKETS)[number];
     const hasLength = !isToTrain || (number !== COVER_MARKER && number !== END_OF_TELEGRAM);
     const length = hasLength ? this.fields(isToTrain ? ['Q_DIR', 'L_PACKET'] : ['L_PACKET'], fields).at(-1) : undefined;
-    if (form) this.fields(layoutOf(form, this.version), fields);
+    if (form) this.fields(formatInVersion(form, this.version), fields);
     const unread = form || !length ? undefined : tape.skip(length, start);
     if (length) tape.measure(length, tape.offset - start);
     return { number, title: form?.title, fields, unread, isMisplaced: !fits(number) };
   }
 
-  private packets(isToTrain: boolean): Pick<Content, 'header' | 'packets'> {
+  private packets(isToTrain: boolean): Pick<Transmission, 'header' | 'packets'> {
     const packets: Packet[] = [];
     do packets.push(this.packet(isToTrain, (number) => !isToTrain || number !== COVER_MARKER || packets.length === 0));
     while (this.tape.hasMore() && !(isToTrain && packets.at(-1)?.number === END_OF_TELEGRAM));
     return { header: [], packets };
   }
 
-  private telegram(): Pick<Content, 'header' | 'packets'> {
+  private telegram(): Pick<Transmission, 'header' | 'packets'> {
     const tape: Tape = this.tape;
     const header = this.fields(TELEGRAM_HEADER);
-    const major = numberIn(header, 'M_VERSION') >> 4;
+    const major = fieldValue(header, 'M_VERSION') >> 4;
     if (major !== 1 && major !== 2) tape.fail(`the layouts of system version ${major} are not known`, header[1].offset);
     this.version = major;
     const packets: Packet[] = [];
@@ -132,10 +132,10 @@ class Walk {
     return { header, packets };
   }
 
-  private message(isToTrain: boolean): Pick<Content, 'title' | 'header' | 'packets'> {
+  private message(isToTrain: boolean): Pick<Transmission, 'title' | 'header' | 'packets'> {
     const tape: Tape = this.tape;
     const header = this.fields(['NID_MESSAGE']);
-    const number = numberIn(header, 'NID_MESSAGE');
+    const number = fieldValue(header, 'NID_MESSAGE');
     const [form, opposite] = (isToTrain ? [TO_TRAIN, TO_CENTRE] : [TO_CENTRE, TO_TRAIN]).map((table) => table[number]);
     if (form === undefined)
       tape.fail(opposite ? `message ${number} goes the other way` : `message ${number} is not known`, 0);
@@ -144,7 +144,7 @@ class Walk {
         'L_MESSAGE',
         'T_TRAIN',
         ...(isToTrain ? (['M_ACK', 'NID_LRBG'] as const) : (['NID_ENGINE'] as const)),
-        ...layoutOf(form, this.version),
+        ...formatInVersion(form, this.version),
       ],
       header,
     );
@@ -160,7 +160,7 @@ class Walk {
 }
 
 /** A telegram says its own version. */
-export function walk(kind: Kind, tape: Tape, version: Version): Content {
+export function walk(kind: TransmissionKind, tape: Tape, version: Version): Transmission {
   return new Walk(tape, version).whole(kind);
 }
 

@@ -1,8 +1,8 @@
 // The consistency of a balise group: function F21 of the openETCS architecture.
 
-import { type Content, numberIn, type Packet } from './grammar.js';
+import { type Transmission, fieldValue, type Packet } from './grammar.js';
 import { END_OF_TELEGRAM } from './formats.js';
-import type { Name } from './variables.js';
+import type { VariableName } from './variables.js';
 
 export interface BaliseGroup {
   /** In which it was passed. A single balise does not tell. */
@@ -20,14 +20,14 @@ const [FITS_NONE, FITS_ALL] = [254, 255];
 const textOf = ({ fields, unread }: Packet): string => `${fields.map(({ value }) => value).join()} ${unread}`;
 
 /** Each packet once for each direction; and once more after an infill reference, which begins another message. */
-function repetitions(telegrams: readonly Content[]): string[] {
+function repetitions(telegrams: readonly Transmission[]): string[] {
   const keys = telegrams.flatMap(({ packets }) => {
     const infill = packets.findIndex(({ number }) => number === INFILL);
     return packets.flatMap(({ number, fields, title }, index) =>
       REPEATABLE.includes(number) || title === undefined
         ? []
         : [0, 1]
-            .filter((way) => [way, 2].includes(numberIn(fields, 'Q_DIR')))
+            .filter((way) => [way, 2].includes(fieldValue(fields, 'Q_DIR')))
             .map((way) => `${number} ${way} ${infill >= 0 && index > infill}`),
     );
   });
@@ -37,8 +37,8 @@ function repetitions(telegrams: readonly Content[]): string[] {
 }
 
 /** The telegrams in the order in which they were read. */
-export function groupOf(telegrams: readonly Content[]): BaliseGroup {
-  const all = (name: Name): number[] => telegrams.map(({ header }) => numberIn(header, name));
+export function groupOf(telegrams: readonly Transmission[]): BaliseGroup {
+  const all = (name: VariableName): number[] => telegrams.map(({ header }) => fieldValue(header, name));
   const [places, marks, [total]] = [all('N_PIG'), all('M_DUP'), all('N_TOTAL')];
   const faults = (['NID_C', 'NID_BG', 'N_TOTAL', 'M_VERSION', 'Q_LINK'] as const)
     .filter((name) => new Set(all(name)).size > 1)
@@ -73,7 +73,7 @@ export function groupOf(telegrams: readonly Content[]): BaliseGroup {
           twinOf(places.indexOf(twinOf(index))) === places[index]
         ),
     )
-    .sort((first, second) => numberIn(first.header, 'N_PIG') - numberIn(second.header, 'N_PIG'));
+    .sort((first, second) => fieldValue(first.header, 'N_PIG') - fieldValue(second.header, 'N_PIG'));
   const infills = distinct.map(({ packets }) => packets.filter(({ number }) => number === INFILL));
   if (infills.some(({ length }) => length > 1)) faults.push('a telegram has two infill references');
   if (new Set(infills.flat().map(textOf)).size > 1) faults.push('the infill references differ');

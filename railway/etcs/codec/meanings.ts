@@ -1,11 +1,11 @@
 import type { Field } from './grammar.js';
-import { type Name, SCALES, variableOf, type Version } from './variables.js';
+import { type VariableName, SCALES, variableOf, type Version } from './variables.js';
 
 const flags = (value: number, names: readonly string[]): string =>
   names.filter((_, bit) => (value >> bit) & 1).join(', ');
 const group = (value: number): string => `country ${value >> 14}, group ${value & 16383}`;
 
-const COMPOSED: Partial<Record<Name, (value: number) => string>> = {
+const COMPOSED: Partial<Record<VariableName, (value: number) => string>> = {
   M_VERSION: (value) => `version ${value >> 4}.${value & 15}`,
   N_PIG: (value) => `balise ${value + 1}`,
   N_TOTAL: (value) => `of ${value + 1}`,

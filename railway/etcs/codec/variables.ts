@@ -2,7 +2,7 @@
 
 export type Version = 1 | 2;
 
-export interface Variable {
+export interface EtcsVariable {
   readonly bits: number;
   /** By value. If there is no `unit`, and not `isOpen`, any other value is spare. */
   readonly meanings?: Readonly<Record<number, string>>;
@@ -14,21 +14,25 @@ export interface Variable {
   readonly isSigned?: boolean;
 }
 
-type Meanings = Variable['meanings'];
+type Meanings = EtcsVariable['meanings'];
 
-const plain = (bits: number, meanings?: Meanings): Variable => ({ bits, meanings, isOpen: true });
-const choice = (bits: number, ...meanings: string[]): Variable => ({ bits, meanings });
-const measure = (bits: number, step: number, name: string, meanings?: Meanings): Variable => ({
+const plain = (bits: number, meanings?: Meanings): EtcsVariable => ({ bits, meanings, isOpen: true });
+const choice = (bits: number, ...meanings: string[]): EtcsVariable => ({ bits, meanings });
+const measure = (bits: number, step: number, name: string, meanings?: Meanings): EtcsVariable => ({
   bits,
   unit: [step, name],
   meanings,
 });
-const distance = (top?: string): Variable => ({ bits: 15, unit: 'scaled', meanings: top ? { 32767: top } : {} });
-const speed = (meanings?: Meanings): Variable => ({ ...measure(7, 5, 'km/h', meanings), most: 120 });
-const seconds = (bits: number, top?: string): Variable => measure(bits, 1, 's', top ? { [2 ** bits - 1]: top } : {});
+const distance = (top?: string): EtcsVariable => ({ bits: 15, unit: 'scaled', meanings: top ? { 32767: top } : {} });
+const speed = (meanings?: Meanings): EtcsVariable => ({ ...measure(7, 5, 'km/h', meanings), most: 120 });
+const seconds = (bits: number, top?: string): EtcsVariable =>
+  measure(bits, 1, 's', top ? { [2 ** bits - 1]: top } : {});
 
-function each<const Name extends string>(variable: Variable, ...names: Name[]): Record<Name, Variable> {
-  return Object.fromEntries(names.map((name) => [name, variable])) as Record<Name, Variable>;
+function each<const VariableName extends string>(
+  variable: EtcsVariable,
+  ...names: VariableName[]
+): Record<VariableName, EtcsVariable> {
+  return Object.fromEntries(names.map((name) => [name, variable])) as Record<VariableName, EtcsVariable>;
 }
 
 const CANT_DEFICIENCIES = [80, 100, 130, 150, 165, 180, 210, 225, 245, 275, 300].map((each) => `${each} mm`);
@@ -159,20 +163,20 @@ export const VARIABLES = {
   Q_NVEMRRLS: choice(1, 'released at standstill only', 'released when no longer too fast'),
   Q_NVKVINTSET: choice(2, 'freight trains', 'passenger trains'),
   M_VOLTAGE: choice(4, 'none', '25 kV AC', '15 kV AC', '3 kV DC', '1.5 kV DC', '600/750 V DC'),
-} satisfies Record<string, Variable>;
+} satisfies Record<string, EtcsVariable>;
 
-export type Name = keyof typeof VARIABLES;
+export type VariableName = keyof typeof VARIABLES;
 
-const IN_VERSION_1: Partial<Record<Name, Variable>> = {
+const IN_VERSION_1: Partial<Record<VariableName, EtcsVariable>> = {
   NC_DIFF: plain(4),
   Q_EMERGENCYSTOP: choice(2, 'conditional stop accepted', 'conditional stop rejected', 'unconditional stop accepted'),
 };
 
-export function variableOf(name: Name, version: Version): Variable {
+export function variableOf(name: VariableName, version: Version): EtcsVariable {
   return (version === 1 ? IN_VERSION_1[name] : undefined) ?? VARIABLES[name];
 }
 
-export function isSpare(name: Name, value: bigint, version: Version): boolean {
+export function isSpare(name: VariableName, value: bigint, version: Version): boolean {
   const { meanings, isOpen, unit, most = Infinity } = variableOf(name, version);
   if (name === 'M_VERSION') return value >= 18 && value <= 31;
   return meanings?.[Number(value)] === undefined && (unit ? value > most : !isOpen);

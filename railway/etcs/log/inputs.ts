@@ -3,15 +3,15 @@
 import { InputError } from '../../../io/diagnostic.js';
 import { didYouMean } from '../../../io/spelling.js';
 import type { Location } from '../../../io/text.js';
-import { CodingError, decode, type Decoded, telegramHeader } from '../codec/decode.js';
-import { type Field, type Kind, numberIn } from '../codec/grammar.js';
+import { CodingError, decodeHex, type Decoded, telegramHeader } from '../codec/decode.js';
+import { type Field, type TransmissionKind, fieldValue } from '../codec/grammar.js';
 import { groupOf } from '../codec/group.js';
 import type { Version } from '../codec/variables.js';
-import type { Row } from './rows.js';
+import type { LogRow } from './rows.js';
 import { groupInfos, groupNumber, messageOf } from './terms.js';
 
-export interface Input {
-  readonly row: Row;
+export interface OnboardInput {
+  readonly row: LogRow;
   /** In words. */
   readonly text: string;
   /** Of sort Input in specs/etcs/log.rtmaude. */
@@ -55,29 +55,29 @@ function attempted<Value>(work: () => Value): Value | CodingError {
   }
 }
 
-function placeOf({ location: { source, offset }, data }: Row): Location {
+function placeOf({ location: { source, offset }, data }: LogRow): Location {
   return { source, offset: Math.max(offset, source.text.indexOf(data, offset)) };
 }
 
 interface Telegram {
-  readonly row: Row;
+  readonly row: LogRow;
   readonly header: readonly Field[];
 }
 
-const idOf = ({ header }: Telegram): number => groupNumber(numberIn(header, 'NID_C'), numberIn(header, 'NID_BG'));
+const idOf = ({ header }: Telegram): number => groupNumber(fieldValue(header, 'NID_C'), fieldValue(header, 'NID_BG'));
 
-export class Inputs {
+export class LogInputs {
   readonly assumptions: string[] = [];
   /** What the modules leave out, and the first row that has it. */
-  readonly omissions = new Map<string, Row>();
-  readonly all: Input[];
+  readonly omissions = new Map<string, LogRow>();
+  readonly all: OnboardInput[];
   /** By the row of a group's last telegram. */
-  private readonly groups = new Map<Row, Telegram[]>();
+  private readonly groups = new Map<LogRow, Telegram[]>();
   /** What T_TRAIN is, in milliseconds, less the log's time. */
   private clock?: number;
 
   constructor(
-    rows: readonly Row[],
+    rows: readonly LogRow[],
     private version?: Version,
   ) {
     let group: Telegram[] = [];
@@ -85,12 +85,12 @@ export class Inputs {
       const header = attempted(() => telegramHeader(row.data, placeOf(row)));
       if (header instanceof CodingError) continue;
       const [last, telegram] = [group.at(-1), { row, header }];
-      const isRoom = last && group.length <= numberIn(last.header, 'N_TOTAL');
+      const isRoom = last && group.length <= fieldValue(last.header, 'N_TOTAL');
       if (
         isRoom &&
         idOf(last) === idOf(telegram) &&
         Math.abs(row.position - last.row.position) <=
-          BALISE_SPACING * Math.max(1, Math.abs(numberIn(header, 'N_PIG') - numberIn(last.header, 'N_PIG')))
+          BALISE_SPACING * Math.max(1, Math.abs(fieldValue(header, 'N_PIG') - fieldValue(last.header, 'N_PIG')))
       )
         this.groups.delete(last.row);
       else group = [];
@@ -99,15 +99,15 @@ export class Inputs {
     this.all = rows.flatMap((row) => this.inputsOf(row));
   }
 
-  private decoded(row: Row, kind: Kind): Decoded | CodingError {
-    return attempted(() => decode(row.data, kind, this.version, placeOf(row)));
+  private decoded(row: LogRow, kind: TransmissionKind): Decoded | CodingError {
+    return attempted(() => decodeHex(row.data, kind, this.version, placeOf(row)));
   }
 
-  private omitter(row: Row): (what: string) => void {
+  private omitter(row: LogRow): (what: string) => void {
     return (what) => this.omissions.has(what) || this.omissions.set(what, row);
   }
 
-  private inputsOf(row: Row): Input[] {
+  private inputsOf(row: LogRow): OnboardInput[] {
     const { event, data } = row;
     if (event === 'odometry') return [{ row, text: '' }];
     if (event === 'balise') return this.balise(row);
@@ -129,16 +129,16 @@ export class Inputs {
     return [{ row, text: `driver: ${word}`, term }];
   }
 
-  private balise(row: Row): Input[] {
+  private balise(row: LogRow): OnboardInput[] {
     const [own, group] = [this.decoded(row, 'balise'), this.groups.get(row)];
-    const major = group && numberIn(group[0].header, 'M_VERSION') >> 4;
+    const major = group && fieldValue(group[0].header, 'M_VERSION') >> 4;
     const alone =
       own instanceof CodingError && (major ?? 1) <= 2 && major !== 0
         ? [{ row, text: 'telegram', faults: [own.message] }]
         : [];
     if (group === undefined) return alone.length > 0 ? alone : [{ row, text: '' }];
     const [{ header }] = group;
-    const [id, isLinked] = [idOf(group[0]), numberIn(header, 'Q_LINK') === 1];
+    const [id, isLinked] = [idOf(group[0]), fieldValue(header, 'Q_LINK') === 1];
     const text = `balise group ${id >> 14}/${id & 16383}`;
     if (major === 0) return [{ row, text, faults: ['system version 0 is ignored'] }];
     if ((major ?? 0) > 2) return [{ row, text, term: 'newer-balises' }];
@@ -151,7 +151,7 @@ export class Inputs {
         : { direction: 'unknown', packets: [], faults: ['no telegram can be read'] };
     if (faults.length > 0) return [...alone, { row, text, term: `faulty-balises(${id}, ${isLinked})`, faults }];
     const reference = group.reduce((first, second) =>
-      numberIn(second.header, 'N_PIG') < numberIn(first.header, 'N_PIG') ? second : first,
+      fieldValue(second.header, 'N_PIG') < fieldValue(first.header, 'N_PIG') ? second : first,
     );
     const facing =
       row.speed >= 0 || direction === 'unknown' ? direction : direction === 'nominal' ? 'reverse' : 'nominal';
@@ -162,13 +162,13 @@ export class Inputs {
     ];
   }
 
-  private radio(row: Row): Input {
+  private radio(row: LogRow): OnboardInput {
     const message = this.decoded(row, 'to-train');
     if (message instanceof CodingError) return { row, text: 'message', faults: [message.message] };
     const [number, stamp, major] = [
-      numberIn(message.header, 'NID_MESSAGE'),
-      numberIn(message.header, 'T_TRAIN'),
-      Math.floor(numberIn(message.header, 'M_VERSION') / 16),
+      fieldValue(message.header, 'NID_MESSAGE'),
+      fieldValue(message.header, 'T_TRAIN'),
+      Math.floor(fieldValue(message.header, 'M_VERSION') / 16),
     ];
     const text = `message ${number}, ${message.title}`;
     if (major === 0 || major > 2) return { row, text, faults: [`system version ${major} is not compatible`] };
@@ -188,10 +188,10 @@ export class Inputs {
   }
 
   /** Of what the real train sent, the modules need only the opening of a session. Its stamps set the clock. */
-  private sent(row: Row): Input {
+  private sent(row: LogRow): OnboardInput {
     const message = this.decoded(row, 'to-rbc');
     if (message instanceof CodingError) return { row, text: 'sent message', faults: [message.message] };
-    const [number, stamp] = [numberIn(message.header, 'NID_MESSAGE'), numberIn(message.header, 'T_TRAIN')];
+    const [number, stamp] = [fieldValue(message.header, 'NID_MESSAGE'), fieldValue(message.header, 'T_TRAIN')];
     if (stamp !== UNKNOWN_STAMP) this.clock ??= 10 * stamp - row.time;
     return { row, text: `sent message ${number}, ${message.title}`, term: number === 155 ? 'calls' : undefined };
   }

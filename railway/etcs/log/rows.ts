@@ -9,7 +9,7 @@ import type { Location } from '../../../io/text.js';
 
 const EVENTS = ['odometry', 'balise', 'radio', 'sent', 'driver', 'clock'] as const;
 
-export interface Row {
+export interface LogRow {
   readonly location: Location;
   /** In milliseconds, metres and km/h. What a row leaves out is taken from the readings around it. */
   readonly time: number;
@@ -42,7 +42,7 @@ function filledIn(times: readonly number[], readings: readonly (number | undefin
   });
 }
 
-export function readLog(log: Input): { rows: Row[]; unread: readonly string[] } {
+export function readLog(log: Input): { rows: LogRow[]; unread: readonly string[] } {
   const { rows, unread } = readMeasurements(log, COLUMNS, ['time']);
   const times = rows.map(({ time }) => Math.round(1000 * quantityOf('time', time as Measured)));
   const positions = filledIn(
@@ -56,7 +56,7 @@ export function readLog(log: Input): { rows: Row[]; unread: readonly string[] } 
   const hasSpeeds = rows.some(({ speed }) => speed);
   if (hasSpeeds !== rows.some(({ position }) => position))
     throw new InputError('odometry needs both a position and a speed', rows[0].location);
-  const filled = rows.map(({ location, event: named, data, rbc }, index): Row => {
+  const filled = rows.map(({ location, event: named, data, rbc }, index): LogRow => {
     const word = named?.text.toLowerCase() ?? 'odometry';
     const event = EVENTS.find((each) => each === word);
     if (event === undefined)

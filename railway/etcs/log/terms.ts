@@ -1,9 +1,9 @@
 // Decoded packets and messages as terms of specs/etcs/vocabulary.rtmaude.
 
-import { type Content, type Field, numberIn, type Packet } from '../codec/grammar.js';
+import { type Transmission, type Field, fieldValue, type Packet } from '../codec/grammar.js';
 import { INFILL } from '../codec/group.js';
 import { END_OF_TELEGRAM } from '../codec/formats.js';
-import { type Name, SCALES } from '../codec/variables.js';
+import { type VariableName, SCALES } from '../codec/variables.js';
 
 /** Is told what the modules leave out. */
 type Leave = (what: string) => void;
@@ -27,25 +27,25 @@ class Reading {
     this.scale = scale ?? SCALES[this.value('Q_SCALE')];
   }
 
-  value(name: Name): number {
-    return numberIn(this.fields, name);
+  value(name: VariableName): number {
+    return fieldValue(this.fields, name);
   }
 
-  metres(name: Name, raw = this.value(name)): number {
+  metres(name: VariableName, raw = this.value(name)): number {
     return Math.floor(raw * this.scale + 1e-6);
   }
 
-  speed(name: Name): number {
+  speed(name: VariableName): number {
     return 5 * this.value(name);
   }
 
   /** Where the highest value means no limit. */
-  limit(name: Name, top: number, value = this.value(name)): string {
+  limit(name: VariableName, top: number, value = this.value(name)): string {
     return this.value(name) === top ? 'unlimited' : String(value);
   }
 
   /** Each begins with that variable. If it is a distance, `at` is the sum of those so far. */
-  entries(first: Name): { entry: Reading; at: number; next: number }[] {
+  entries(first: VariableName): { entry: Reading; at: number; next: number }[] {
     const starts = this.fields.flatMap(({ name }, index) => (name === first ? [index] : []));
     let sum = 0;
     const places = starts.map((start) => this.metres(first, (sum += Number(this.fields[start].value))));
@@ -64,7 +64,7 @@ class Reading {
     });
   }
 
-  has(name: Name): boolean {
+  has(name: VariableName): boolean {
     return this.fields.some((field) => field.name === name);
   }
 }
@@ -201,7 +201,7 @@ function infosOf(packets: readonly Packet[], country: number, omit: Leave, shift
     const translate = isInfill || isMisplaced ? undefined : TRANSLATIONS[number];
     if (translate === undefined)
       omit(isInfill ? 'infill' : `packet ${number}${isMisplaced ? ' in this message' : title ? `, ${title}` : ''}`);
-    return directed(translate?.(new Reading(fields), omit, country) ?? [], numberIn(fields, 'Q_DIR'), shift);
+    return directed(translate?.(new Reading(fields), omit, country) ?? [], fieldValue(fields, 'Q_DIR'), shift);
   });
 }
 
@@ -219,7 +219,7 @@ const SIMPLE: Record<number, string | undefined> = {
   43: 'position-confirmed',
 };
 
-export function messageOf({ header: fields, packets }: Content, omit: Leave): string {
+export function messageOf({ header: fields, packets }: Transmission, omit: Leave): string {
   const header = new Reading(fields);
   const [number, group, stamp, stop] = (['NID_MESSAGE', 'NID_LRBG', 'T_TRAIN', 'NID_EM'] as const).map((name) =>
     header.value(name),
