@@ -1,198 +1,205 @@
-// The AIGER format, ASCII and binary: Biere, Heljanko and Wieringa, "AIGER 1.9 and beyond" (2011).
+// Converts between a `Circuit` and the AIGER format, ASCII and binary: Biere, Heljanko and Wieringa, "AIGER 1.9 and
+// beyond" (2011). A file encodes literals as a circuit does, but numbers its nodes in its own way.
 
-import { InputError } from '../../io/diagnostic.js';
-import { decodeSource } from '../../io/files.js';
-import { abridge } from '../../io/text.js';
+import type { InputError } from '../../io/diagnostic.js';
+import { required } from '../../io/required.js';
 import type { Budget } from '../core/budget.js';
-import { Circuit, LOW, type NamedLiteral, type Literal } from './circuit.js';
+import { type AigerRow, type AigerSections, parseAiger } from './aiger-parser.js';
+import {
+  Circuit,
+  CONSTANT_NODE,
+  HIGH,
+  isNegated,
+  type Latch,
+  type Literal,
+  literalOf,
+  LOW,
+  type NamedLiteral,
+  negatedIf,
+  nodeOf,
+} from './circuit.js';
 
 export interface AigerModel {
   readonly circuit: Circuit;
   /** Each is true where a property is broken. */
   readonly bad: readonly NamedLiteral[];
-  /** Outputs that are not properties, because the file lists those apart. */
+  /** How many outputs are not properties. If a file has a section of bad states, none of its outputs is one. */
   readonly otherOutputs: number;
   /** An error at the first constraint. */
   constraintError(message: string): InputError;
 }
 
-const MAX_NODES = 2 ** 23;
-/** In a binary file they take no bytes, so a short one could claim any number. */
-const MAX_INPUTS = 2 ** 20;
-const NEWLINE = 10;
+/** A literal in the file's numbering of the nodes. */
+type FileLiteral = number;
 
-class Lines {
-  at = 0;
-  /** Where the line last read starts. */
-  start = 0;
+/** Builds the circuit that the sections of a file describe. */
+class CircuitBuilder {
+  /** By the file's node: the row that defines it. */
+  private readonly definitions = new Map<number, AigerRow>();
+  /** By the file's node: what it has become in the circuit. */
+  private readonly built = new Map<number, Literal>([[CONSTANT_NODE, LOW]]);
 
-  constructor(
-    private readonly name: string,
-    readonly bytes: Buffer,
-  ) {}
+  constructor(private readonly file: AigerSections) {}
 
-  error(message: string, offset = this.start): InputError {
-    return new InputError(message, { source: { name: this.name, text: this.bytes.toString('latin1') }, offset });
+  build(budget: Budget): AigerModel {
+    const { inputs, latches, gates, outputs, bad, constraints, errorAt } = this.file;
+    for (const row of [inputs, latches, gates].flat()) this.define(row);
+    const circuit = new Circuit(budget);
+    inputs.forEach((row, index) => this.addInput(circuit, row, index));
+    latches.forEach((row, index) => this.addLatch(circuit, row, index));
+    for (const row of gates) this.resolve(circuit, row.numbers[0], row);
+    latches.forEach((row, index) => {
+      circuit.latches[index].next = this.resolve(circuit, row.numbers[1], row);
+    });
+    for (const constraint of this.resolveNamed(circuit, constraints, 'c')) circuit.constraints.push(constraint);
+    const hasBadSection = bad.length > 0;
+    return {
+      circuit,
+      bad: hasBadSection ? this.resolveNamed(circuit, bad, 'b') : this.resolveNamed(circuit, outputs, 'o'),
+      otherOutputs: hasBadSection ? outputs.length : 0,
+      constraintError: (message) => errorAt(message, constraints[0].offset),
+    };
   }
 
-  next(): string {
-    this.start = this.at;
-    const end = this.bytes.indexOf(NEWLINE, this.at);
-    this.at = end === -1 ? this.bytes.length : end + 1;
-    return this.bytes.toString('utf8', this.start, this.at).trim();
+  private define(row: AigerRow): void {
+    const [own] = row.numbers;
+    if (nodeOf(own) === CONSTANT_NODE || isNegated(own) || this.definitions.has(nodeOf(own)))
+      throw this.file.errorAt(`${own} cannot be defined: it is constant, negated, or defined already`, row.offset);
+    this.definitions.set(nodeOf(own), row);
   }
 
-  numbers(what: string, least: number, most: number, greatest: number, line = this.next()): number[] {
-    if (this.start === this.bytes.length) throw this.error(`the file ends where ${what} should be`);
-    const words = line.split(/\s+/);
-    if (words.length < least || words.length > most || words.some((word) => !/^\d+$/.test(word)))
-      throw this.error(`expected ${what}`);
-    const large = words.find((word) => Number(word) > greatest);
-    if (large !== undefined)
-      throw this.error(`${abridge(large, 30)} is too large for ${what}: the most is ${greatest}`);
-    return words.map(Number);
+  private addInput(circuit: Circuit, { numbers: [own] }: AigerRow, index: number): void {
+    this.built.set(nodeOf(own), circuit.input(this.nameOf('i', index)));
   }
 
-  /** A number in seven bits a byte. */
-  packed(greatest: number): number {
-    for (let value = 0, scale = 1; ; scale *= 128) {
-      if (this.at === this.bytes.length) throw this.error('the file ends within its gates', 0);
-      const byte = this.bytes[this.at++];
-      value += (byte & 127) * scale;
-      if (!(value <= greatest)) throw this.error(`the gate at byte ${this.at} reads a signal below 0`, 0);
-      if (byte < 128) return value;
+  /** A latch that is reset to its own literal has no initial value. */
+  private addLatch(circuit: Circuit, { numbers: [own, , reset = LOW], offset }: AigerRow, index: number): void {
+    if (reset > HIGH && reset !== own) throw this.file.errorAt('a latch starts as 0, 1, or itself', offset);
+    const latch = circuit.latch(this.nameOf('l', index), reset === own ? undefined : reset === HIGH);
+    this.built.set(nodeOf(own), latch.current);
+  }
+
+  private resolveNamed(circuit: Circuit, rows: readonly AigerRow[], section: string): NamedLiteral[] {
+    return rows.map((row, index) => ({
+      name: this.nameOf(section, index),
+      literal: this.resolve(circuit, row.numbers[0], row),
+    }));
+  }
+
+  /**
+   * The circuit's literal for one that the row `user` reads. In an ASCII file the gates may come in any order, so those
+   * that are missing are built here, depth first and without recursion.
+   */
+  private resolve(circuit: Circuit, literal: FileLiteral, user: AigerRow): Literal {
+    const { built, definitions, file } = this;
+    const path = built.has(nodeOf(literal)) ? [] : [nodeOf(literal)];
+    while (path.length > 0) {
+      const node = path[path.length - 1];
+      const row = definitions.get(node);
+      if (row === undefined) {
+        const reader = definitions.get(path[path.length - 2]) ?? user;
+        throw file.errorAt(`${literalOf(node)} is not defined`, reader.offset);
+      }
+      if (path.length > file.gates.length) throw file.errorAt('the gates form a cycle', row.offset);
+      const [, left, right] = row.numbers;
+      if (!built.has(nodeOf(left))) path.push(nodeOf(left));
+      else if (!built.has(nodeOf(right))) path.push(nodeOf(right));
+      else {
+        built.set(node, circuit.and(this.translate(left), this.translate(right)));
+        path.pop();
+      }
     }
+    return this.translate(literal);
   }
-}
 
-interface Row {
-  readonly numbers: readonly number[];
-  readonly offset: number;
-}
-
-function readSymbols(lines: Lines, counts: Readonly<Record<string, number>>): Map<string, string> {
-  const symbols = new Map<string, string>();
-  for (let line; lines.at < lines.bytes.length && (line = lines.next()) !== 'c';) {
-    const [, kind, index, name] = /^([ilobc])(\d+)\s(.+)$/.exec(line) ?? [];
-    if (Number(index) < counts[kind]) symbols.set(kind + index, name);
-    else if (line !== '') throw lines.error('expected the name of a signal, or `c` before comments');
+  private translate(literal: FileLiteral): Literal {
+    return negatedIf(required(this.built.get(nodeOf(literal)), 'a node of the AIGER file'), isNegated(literal));
   }
-  return symbols;
+
+  private nameOf(section: string, index: number): string {
+    const key = `${section}${index}`;
+    return this.file.symbols.get(key) ?? key;
+  }
 }
 
 /** @internal */
 export function readAiger(name: string, bytes: Buffer, budget: Budget): AigerModel {
-  const isBinary = bytes.toString('latin1', 0, 4) === 'aig ';
-  const lines = new Lines(name, isBinary ? bytes : Buffer.from(decodeSource(name, bytes).text.trimStart()));
-  const header = lines.next();
-  if (!/^a[ai]g\s/.test(header)) throw lines.error('an AIGER file starts with `aag` or `aig`');
-  const counts = lines.numbers('a header with five to nine counts', 5, 9, MAX_NODES, header.slice(3).trim());
-  const [nodes, i, l, o, a, b = 0, c = 0, justice = 0, fairness = 0] = counts;
-  if (justice + fairness > 0) throw lines.error('justice and fairness properties are not supported');
-  if (i > MAX_INPUTS) throw lines.error(`there are more than ${MAX_INPUTS} inputs`);
-  if (o + b === 0) throw lines.error('there is nothing to check: the circuit has no output');
-  if (isBinary ? nodes !== i + l + a : nodes < i + l + a) throw lines.error("the header's counts do not add up");
-  const rows = (count: number, read: (index: number) => number[]): Row[] => {
-    const all: Row[] = [];
-    while (all.length < count) all.push({ numbers: read(all.length), offset: lines.start });
-    return all;
-  };
-  const signals = (what: string, least: number, most = least): number[] =>
-    lines.numbers(what, least, most, 2 * nodes + 1);
-  const inputs = rows(i, (index) => (isBinary ? [2 * index + 2] : signals('an input', 1)));
-  const latches = rows(l, (index) =>
-    isBinary ? [2 * (i + index + 1), ...signals('a latch', 1, 2)] : signals('a latch', 2, 3),
-  );
-  const [outputs, bad, constraints] = [o, b, c].map((count) => rows(count, () => signals('a signal', 1)));
-  const gates = rows(a, (index) => {
-    if (!isBinary) return signals('a gate', 3);
-    const own = 2 * (i + l + index + 1);
-    const left = own - lines.packed(own);
-    return [own, left, left - lines.packed(left)];
-  });
-  const symbols = readSymbols(lines, { i, l, o, b, c });
-  const nameOf = (key: string): string => symbols.get(key) ?? key;
-
-  const definitions = new Map<number, Row>();
-  for (const row of [inputs, latches, gates].flat()) {
-    const [own] = row.numbers;
-    if (own < 2 || own & 1 || definitions.has(own >> 1))
-      throw lines.error(`${own} cannot be defined: it is constant, negated, or defined already`, row.offset);
-    definitions.set(own >> 1, row);
-  }
-  const circuit = new Circuit(budget);
-  const built = new Map<number, Literal>([[0, LOW]]);
-  inputs.forEach(({ numbers }, index) => built.set(numbers[0] >> 1, circuit.input(nameOf(`i${index}`))));
-  latches.forEach(({ numbers: [own, , reset = 0], offset }, index) => {
-    if (reset > 1 && reset !== own) throw lines.error('a latch starts as 0, 1, or itself', offset);
-    built.set(own >> 1, 2 * circuit.latch(nameOf(`l${index}`), reset === own ? undefined : reset === 1).node);
-  });
-  const known = (signal: number): Literal => (built.get(signal >> 1) as Literal) ^ (signal & 1);
-  // In an ASCII file the gates may come in any order.
-  const resolve = (signal: number, user: Row): Literal => {
-    for (const path = built.has(signal >> 1) ? [] : [signal >> 1]; path.length > 0;) {
-      const node = path[path.length - 1];
-      const row = definitions.get(node);
-      if (row === undefined)
-        throw lines.error(`${2 * node} is not defined`, (definitions.get(path[path.length - 2]) ?? user).offset);
-      if (path.length > a) throw lines.error('the gates form a cycle', row.offset);
-      const [, left, right] = row.numbers;
-      if (!built.has(left >> 1)) path.push(left >> 1);
-      else if (!built.has(right >> 1)) path.push(right >> 1);
-      else built.set(path.pop() as number, circuit.and(known(left), known(right)));
-    }
-    return known(signal);
-  };
-  for (const row of gates) resolve(row.numbers[0], row);
-  latches.forEach((row, index) => (circuit.latches[index].next = resolve(row.numbers[1], row)));
-  const named = (list: Row[], kind: string): NamedLiteral[] =>
-    list.map((row, index) => ({ name: nameOf(kind + index), literal: resolve(row.numbers[0], row) }));
-  for (const constraint of named(constraints, 'c')) circuit.constraints.push(constraint);
-  return {
-    circuit,
-    bad: b > 0 ? named(bad, 'b') : named(outputs, 'o'),
-    otherOutputs: b > 0 ? o : 0,
-    constraintError: (message) => lines.error(message, constraints[0].offset),
-  };
+  return new CircuitBuilder(parseAiger(name, bytes)).build(budget);
 }
 
-/** Without constraints the properties are plain outputs, which every tool reads. @internal */
+/** A gate as it is written. The binary format needs `output > left >= right`. */
+interface FileGate {
+  readonly output: FileLiteral;
+  readonly left: FileLiteral;
+  readonly right: FileLiteral;
+}
+
+type Renumbering = (literal: Literal) => FileLiteral;
+
+/** Numbers the inputs first, then the latches, and then the gates, as the binary format requires. */
+function renumberingOf(circuit: Circuit, gateNodes: readonly number[]): Renumbering {
+  const order = [...circuit.inputs, ...circuit.latches].map(({ node }) => node).concat(gateNodes);
+  const fileNodes = new Int32Array(circuit.size);
+  order.forEach((node, index) => {
+    fileNodes[node] = index + 1;
+  });
+  return (literal) => negatedIf(literalOf(fileNodes[nodeOf(literal)]), isNegated(literal));
+}
+
+function fileGateOf(circuit: Circuit, node: number, renumber: Renumbering): FileGate {
+  const first = renumber(circuit.left[node]);
+  const second = renumber(circuit.right[node]);
+  return { output: renumber(literalOf(node)), left: Math.max(first, second), right: Math.min(first, second) };
+}
+
+function latchLine({ current, next, initial }: Latch, renumber: Renumbering, binary: boolean): string {
+  const numbers = binary ? [renumber(next)] : [renumber(current), renumber(next)];
+  if (initial === undefined) numbers.push(renumber(current));
+  else if (initial) numbers.push(HIGH);
+  return numbers.join(' ');
+}
+
+/** Seven bits to a byte, lowest first, with the top bit set in every byte but the last. */
+function deltaBytes(delta: number): number[] {
+  return delta < 128 ? [delta] : [(delta & 127) | 128, ...deltaBytes(delta >> 7)];
+}
+
+function gateBytes(gates: readonly FileGate[], binary: boolean): Buffer {
+  if (!binary) return lineBytes(gates.map(({ output, left, right }) => `${output} ${left} ${right}`));
+  return Buffer.from(
+    gates.flatMap(({ output, left, right }) => [...deltaBytes(output - left), ...deltaBytes(left - right)]),
+  );
+}
+
+function symbolLines(section: string, named: readonly { name: string }[]): string[] {
+  return named.map(({ name }, index) => `${section}${index} ${name.replace(/\s/g, ' ')}`);
+}
+
+function lineBytes(lines: readonly string[]): Buffer {
+  return Buffer.from(lines.map((line) => `${line}\n`).join(''));
+}
+
+/** Without constraints the properties are written as plain outputs, which every tool reads. @internal */
 export function aigerBytes(circuit: Circuit, bad: readonly NamedLiteral[], binary: boolean): Buffer {
   const { inputs, latches, constraints } = circuit;
-  const gates = [...circuit.left.keys()].filter((node) => circuit.isGate(node));
-  const numbers = new Int32Array(circuit.size);
-  [...inputs.map(({ node }) => node), ...latches.map(({ node }) => node), ...gates].forEach(
-    (node, index) => (numbers[node] = 2 * index + 2),
-  );
-  const numberOf = (signal: Literal): number => numbers[signal >> 1] ^ (signal & 1);
-  const text = (lines: readonly string[]): Buffer => Buffer.from(lines.map((line) => `${line}\n`).join(''));
-  const counts =
-    constraints.length > 0 ? [0, gates.length, bad.length, constraints.length] : [bad.length, gates.length];
-  const gateRows = gates.map((node) => {
-    const [left, right] = [numberOf(circuit.left[node]), numberOf(circuit.right[node])];
-    return [numbers[node], Math.max(left, right), Math.min(left, right)];
-  });
-  const packed = (value: number): number[] => (value < 128 ? [value] : [(value & 127) | 128, ...packed(value >> 7)]);
-  const symbols = (kind: string, list: readonly { name: string }[]): string[] =>
-    list.map(({ name }, index) => `${kind}${index} ${name.replace(/\s/g, ' ')}`);
-  return Buffer.concat([
-    text([
-      [binary ? 'aig' : 'aag', circuit.size - 1, inputs.length, latches.length, ...counts].join(' '),
-      ...(binary ? [] : inputs.map(({ node }) => String(numbers[node]))),
-      ...latches.map(({ node, next, initial }) => {
-        const reset = initial === undefined ? [numbers[node]] : initial ? [1] : [];
-        return [...(binary ? [] : [numbers[node]]), numberOf(next), ...reset].join(' ');
-      }),
-      ...[...bad, ...constraints].map(({ literal: signal }) => String(numberOf(signal))),
-    ]),
-    binary
-      ? Buffer.from(gateRows.flatMap(([own, left, right]) => [...packed(own - left), ...packed(left - right)]))
-      : text(gateRows.map((row) => row.join(' '))),
-    text([
-      ...symbols('i', inputs),
-      ...symbols('l', latches),
-      ...symbols(constraints.length > 0 ? 'b' : 'o', bad),
-      ...symbols('c', constraints),
-    ]),
-  ]);
+  const gateNodes = [...circuit.left.keys()].filter((node) => circuit.isGate(node));
+  const renumber = renumberingOf(circuit, gateNodes);
+  const gates = gateNodes.map((node) => fileGateOf(circuit, node, renumber));
+  const hasBadSection = constraints.length > 0;
+  const outputCount = hasBadSection ? 0 : bad.length;
+  const header = [binary ? 'aig' : 'aag', circuit.size - 1, inputs.length, latches.length, outputCount, gates.length];
+  if (hasBadSection) header.push(bad.length, constraints.length);
+  const beforeGates = [
+    header.join(' '),
+    ...(binary ? [] : inputs.map(({ node }) => String(renumber(literalOf(node))))),
+    ...latches.map((latch) => latchLine(latch, renumber, binary)),
+    ...[...bad, ...constraints].map(({ literal }) => String(renumber(literal))),
+  ];
+  const symbols = [
+    ...symbolLines('i', inputs),
+    ...symbolLines('l', latches),
+    ...symbolLines(hasBadSection ? 'b' : 'o', bad),
+    ...symbolLines('c', constraints),
+  ];
+  return Buffer.concat([lineBytes(beforeGates), gateBytes(gates, binary), lineBytes(symbols)]);
 }
