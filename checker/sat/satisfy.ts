@@ -1,3 +1,5 @@
+// Solves a whole formula with one of the SAT solvers, chosen by name.
+
 import type { Budget } from '../core/budget.js';
 import { CdclSolver } from './cdcl.js';
 import { type Formula, fromDimacs } from './dimacs.js';
@@ -9,25 +11,38 @@ export const SOLVERS = { cdcl: CdclSolver, dpll: DpllSolver };
 export type SolverName = keyof typeof SOLVERS;
 
 export interface Satisfiability {
-  /** A true literal for each variable. Absent if there is no model. */
+  /** For each variable in order, its true literal as in DIMACS. Absent if there is no model. */
   readonly model?: readonly number[];
   readonly conflicts: number;
   readonly decisions: number;
 }
 
-/** `writeProof` gets the lines of an LRAT proof. */
+/** A solver that has been given the formula. `writeProof` gets the lines of an LRAT proof. */
 export function solverFor(
   formula: Formula,
   name: SolverName,
   budget: Budget,
   writeProof?: (line: string) => void,
 ): Solver {
-  const solver = new SOLVERS[name](budget, writeProof && new ProofLog(formula.clauses.length, writeProof));
+  const proof = writeProof && new ProofLog(formula.clauses.length, writeProof);
+  const solver = new SOLVERS[name](budget, proof);
   while (solver.variables < formula.variables) solver.newVariable();
   for (const clause of formula.clauses) solver.addClause(clause.map(fromDimacs));
   return solver;
 }
 
+function modelOf(solver: Solver, { variables }: Formula): number[] {
+  return Array.from({ length: variables }, (_, index) => {
+    const variable = index + 1;
+    return solver.isTrue(fromDimacs(variable)) ? variable : -variable;
+  });
+}
+
+function isModel(model: readonly number[], { clauses }: Formula): boolean {
+  return clauses.every((clause) => clause.some((literal) => model[Math.abs(literal) - 1] === literal));
+}
+
+/** Decides whether a formula has a model. One that is found is checked against the formula before it is returned. */
 export function satisfy(
   formula: Formula,
   name: SolverName,
@@ -38,8 +53,7 @@ export function satisfy(
   const answer = solver.solve();
   const { conflicts, decisions } = solver;
   if (answer === 'unsatisfiable') return { conflicts, decisions };
-  const model = Array.from({ length: formula.variables }, (_, i) => (solver.isTrue(2 * i) ? i + 1 : -i - 1));
-  if (!formula.clauses.every((clause) => clause.some((literal) => model[Math.abs(literal) - 1] === literal)))
-    throw new Error("the solver's model does not satisfy the formula");
+  const model = modelOf(solver, formula);
+  if (!isModel(model, formula)) throw new Error("the solver's model does not satisfy the formula");
   return { model, conflicts, decisions };
 }
