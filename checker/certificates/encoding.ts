@@ -1,63 +1,110 @@
 // Steps of a circuit as clauses, three for each gate: Tseitin, "On the complexity of derivation in propositional
 // calculus" (1968). Stored proofs refer to these variables and clauses by number, so their order must never change.
+// test/fixtures/certificate-1 holds it to that.
 
 import type { Circuit, Literal } from '../circuit/circuit.js';
 
-const TRUE = 1;
+/** A literal of the clauses. As in DIMACS, variables count from 1, and a negative number is a negated variable. */
+export type DimacsLiteral = number;
 
-/** Literals are as in DIMACS. */
+/** The first variable is fixed as true. */
+const TRUE = 1;
+const FALSE = -TRUE;
+const NOT_ENCODED = 0;
+
+interface NodeInStep {
+  readonly node: number;
+  readonly step: number;
+}
+
+// This folder may take no code from circuit.ts, so it decodes a circuit's literals for itself.
+const CONSTANT_NODE = 0;
+const nodeOf = (literal: Literal): number => literal >> 1;
+const isNegated = (literal: Literal): boolean => (literal & 1) === 1;
+
 export class Encoding {
-  variables = TRUE;
-  readonly clauses: number[][] = [[TRUE]];
+  /** How many variables there are. */
+  variables = 1;
+  readonly clauses: DimacsLiteral[][] = [[TRUE]];
   /** By variable: the two literals that it is the conjunction of. */
-  readonly operands = new Map<number, readonly [number, number]>();
-  /** By step and node. 0 until it is asked for. */
-  private readonly literals: Int32Array[] = [];
+  readonly operands = new Map<number, readonly [DimacsLiteral, DimacsLiteral]>();
+  /** By step and node: its literal, or NOT_ENCODED until it is needed. */
+  private readonly encoded: Int32Array[] = [];
 
   constructor(
     private readonly circuit: Circuit,
-    /** Whether step 0 is the first of a run, or any. */
+    /** Whether step 0 is the first of a run. If not, it may be in any state. */
     private readonly initialised: boolean,
   ) {}
 
-  and(first: number, second: number): number {
-    if (first === -TRUE || second === -TRUE) return -TRUE;
-    if (first === TRUE || second === TRUE) return first === TRUE ? second : first;
-    const own = ++this.variables;
-    this.clauses.push([-own, first], [-own, second], [own, -first, -second]);
-    this.operands.set(own, [first, second]);
-    return own;
+  and(first: DimacsLiteral, second: DimacsLiteral): DimacsLiteral {
+    if (first === FALSE || second === FALSE) return FALSE;
+    if (first === TRUE) return second;
+    if (second === TRUE) return first;
+    const output = this.newVariable();
+    this.clauses.push([-output, first], [-output, second], [output, -first, -second]);
+    this.operands.set(output, [first, second]);
+    return output;
   }
 
-  all(literals: readonly number[]): number {
-    return literals.reduce((result, literal) => this.and(result, literal), TRUE);
+  all(conjuncts: readonly DimacsLiteral[]): DimacsLiteral {
+    return conjuncts.reduce((result, conjunct) => this.and(result, conjunct), TRUE);
   }
 
-  /** True if the constraints are in that step. */
-  allowed(step: number): number {
-    return this.all(this.circuit.constraints.map(({ literal: signal }) => this.literalOf(signal, step)));
+  /** A literal that is true if the circuit's constraints are met in a step. */
+  allowed(step: number): DimacsLiteral {
+    return this.all(this.circuit.constraints.map(({ literal }) => this.literalOf(literal, step)));
   }
 
-  literalOf(signal: Literal, step: number): number {
-    const { circuit, literals } = this;
-    while (literals.length <= step) literals.push(new Int32Array(circuit.size).fill(-TRUE, 0, 1));
-    const known = (each: Literal, at: number): number => (each & 1 ? -1 : 1) * literals[at][each >> 1];
-    for (const path = [{ node: signal >> 1, at: step }]; path.length > 0;) {
-      const { node, at } = path[path.length - 1];
-      const latch = circuit.latchAt.get(node);
-      const sources = circuit.isGate(node)
-        ? [circuit.left[node], circuit.right[node]]
-        : latch && at > 0
-          ? [latch.next]
-          : [];
-      const sourceStep = latch ? at - 1 : at;
-      const missing = sources.find((source) => known(source, sourceStep) === 0);
-      if (missing !== undefined) path.push({ node: missing >> 1, at: sourceStep });
-      else if (literals[at][node] !== 0) path.pop();
-      else if (sources.length > 0) literals[at][node] = this.all(sources.map((source) => known(source, sourceStep)));
-      else if (this.initialised && latch?.initial !== undefined) literals[at][node] = latch.initial ? TRUE : -TRUE;
-      else literals[at][node] = ++this.variables;
+  /** The literal for one of the circuit's in a step. What it depends on is encoded first, depth first. */
+  literalOf(literal: Literal, step: number): DimacsLiteral {
+    while (this.encoded.length <= step) this.addStep();
+    const path: NodeInStep[] = [{ node: nodeOf(literal), step }];
+    while (path.length > 0) {
+      const missing = this.tryToEncode(path[path.length - 1]);
+      if (missing === undefined) path.pop();
+      else path.push(missing);
     }
-    return known(signal, step);
+    return this.lookUp(literal, step);
+  }
+
+  /** Encodes a node, unless something that it reads has to be encoded first. Then it returns that. */
+  private tryToEncode({ node, step }: NodeInStep): NodeInStep | undefined {
+    const { circuit } = this;
+    const encoded = this.encoded[step];
+    if (encoded[node] !== NOT_ENCODED) return undefined;
+    const latch = circuit.latchAt.get(node);
+    if (circuit.isGate(node)) {
+      const left = this.lookUp(circuit.left[node], step);
+      const right = this.lookUp(circuit.right[node], step);
+      if (left === NOT_ENCODED) return { node: nodeOf(circuit.left[node]), step };
+      if (right === NOT_ENCODED) return { node: nodeOf(circuit.right[node]), step };
+      encoded[node] = this.and(left, right);
+    } else if (latch !== undefined && step > 0) {
+      const value = this.lookUp(latch.next, step - 1);
+      if (value === NOT_ENCODED) return { node: nodeOf(latch.next), step: step - 1 };
+      encoded[node] = value;
+    } else if (this.initialised && latch?.initial !== undefined) {
+      encoded[node] = latch.initial ? TRUE : FALSE;
+    } else {
+      encoded[node] = this.newVariable();
+    }
+    return undefined;
+  }
+
+  private lookUp(literal: Literal, step: number): DimacsLiteral {
+    const ofNode = this.encoded[step][nodeOf(literal)];
+    return isNegated(literal) ? -ofNode : ofNode;
+  }
+
+  private addStep(): void {
+    const encoded = new Int32Array(this.circuit.size);
+    encoded[CONSTANT_NODE] = FALSE;
+    this.encoded.push(encoded);
+  }
+
+  private newVariable(): number {
+    this.variables++;
+    return this.variables;
   }
 }

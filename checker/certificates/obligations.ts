@@ -1,27 +1,31 @@
-// Clauses hold in every step of every run if they hold in its first `depth` steps,
-// and in any step that follows `depth` steps in which they all hold.
+// The two proof obligations of induction over `depth` steps. An invariant holds in every step of every run if it holds
+// in the first `depth` steps of each (the base case), and in any step that follows `depth` steps in which it holds (the
+// inductive step). Each obligation is a set of clauses that describes a way for that to fail.
 
 import type { Circuit, Clause } from '../circuit/circuit.js';
-import { Encoding } from './encoding.js';
+import { type DimacsLiteral, Encoding } from './encoding.js';
 
-/** It is met if its clauses are unsatisfiable. The last of them says that one of `failures` is true. */
+/** It is met if the clauses of its encoding are unsatisfiable. The last of them says that one of `failures` is true. */
 export interface Obligation {
   readonly encoding: Encoding;
-  readonly failures: readonly number[];
+  readonly failures: readonly DimacsLiteral[];
 }
 
-function failureOf(encoding: Encoding, clause: Clause, step: number): number {
-  return encoding.all(clause.map((signal) => -encoding.literalOf(signal, step)));
+/** A literal that is true if the clause is false in a step. */
+function failureOf(encoding: Encoding, clause: Clause, step: number): DimacsLiteral {
+  return encoding.all(clause.map((literal) => -encoding.literalOf(literal, step)));
 }
 
 export function baseCase(circuit: Circuit, invariant: readonly Clause[], depth: number): Obligation {
   const encoding = new Encoding(circuit, true);
-  const failures: number[] = [];
+  const failures: DimacsLiteral[] = [];
   encoding.clauses.push([encoding.allowed(0)]);
-  // A run that fails early counts even if the constraints would not let it go on.
-  for (let step = 0, allowed = encoding.all([]); step < depth; step++) {
-    if (step > 0) allowed = encoding.and(allowed, encoding.allowed(step));
-    for (const clause of invariant) failures.push(encoding.and(allowed, failureOf(encoding, clause, step)));
+  // A run that fails early counts even if the constraints would not let it go on. So the constraints of the later
+  // steps are not clauses, but a part of each failure.
+  let allowedSoFar = encoding.all([]);
+  for (let step = 0; step < depth; step++) {
+    if (step > 0) allowedSoFar = encoding.and(allowedSoFar, encoding.allowed(step));
+    for (const clause of invariant) failures.push(encoding.and(allowedSoFar, failureOf(encoding, clause, step)));
   }
   encoding.clauses.push(failures);
   return { encoding, failures };
@@ -37,4 +41,5 @@ function inductiveStep(circuit: Circuit, invariant: readonly Clause[], depth: nu
   return { encoding, failures };
 }
 
+/** By the name that their files have in a certificate's folder. */
 export const OBLIGATIONS = { base: baseCase, step: inductiveStep };
