@@ -1,20 +1,26 @@
+// What the symbolic engines have in common: the things that they share, the results that they give, and the way in
+// which they take turns. Each engine is a generator that pauses after a little work, and prover.ts resumes it.
+
 import type { Clause } from '../circuit/circuit.js';
 import type { Budget } from '../core/budget.js';
+import { isNegative, type SolverLiteral, varOf } from '../sat/literal.js';
 import type { Solver } from '../sat/solver.js';
-import type { Supergates } from './supergates.js';
 import type { Lemmas } from './lemmas.js';
+import type { Supergates } from './supergates.js';
 import type { Unrolling } from './unrolling.js';
 
 /** What the engines share while they work on one circuit. */
 export interface Workshop {
-  readonly cells: Supergates;
+  readonly supergates: Supergates;
   readonly budget: Budget;
-  /** True in every step of every run. */
+  /** The clauses that are known to be true in every step of every run. Any engine may assume them. */
   readonly proved: Lemmas;
   readonly newSolver: () => Solver;
 }
 
-/** A run. Inputs that are not listed are false, and so are latches with no initial value. */
+/**
+ * A run of a circuit, given by its choices. An input, or a latch with no initial value, is false unless it is listed.
+ */
 export interface Witness {
   /** The nodes of the latches that start true by choice. */
   readonly start: readonly number[];
@@ -22,11 +28,14 @@ export interface Witness {
   readonly inputs: readonly (readonly number[])[];
 }
 
+/** How a property was proved. */
 export interface Proof {
   readonly engine: 'induction' | 'k-induction' | 'pdr';
   /** The steps that the induction assumes. */
   readonly depth: number;
-  /** Clauses over latches that make the property inductive. Absent if the proof needed runs without repeats. */
+  /**
+   * Clauses over latches that make the property inductive. Absent if the proof held only of runs that repeat no state.
+   */
   readonly strengthening?: readonly Clause[];
   /** The nodes that the proof looked at. */
   readonly nodes: readonly number[];
@@ -34,21 +43,24 @@ export interface Proof {
   readonly lemmas: number;
 }
 
-/** An engine at work. It yields the work that it has done since it last did, so that several can take turns. */
+/** An engine at work. Each time that it pauses, it yields the amount of work that it has done since the last pause. */
 export type Attempt<Outcome> = Generator<number, Outcome, void>;
 
 /** Yielded in place of work by an engine that needs another to get further first. */
 export const WAITING = 0;
 
-const CONFLICTS_PER_TURN = 200;
+const FIRST_PATIENCE = 200;
 
-/** Whether there is a model, found by turns. Another engine may use the unrolling between turns, but not after a model. */
+/**
+ * Whether the unrolling has a model under the assumptions. The search pauses after some conflicts, and after half as
+ * many more each time. Another engine may use the unrolling in a pause, so there is none once a model has been found.
+ */
 export function* isSatisfiable(
   unrolling: Unrolling,
-  assumptions: readonly number[],
+  assumptions: readonly SolverLiteral[],
   amend?: () => boolean,
 ): Attempt<boolean> {
-  for (let patience = CONFLICTS_PER_TURN; ; patience += patience >> 1) {
+  for (let patience = FIRST_PATIENCE; ; patience += patience >> 1) {
     const answer = unrolling.solve(assumptions, patience, amend);
     if (answer === 'satisfiable') return true;
     yield unrolling.takeWork();
@@ -56,14 +68,16 @@ export function* isSatisfiable(
   }
 }
 
-/** The run that the unrolling's last model stands for. */
+/** The run of `length` steps that the unrolling's last model stands for. */
 export function witnessOf(unrolling: Unrolling, length: number): Witness {
   const start: number[] = [];
   const inputs = Array.from({ length }, (): number[] => []);
-  for (const literal of unrolling.leaves) {
-    const node = unrolling.nodes[literal >> 1];
-    if ((literal & 1) === 0)
-      (unrolling.circuit.latchAt.has(node) ? start : inputs[unrolling.steps[literal >> 1]]).push(node);
+  for (const leaf of unrolling.leaves) {
+    if (isNegative(leaf)) continue;
+    const variable = varOf(leaf);
+    const node = unrolling.nodes[variable];
+    if (unrolling.circuit.latchAt.has(node)) start.push(node);
+    else inputs[unrolling.steps[variable]].push(node);
   }
   return { start, inputs };
 }
