@@ -37,7 +37,7 @@ export function namesOf({ inputs, latches }: Circuit): Map<number, string> {
 }
 
 /** The choices that a stored trace made. Names that the circuit does not have are passed over. */
-export function witnessOf(circuit: Circuit, { start, steps }: Trace): Witness {
+export function witnessOfTrace(circuit: Circuit, { start, steps }: Trace): Witness {
   const nodeByName = new Map([...namesOf(circuit)].map(([node, name]) => [name, node]));
   const nodesNamed = (names: readonly string[] = []): number[] => names.flatMap((name) => nodeByName.get(name) ?? []);
   return {
@@ -48,7 +48,7 @@ export function witnessOf(circuit: Circuit, { start, steps }: Trace): Witness {
 
 /** Makes the choices of a stored trace again, and tells whether they still break the property in some step. */
 export function retraceCircuit(circuit: Circuit, property: Literal, stored: Trace): Retracing {
-  const witness = witnessOf(circuit, stored);
+  const witness = witnessOfTrace(circuit, stored);
   let isViolated = false;
   replayWitness(circuit, witness, property, (simulation) => {
     if (simulation.wordOf(property) === 0) isViolated = true;

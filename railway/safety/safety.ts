@@ -6,7 +6,7 @@ import { type Budget, LimitReached } from '../../checker/core/budget.js';
 import type { AuditResult } from '../../checker/core/result.js';
 import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/core/trace.js';
 import { type Decision, Prover } from '../../checker/symbolic/prover.js';
-import { resultOf, witnessOf } from '../../checker/symbolic/results.js';
+import { resultOf, witnessOfTrace } from '../../checker/symbolic/results.js';
 import { replayWitness } from '../../checker/symbolic/simulation.js';
 import { provedGuesses } from '../../checker/symbolic/state-invariants.js';
 import type { Binding } from '../interlocking/binding.js';
@@ -82,7 +82,7 @@ export class SafetyCheck {
 
   retrace(name: string, stored: Trace): Retracing[] {
     const { railway, storyteller } = this;
-    const witness = witnessOf(railway.circuit, { ...stored, steps: stored.steps.slice(1) });
+    const witness = witnessOfTrace(railway.circuit, { ...stored, steps: stored.steps.slice(1) });
     const hazards = this.hazards.find(([each]) => each === name)?.[1];
     if (hazards !== undefined) {
       const trace = storyteller.traceOf(witness, hazards);
