@@ -10,7 +10,7 @@ import { CoverageCounts } from '../storage/coverage-counts.js';
 import { PagedArray } from '../storage/paged-array.js';
 import { PairTable } from '../storage/pair-table.js';
 import { BreadthFirstSearch, DONE } from './breadth-first.js';
-import { RememberedSystem } from './remembered-system.js';
+import { RememberedSystem } from './cached-system.js';
 import { randomWalk } from './walk.js';
 
 export const NO_DEADLOCK = 'no-deadlock';

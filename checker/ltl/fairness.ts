@@ -4,7 +4,7 @@
 import type { Budget } from '../core/budget.js';
 import { type ExplicitSystem, type Path, Transitions } from '../core/system.js';
 import { NodeSet } from '../storage/node-set.js';
-import { ComponentSearch } from './components.js';
+import { ComponentSearch } from './scc.js';
 import type { Product } from './product.js';
 
 /**

@@ -3,7 +3,7 @@ import { type ExplicitSystem, type Path, statesOf } from '../core/system.js';
 import type { CoverageCounts } from '../storage/coverage-counts.js';
 import { NodeSet } from '../storage/node-set.js';
 import { Automaton } from './automaton.js';
-import { ComponentSearch } from './components.js';
+import { ComponentSearch } from './scc.js';
 import { CounterexampleBuilder } from './counterexample.js';
 import { type Run, violates } from './evaluate.js';
 import { type Fairness, fairPart } from './fairness.js';
