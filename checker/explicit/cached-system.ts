@@ -3,7 +3,7 @@ import type { ExplicitSystem, Transitions } from '../core/system.js';
 import { PagedArray } from '../storage/paged-array.js';
 
 /** Keeps a system's transitions, for searches that come back to a state many times. */
-export class RememberedSystem implements ExplicitSystem {
+export class CachedSystem implements ExplicitSystem {
   readonly initialStates: readonly number[];
   readonly labelCount: number;
   /** Where each state's record starts in `records`; 0 until it is expanded. */

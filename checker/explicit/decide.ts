@@ -3,24 +3,24 @@ import { Random } from '../core/random.js';
 import type { Verdict } from '../core/result.js';
 import { type ExplicitSystem, type Path, statesOf, Transitions } from '../core/system.js';
 import type { Fairness } from '../ltl/fairness.js';
-import { type Formula, type Formulas, invariantOf, isTrue, propositionsOf } from '../ltl/formula.js';
+import { type Formula, type Formulas, invariantConditionOf, isTrue, propositionsOf } from '../ltl/formula.js';
 import type { Restriction } from '../ltl/product.js';
 import { findViolation } from '../ltl/search.js';
 import { CoverageCounts } from '../storage/coverage-counts.js';
 import { PagedArray } from '../storage/paged-array.js';
 import { PairTable } from '../storage/pair-table.js';
 import { BreadthFirstSearch, DONE } from './breadth-first.js';
-import { RememberedSystem } from './cached-system.js';
+import { CachedSystem } from './cached-system.js';
 import { randomWalk } from './walk.js';
 
 export const NO_DEADLOCK = 'no-deadlock';
 export type Property = Formula | typeof NO_DEADLOCK;
 
-export interface Decision {
+export interface ExplicitDecision {
   readonly verdict: Verdict;
   readonly states: number;
   readonly depth: number;
-  readonly census: CoverageCounts;
+  readonly coverage: CoverageCounts;
   readonly reason?: string;
   readonly path?: Path;
 }
@@ -34,8 +34,8 @@ export interface Strategy {
 const DEFAULT_WALK_LENGTH = 1000;
 
 /** Decides properties of one system. It says `holds` only at the end of a search that nothing cut short. */
-export class Decider {
-  private readonly remembered: RememberedSystem;
+export class ExplicitChecker {
+  private readonly remembered: CachedSystem;
 
   constructor(
     private readonly system: ExplicitSystem,
@@ -43,14 +43,14 @@ export class Decider {
     private readonly budget: Budget,
     private readonly strategy: Strategy = {},
   ) {
-    this.remembered = new RememberedSystem(system);
+    this.remembered = new CachedSystem(system);
   }
 
   /** Calls `report` once for each property, as soon as it is decided. Invariants share one search. */
-  decide(properties: readonly Property[], report: (index: number, decision: Decision) => void): void {
+  decide(properties: readonly Property[], report: (index: number, decision: ExplicitDecision) => void): void {
     const invariants = new Map<number, Property>();
     properties.forEach((property, index) => {
-      const condition = property === NO_DEADLOCK ? property : invariantOf(property);
+      const condition = property === NO_DEADLOCK ? property : invariantConditionOf(property);
       if (condition !== undefined) invariants.set(index, condition);
     });
     const temporal = [...properties.keys()].filter((index) => !invariants.has(index));
@@ -60,7 +60,7 @@ export class Decider {
 
   private decideInvariants(
     conditions: Map<number, Property>,
-    report: (index: number, decision: Decision) => void,
+    report: (index: number, decision: ExplicitDecision) => void,
   ): void {
     const { system, budget } = this;
     let open = [...conditions].map(([index, condition]) => ({ index, condition }));
@@ -113,7 +113,7 @@ export class Decider {
     throw this.onlySampled();
   }
 
-  private decideTemporal(formula: Formula): Decision {
+  private decideTemporal(formula: Formula): ExplicitDecision {
     const { remembered: system, formulas, budget } = this;
     const census = new CoverageCounts(system, propositionsOf([formula]));
     let path: Path | undefined;
@@ -171,8 +171,12 @@ export class Decider {
     return new LimitReached(`${count} random walks with seed ${seed} found no violation, which proves nothing`);
   }
 
-  private decision(verdict: Verdict, census: CoverageCounts, details: Pick<Decision, 'reason' | 'path'>): Decision {
-    return { verdict, states: this.budget.states, depth: this.budget.depth, census, ...details };
+  private decision(
+    verdict: Verdict,
+    census: CoverageCounts,
+    details: Pick<ExplicitDecision, 'reason' | 'path'>,
+  ): ExplicitDecision {
+    return { verdict, states: this.budget.states, depth: this.budget.depth, coverage: census, ...details };
   }
 }
 

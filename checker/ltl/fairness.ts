@@ -4,7 +4,7 @@
 import type { Budget } from '../core/budget.js';
 import { type ExplicitSystem, type Path, Transitions } from '../core/system.js';
 import { NodeSet } from '../storage/node-set.js';
-import { ComponentSearch } from './scc.js';
+import { SccSearch } from './scc.js';
 import type { Product } from './product.js';
 
 /**
@@ -61,7 +61,7 @@ export function fairPart(
     );
     if (rest.length === nodes.length) return members;
     if (rest.length === 0) continue;
-    const search = new ComponentSearch(product, budget, { within: new NodeSet(rest), whole: true });
+    const search = new SccSearch(product, budget, { within: new NodeSet(rest), whole: true });
     for (const part of search.acceptingComponents(rest)) candidates.push(part);
   }
   return undefined;

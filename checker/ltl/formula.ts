@@ -157,7 +157,7 @@ export function hasDeadline(formula: Formula): boolean {
 }
 
 /** For `[] condition` with no temporal operator in the condition, that condition. */
-export function invariantOf(formula: Formula): Formula | undefined {
+export function invariantConditionOf(formula: Formula): Formula | undefined {
   if (formula.type !== 'release' || formula.deadline !== undefined) return undefined;
   return formula.left.type === 'constant' && !formula.right.temporal ? formula.right : undefined;
 }

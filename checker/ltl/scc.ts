@@ -9,7 +9,7 @@ import type { Product } from './product.js';
 
 const FINISHED = -1;
 
-export interface ComponentOptions {
+export interface SccOptions {
   /** Nodes outside are ignored. */
   readonly within?: NodeSet;
   /** Report components only once they are complete, and not as soon as they accept. */
@@ -17,7 +17,7 @@ export interface ComponentOptions {
 }
 
 /** Finds sets of nodes that are strongly connected by edges which postpone no eventuality for ever. */
-export class ComponentSearch {
+export class SccSearch {
   /** The depth-first number of each node from 1, 0 before its visit, FINISHED once its component is. */
   private readonly numbers = new PagedArray();
   /** Nodes whose component is not finished, in depth-first order. A node's number is its place here. */
@@ -34,7 +34,7 @@ export class ComponentSearch {
   constructor(
     private readonly product: Product,
     private readonly budget: Budget,
-    private readonly options: ComponentOptions = {},
+    private readonly options: SccOptions = {},
   ) {}
 
   hasVisited(node: number): boolean {

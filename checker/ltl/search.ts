@@ -3,7 +3,7 @@ import { type ExplicitSystem, type Path, statesOf } from '../core/system.js';
 import type { CoverageCounts } from '../storage/coverage-counts.js';
 import { NodeSet } from '../storage/node-set.js';
 import { Automaton } from './automaton.js';
-import { ComponentSearch } from './scc.js';
+import { SccSearch } from './scc.js';
 import { CounterexampleBuilder } from './counterexample.js';
 import { type Run, violates } from './evaluate.js';
 import { type Fairness, fairPart } from './fairness.js';
@@ -28,7 +28,7 @@ export function findViolation(question: TemporalQuestion): Path | undefined {
   const { system, formulas, formula, fairness, budget } = question;
   const automaton = new Automaton(formulas, formulas.not(formula), (duration) => system.timeOf(duration), budget);
   const product = new Product(system, automaton, question.census, budget, question.allows);
-  const search = new ComponentSearch(product, budget, { whole: fairness.length > 0 });
+  const search = new SccSearch(product, budget, { whole: fairness.length > 0 });
   for (const nodes of search.acceptingComponents(product.initialNodes)) {
     const component = product.isSatisfied(nodes[0]) ? new NodeSet(nodes) : fairPart(product, nodes, fairness, budget);
     if (component === undefined) continue;

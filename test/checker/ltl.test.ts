@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Budget } from '../../checker/core/budget.js';
 import { Fraction } from '../../checker/core/fraction.js';
 import { statesOf, STUTTER } from '../../checker/core/system.js';
-import { Decider, NO_DEADLOCK } from '../../checker/explicit/decide.js';
+import { ExplicitChecker, NO_DEADLOCK } from '../../checker/explicit/decide.js';
 import { Formulas } from '../../checker/ltl/formula.js';
 
 // A graph is a list of states, each with its true propositions as bits and its edges as [target, label, duration].
@@ -106,7 +106,7 @@ function decide(graph, tree, strategy = {}, limits = {}) {
   const formulas = new Formulas();
   let outcome;
   const property = tree === NO_DEADLOCK ? tree : build(formulas, tree);
-  new Decider(systemOf(graph), formulas, new Budget(limits), strategy).decide(
+  new ExplicitChecker(systemOf(graph), formulas, new Budget(limits), strategy).decide(
     [property],
     (_, decision) => (outcome = decision),
   );

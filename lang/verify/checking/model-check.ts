@@ -1,17 +1,17 @@
 // Model checking as Maude answers it: with `true` or a counterexample term.
 
 import { LimitReached } from '../../../checker/core/budget.js';
-import type { Decision, Property } from '../../../checker/explicit/decide.js';
+import type { ExplicitDecision, Property } from '../../../checker/explicit/decide.js';
 import type { BuiltinHook } from '../../rewrite/interpreter/evaluator.js';
 import { timedIfBounded } from './claims.js';
 import { Model } from './model.js';
 import type { Replay } from './replay.js';
 
-export type Observer = (model: Model, property: Property, decision: Decision, replay?: Replay) => void;
+export type Observer = (model: Model, property: Property, decision: ExplicitDecision, replay?: Replay) => void;
 
 /** Throws if a limit cuts the search short. */
-export function decideOne(model: Model, property: Property, observe?: Observer): Decision {
-  let outcome!: Decision;
+export function decideOne(model: Model, property: Property, observe?: Observer): ExplicitDecision {
+  let outcome!: ExplicitDecision;
   model.decide([property], {}, (_, decision, replay) => {
     if (decision.verdict === 'unknown') throw new LimitReached(decision.reason);
     observe?.(model, property, decision, replay);
@@ -22,7 +22,7 @@ export function decideOne(model: Model, property: Property, observe?: Observer):
   return outcome;
 }
 
-export function answerTerm(model: Model, { path }: Decision): number {
+export function answerTerm(model: Model, { path }: ExplicitDecision): number {
   return path === undefined ? model.engine.builtins.true : model.counterexampleTerm(path);
 }
 

@@ -1,6 +1,12 @@
 import { Budget, LimitReached } from '../../../checker/core/budget.js';
 import { type Path, statesOf, STUTTER } from '../../../checker/core/system.js';
-import { Decider, type Decision, NO_DEADLOCK, type Property, type Strategy } from '../../../checker/explicit/decide.js';
+import {
+  ExplicitChecker,
+  type ExplicitDecision,
+  NO_DEADLOCK,
+  type Property,
+  type Strategy,
+} from '../../../checker/explicit/decide.js';
 import { closeIntoLasso } from '../../../checker/explicit/walk.js';
 import { violates } from '../../../checker/ltl/evaluate.js';
 import { Formulas, propositionsOf } from '../../../checker/ltl/formula.js';
@@ -36,7 +42,7 @@ export class Model {
   decide(
     properties: readonly Property[],
     strategy: Strategy,
-    report: (index: number, decision: Decision, replay?: Replay) => void,
+    report: (index: number, decision: ExplicitDecision, replay?: Replay) => void,
   ): void {
     const { propositions, space, engine } = this;
     if (this.timing?.clocked === false && propositions.readClock) {
@@ -45,22 +51,25 @@ export class Model {
       );
     }
     this.prepareTests();
-    new Decider(space, propositions.formulas, engine.store.budget, strategy).decide(properties, (index, decision) => {
-      if (decision.path === undefined) return report(index, decision);
-      let replay: Replay;
-      try {
-        replay = this.confirm(decision.path, properties[index]);
-      } catch (error) {
-        if (!(error instanceof LimitReached)) throw error;
-        return report(index, {
-          ...decision,
-          verdict: 'unknown',
-          path: undefined,
-          reason: `a violation was found but could not be replayed: ${error.message}`,
-        });
-      }
-      report(index, decision, replay);
-    });
+    new ExplicitChecker(space, propositions.formulas, engine.store.budget, strategy).decide(
+      properties,
+      (index, decision) => {
+        if (decision.path === undefined) return report(index, decision);
+        let replay: Replay;
+        try {
+          replay = this.confirm(decision.path, properties[index]);
+        } catch (error) {
+          if (!(error instanceof LimitReached)) throw error;
+          return report(index, {
+            ...decision,
+            verdict: 'unknown',
+            path: undefined,
+            reason: `a violation was found but could not be replayed: ${error.message}`,
+          });
+        }
+        report(index, decision, replay);
+      },
+    );
   }
 
   /** Lets the state space answer for every proposition met so far. */

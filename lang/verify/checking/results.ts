@@ -1,6 +1,6 @@
 import type { Budget } from '../../../checker/core/budget.js';
 import type { Result } from '../../../checker/core/result.js';
-import { type Decision, NO_DEADLOCK, type Property } from '../../../checker/explicit/decide.js';
+import { type ExplicitDecision, NO_DEADLOCK, type Property } from '../../../checker/explicit/decide.js';
 import { propositionsOf } from '../../../checker/ltl/formula.js';
 import { sampledVariable } from '../../parse/modules/tick-rules.js';
 import type { Start } from '../script/command.js';
@@ -13,7 +13,7 @@ export interface Finding {
   readonly start?: Start;
   readonly model: Model;
   readonly property: Property;
-  readonly decision: Decision;
+  readonly decision: ExplicitDecision;
   readonly replay?: Replay;
   /** Whether a proposition that is neither true nor false makes the verdict unknown. In Maude it is false. */
   readonly doubtsCount: boolean;
@@ -60,7 +60,7 @@ export function resultOf({
   doubtsCount,
   withCoverage,
 }: Finding): Result {
-  const { census } = decision;
+  const { coverage: census } = decision;
   const propositions = property === NO_DEADLOCK ? [] : propositionsOf([property]);
   const doubts = propositions.flatMap((index) => model.propositions.doubts.get(index) ?? []);
   const isDoubtful = doubtsCount && decision.verdict === 'holds' && doubts.length > 0;
