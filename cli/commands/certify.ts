@@ -1,41 +1,22 @@
+// `railcheck certify`: checks a certificate that `audit` wrote, or an LRAT proof that `sat` wrote, without the solver.
+
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { certify, type Confirmation } from '../../api/certify.js';
 import { checkRefutation, Rejection } from '../../checker/certificates/lrat.js';
+import type { Outcome } from '../../checker/core/result.js';
 import { readDimacs } from '../../checker/sat/dimacs.js';
 import { InputError } from '../../io/diagnostic.js';
 import { readLines, readSource } from '../../io/files.js';
 import { counted } from '../../io/text.js';
-import { type CommonFlags, repeated, withOutputOptions } from '../options/options.js';
-import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
+import { addOutputOptions, type CommonFlags } from '../options/options.js';
+import { collectRepeated } from '../options/values.js';
 import { withTerminal } from '../terminal/terminal.js';
+import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
 
 interface Flags extends CommonFlags {
   readonly conditions?: string[];
   readonly proof?: string;
-}
-
-function certifyRefutation(formula: string, proof: string): Confirmation {
-  try {
-    checkRefutation(readDimacs(readSource(formula)).clauses, readLines(proof), proof);
-    return { proved: ['unsatisfiable'], unproved: [], assumptions: [] };
-  } catch (error) {
-    if (error instanceof Rejection) return { rejection: error.message, proved: [], unproved: [], assumptions: [] };
-    throw error;
-  }
-}
-
-function confirmationOf(paths: readonly string[], { conditions, proof }: Flags): Confirmation {
-  const folder = paths.find((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory());
-  if (folder !== undefined && proof === undefined)
-    return certify(
-      folder,
-      paths.find((path) => path !== folder),
-      { conditions },
-    );
-  const files = [...paths, ...(proof === undefined ? [] : [proof])];
-  if (files.length !== 2) throw new InputError("give a certificate's folder, or a DIMACS file and its proof");
-  return certifyRefutation(files[0], files[1]);
 }
 
 export function addCertify(program: Command): void {
@@ -46,30 +27,65 @@ export function addCertify(program: Command): void {
     )
     .argument('<certificate>', "a certificate's folder, or a DIMACS file")
     .argument('[program]', 'the program to check it against (default: the file that it was made from)')
-    .option('--conditions <file>', 'the conditions that it must have been made from; may be repeated', repeated)
+    .option('--conditions <file>', 'the conditions that it must have been made from; may be repeated', collectRepeated)
     .option('--proof <file>', 'the LRAT proof of a DIMACS file');
-  withOutputOptions(command, 'railcheck certify proofs examples/ladder/junction.ladder').action(
-    (first: string, second: string | undefined, flags: Flags) =>
-      withTerminal(flags, (terminal) => {
-        const { rejection, proved, unproved, assumptions } = confirmationOf([first, second ?? []].flat(), flags);
-        process.exitCode =
-          rejection !== undefined ? EXIT_STATUS.violated : unproved.length > 0 ? EXIT_STATUS.unknown : 0;
-        const results = [
-          ...proved.map((name) => ({ name, verdict: 'holds' as const, assumptions, notes: [] })),
-          ...unproved.map((name) => ({
-            name,
-            verdict: 'unknown' as const,
-            reason: 'the certificate does not cover it',
-            assumptions,
-            notes: [],
-          })),
-        ];
-        if (flags.json) return terminal.print(jsonDocument(results, { accepted: rejection === undefined, rejection }));
-        if (rejection !== undefined) return terminal.print(`Rejected: ${rejection}`);
-        for (const name of proved) terminal.print(`confirmed    ${name}`);
-        for (const name of unproved) terminal.print(`not covered  ${name}`);
-        for (const text of assumptions) terminal.print(`assuming: ${text}`);
-        terminal.print(`Accepted: it proves ${proved.length} of ${counted(results.length, 'claim')}.`);
-      }),
-  );
+  addOutputOptions(command, 'railcheck certify proofs examples/ladder/junction.ladder');
+  command.action(runCertify);
+}
+
+function runCertify(first: string, second: string | undefined, flags: Flags): void {
+  const paths = second === undefined ? [first] : [first, second];
+  const confirmation = certifyPaths(paths, flags);
+  process.exitCode = exitStatusOfConfirmation(confirmation);
+  withTerminal(flags, (terminal) => {
+    if (flags.json) terminal.print(confirmationJson(confirmation));
+    else terminal.printLines(confirmationText(confirmation));
+  });
+}
+
+/** The paths are a certificate's folder and perhaps a program, in either order, or else a formula and its proof. */
+function certifyPaths(paths: readonly string[], { conditions, proof }: Flags): Confirmation {
+  const folder = paths.find((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory());
+  if (folder !== undefined && proof === undefined) {
+    const program = paths.find((path) => path !== folder);
+    return certify(folder, program, { conditions });
+  }
+  const files = proof === undefined ? paths : [...paths, proof];
+  if (files.length !== 2) throw new InputError("give a certificate's folder, or a DIMACS file and its proof");
+  return certifyRefutation(files[0], files[1]);
+}
+
+function certifyRefutation(formulaPath: string, proofPath: string): Confirmation {
+  try {
+    const { clauses } = readDimacs(readSource(formulaPath));
+    checkRefutation(clauses, readLines(proofPath), proofPath);
+    return { proved: ['unsatisfiable'], unproved: [], assumptions: [] };
+  } catch (error) {
+    if (error instanceof Rejection) return { rejection: error.message, proved: [], unproved: [], assumptions: [] };
+    throw error;
+  }
+}
+
+function exitStatusOfConfirmation({ rejection, unproved }: Confirmation): number {
+  if (rejection !== undefined) return EXIT_STATUS.violated;
+  return unproved.length > 0 ? EXIT_STATUS.unknown : EXIT_STATUS.holds;
+}
+
+function confirmationJson({ rejection, proved, unproved, assumptions }: Confirmation): string {
+  const reason = 'the certificate does not cover it';
+  const results = [
+    ...proved.map((name): Outcome => ({ name, verdict: 'holds', assumptions, notes: [] })),
+    ...unproved.map((name): Outcome => ({ name, verdict: 'unknown', reason, assumptions, notes: [] })),
+  ];
+  return jsonDocument(results, { accepted: rejection === undefined, rejection });
+}
+
+function confirmationText({ rejection, proved, unproved, assumptions }: Confirmation): string[] {
+  if (rejection !== undefined) return [`Rejected: ${rejection}`];
+  return [
+    ...proved.map((name) => `confirmed    ${name}`),
+    ...unproved.map((name) => `not covered  ${name}`),
+    ...assumptions.map((assumption) => `assuming: ${assumption}`),
+    `Accepted: it proves ${proved.length} of ${counted(proved.length + unproved.length, 'claim')}.`,
+  ];
 }

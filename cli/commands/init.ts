@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { fileError } from '../../io/files.js';
 import { packagePath } from '../../io/package.js';
 import { counted } from '../../io/text.js';
-import { withExample } from '../options/options.js';
+import { addExample } from '../options/options.js';
 import { writeLines } from '../terminal/terminal.js';
 
 function copyExamples(folder: string): void {
@@ -33,5 +33,5 @@ export function addInit(program: Command): void {
     .command('init')
     .description('Copy the examples; no file is overwritten')
     .argument('[folder]', 'where `examples` is to be', '.');
-  withExample(command, 'railcheck init').action((folder: string) => copyExamples(join(folder, 'examples')));
+  addExample(command, 'railcheck init').action((folder: string) => copyExamples(join(folder, 'examples')));
 }

@@ -4,9 +4,10 @@ import { readDimacs } from '../../checker/sat/dimacs.js';
 import { type Satisfiability, satisfy, type SolverName } from '../../checker/sat/satisfy.js';
 import { readSource } from '../../io/files.js';
 import { writeAtomically } from '../../io/output-file.js';
-import { type CommonFlags, solverOption, withBasicOptions } from '../options/options.js';
+import { addBasicOptions, type CommonFlags, solverOption } from '../options/options.js';
+import { untilInterrupted } from '../terminal/interrupt.js';
+import { withTerminal } from '../terminal/terminal.js';
 import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
-import { untilInterrupted, withTerminal } from '../terminal/terminal.js';
 
 interface Flags extends CommonFlags {
   readonly proof?: string;
@@ -37,7 +38,7 @@ export function addSat(program: Command): void {
     .argument('<cnf>', 'a DIMACS file')
     .option('--proof <file>', 'write an LRAT proof, which `railcheck certify` can check')
     .addOption(solverOption());
-  withBasicOptions(command, 'railcheck sat problem.cnf --proof problem.lrat').action((path: string, flags: Flags) =>
+  addBasicOptions(command, 'railcheck sat problem.cnf --proof problem.lrat').action((path: string, flags: Flags) =>
     withTerminal(flags, (terminal) => {
       const outcome = solveFile(path, flags);
       const { model, reason, decisions, conflicts } = outcome;

@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 
 import { simulate, type SimulateOptions } from '../../api/simulate.js';
-import { type CommonFlags, reportingTo, wholeNumber, withCommonOptions } from '../options/options.js';
-import { jsonDocument } from './shared/outcome.js';
-import { Recorder, type RecordFlags, withRecordOptions } from './shared/record.js';
-import { untilInterrupted, withTerminal } from '../terminal/terminal.js';
+import { addSearchOptions, type CommonFlags, reportingTo } from '../options/options.js';
+import { parseWholeNumber } from '../options/values.js';
+import { untilInterrupted } from '../terminal/interrupt.js';
+import { withTerminal } from '../terminal/terminal.js';
 import { traceText } from '../text/trace.js';
+import { jsonDocument } from './shared/outcome.js';
+import { addRecordOptions, Recorder, type RecordFlags } from './shared/record.js';
 
 const ENDINGS = {
   steps: 'The run could go on.',
@@ -19,16 +21,18 @@ export function addSimulate(program: Command): void {
     .description('Show one random run of a specification; this checks nothing')
     .argument('<spec>', 'a Maude or Real-Time Maude file')
     .option('--init <term>', 'the initial state')
-    .option('--steps <count>', 'how many steps to take (default: 100, or up to the time bound)', wholeNumber)
+    .option('--steps <count>', 'how many steps to take (default: 100, or up to the time bound)', parseWholeNumber)
     .option('--time-bound <time>', 'run up to this elapsed time')
-    .option('--seed <number>', 'the same seed gives the same run (default: 1)', wholeNumber);
-  withCommonOptions(
-    withRecordOptions(command),
+    .option('--seed <number>', 'the same seed gives the same run (default: 1)', parseWholeNumber);
+  addSearchOptions(
+    addRecordOptions(command),
     'railcheck simulate examples/pentagon.rtmaude --time-bound 30 --seed 7',
   ).action((spec: string, flags: SimulateOptions & CommonFlags & RecordFlags) =>
     withTerminal(flags, (terminal) => {
       const recorder = new Recorder(flags, terminal);
-      const simulation = recorder.reading(() => untilInterrupted(() => simulate(spec, reportingTo(terminal, flags))));
+      const simulation = recorder.readInputs(() =>
+        untilInterrupted(() => simulate(spec, reportingTo(terminal, flags))),
+      );
       const { trace, end, seed } = simulation;
       for (const line of flags.json
         ? [jsonDocument([], simulation)]

@@ -7,9 +7,11 @@ import { readSource } from '../../io/files.js';
 import { checkDestination } from '../../io/output-file.js';
 import { counted } from '../../io/text.js';
 import { formatOf, TRACE_FORMATS, type TraceFormat } from '../formats/formats.js';
-import { type CommonFlags, repeated, reportingTo, withBasicOptions, withExample } from '../options/options.js';
+import { addBasicOptions, addExample, type CommonFlags, reportingTo } from '../options/options.js';
+import { collectRepeated } from '../options/values.js';
+import { untilInterrupted } from '../terminal/interrupt.js';
+import { withTerminal, writeLines } from '../terminal/terminal.js';
 import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
-import { untilInterrupted, withTerminal, writeLines } from '../terminal/terminal.js';
 
 export function addTrace(program: Command): void {
   const command = program
@@ -20,7 +22,7 @@ export function addTrace(program: Command): void {
       new Option('--to <format>', "by default as the output's name ends, or text").choices(Object.keys(TRACE_FORMATS)),
     )
     .option('-o, --output <file>', 'write to a file, and not to standard output');
-  withExample(command, 'railcheck trace overlap.json --to mermaid').action(
+  addExample(command, 'railcheck trace overlap.json --to mermaid').action(
     (path: string, { to, output }: { to?: TraceFormat; output?: string }) => {
       const trace = readTraceFile(readSource(path));
       if (output !== undefined) checkDestination(output, [path]);
@@ -59,8 +61,8 @@ export function addReplay(program: Command): void {
     .argument('[model]', 'the specification, layout or program, in place of the one that the trace names')
     .option('--table <csv>', 'likewise, the control table')
     .option('--ladder <program>', "likewise, a layout's interlocking")
-    .option('--conditions <file>', "likewise, a program's conditions; may be repeated", repeated);
-  withBasicOptions(command, 'railcheck replay overlap.json').action(
+    .option('--conditions <file>', "likewise, a program's conditions; may be repeated", collectRepeated);
+  addBasicOptions(command, 'railcheck replay overlap.json').action(
     (path: string, model: string | undefined, flags: ReplayOptions & CommonFlags) =>
       withTerminal(flags, (terminal) => {
         const replayed = untilInterrupted(() => replay(path, { ...reportingTo(terminal, flags), model }));

@@ -3,7 +3,7 @@
 import type { TraceFile } from '../../api/traces/trace-file.js';
 import { abridge } from '../../io/text.js';
 import type { StateGraph } from '../../lang/verify/checking/state-graph.js';
-import { describe } from '../text/changes.js';
+import { describeChanges } from '../text/changes.js';
 
 const COLUMNS = 90;
 /** Graphviz refuses a string of more than 16,384 bytes. */
@@ -33,7 +33,7 @@ export function traceDot({ steps, loop, signals, property }: TraceFile): string[
   const nodes = shown.map(({ time, changes, propositions }, index) => {
     const title = `${signals ? `scan ${index + 1}` : `step ${index}`}${time === undefined ? '' : `, time ${time}`}`;
     const isViolation = property !== undefined && index === steps.length - 1;
-    return `s${index} [label=${label([title, ...describe(changes, index > 0), ...propositions])}${isViolation ? ', color=red, penwidth=2' : ''}];`;
+    return `s${index} [label=${label([title, ...describeChanges(changes, index > 0), ...propositions])}${isViolation ? ', color=red, penwidth=2' : ''}];`;
   });
   const edges = steps
     .slice(1)

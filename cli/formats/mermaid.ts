@@ -1,6 +1,6 @@
 import type { Message, Trace } from '../../checker/core/trace.js';
 import { groupBy } from '../../io/groups.js';
-import { describe } from '../text/changes.js';
+import { describeChanges } from '../text/changes.js';
 import { ENVIRONMENT, messagesOf, participantsOf } from '../report/views/messages.js';
 
 /** Mermaid reads markup, and ends a line at a semicolon. Its own entity codes are safe. */
@@ -55,7 +55,7 @@ export function mermaidLines(trace: Trace): string[] {
   for (const [index, { time, rule, changes, propositions }] of steps.entries()) {
     const before = steps[index - 1]?.propositions ?? [];
     const own = [
-      ...(messages.length > 0 ? [] : [note(`${rule ?? 'start'}: ${describe(changes, index > 0).join('; ')}`)]),
+      ...(messages.length > 0 ? [] : [note(`${rule ?? 'start'}: ${describeChanges(changes, index > 0).join('; ')}`)]),
       ...(arrivals.get(index) ?? []).map(arrow),
       ...propositions.filter((name) => !before.includes(name)).map((name) => note(`now ${name}`)),
     ];

@@ -7,9 +7,9 @@ import type { AuditResult, Finding, Outcome, Result } from '../../checker/core/r
 import { counted } from '../../io/text.js';
 import type { Diagram } from '../../railway/diagram/diagram.js';
 import { flagOf } from '../options/flags.js';
-import { count } from '../terminal/terminal.js';
-import { type Content, markup, type Markup, table } from './html/markup.js';
-import { embedded, page } from './html/page.js';
+import { formatCount } from '../terminal/style.js';
+import { type Content, htmlTable, markup, type Markup } from './html/markup.js';
+import { embedded, htmlPage } from './html/page.js';
 import { panel, panelsOf, stepSummary } from './views/panels.js';
 import { trackDiagram } from './views/track.js';
 import type { Shown } from './views/view.js';
@@ -31,7 +31,7 @@ const list = (items: readonly Content[]): Content =>
   items.length > 0 && markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
 
 function groundsOf({ verdict, reason, states, depth, engine, inductionDepth = 1, deadlocks }: AnyResult): string {
-  const searched = states === undefined ? [] : [`${count(states)} states`];
+  const searched = states === undefined ? [] : [`${formatCount(states)} states`];
   const method = engine === 'k-induction' ? `${inductionDepth}-induction` : engine?.replace('pdr', 'PDR');
   const grounds = {
     holds:
@@ -39,7 +39,7 @@ function groundsOf({ verdict, reason, states, depth, engine, inductionDepth = 1,
         ? [`${engine === 'simulation' ? 'shown' : 'proved'} by ${method}`]
         : [`a complete search of ${searched}`],
     violated: searched.map((text) => `found within ${text}`),
-    unknown: [`not decided: ${reason}`, ...searched, ...(depth === undefined ? [] : [`depth ${count(depth)}`])],
+    unknown: [`not decided: ${reason}`, ...searched, ...(depth === undefined ? [] : [`depth ${formatCount(depth)}`])],
   }[verdict];
   return [...grounds, ...(deadlocks ? [counted(deadlocks, 'deadlock')] : [])].join('; ');
 }
@@ -69,7 +69,7 @@ function verdictSection({ results, traces }: Report): Content {
       ],
     ];
   });
-  return markup`<section id="verdicts"><h2>Verdicts <span class="note">${having('holds').length} hold, ${having('violated').length} violated, ${having('unknown').length} unknown</span></h2><div class="scroll tall">${table(['verdict', 'property', 'grounds'], rows)}</div>${common.length > 0 && markup`<h3>Assuming</h3>${list(common)}`}</section>`;
+  return markup`<section id="verdicts"><h2>Verdicts <span class="note">${having('holds').length} hold, ${having('violated').length} violated, ${having('unknown').length} unknown</span></h2><div class="scroll tall">${htmlTable(['verdict', 'property', 'grounds'], rows)}</div>${common.length > 0 && markup`<h3>Assuming</h3>${list(common)}`}</section>`;
 }
 
 function traceSection(file: TraceFile, index: number): Markup {
@@ -93,7 +93,7 @@ export function provenanceSection({ tool, inputs, options }: Omit<Provenance, 'k
     value === true ? '' : typeof value === 'object' ? JSON.stringify(value) : String(value);
   const given = Object.entries(options).map(([key, value]) => markup`<code>${flagOf(key)} ${textOf(value)}</code>`);
   const files = inputs.map(({ role, name, sha256 }) => [role, name, markup`<code>${sha256}</code>`]);
-  return markup`<section id="provenance"><h2>Made from</h2><p>${tool.name} ${tool.version}${given.length === 0 ? ', with no options or limits given.' : ', with:'}</p>${list(given)}${table(['role', 'file', 'SHA-256'], files)}</section>`;
+  return markup`<section id="provenance"><h2>Made from</h2><p>${tool.name} ${tool.version}${given.length === 0 ? ', with no options or limits given.' : ', with:'}</p>${list(given)}${htmlTable(['role', 'file', 'SHA-256'], files)}</section>`;
 }
 
 export function reportPage(report: Report): string {
@@ -103,12 +103,12 @@ export function reportPage(report: Report): string {
     [file, line].filter(Boolean).join(':'),
     message,
   ]);
-  return page(`railcheck: ${basename(inputs[0]?.name ?? 'commands')}`, [
+  return htmlPage(`railcheck: ${basename(inputs[0]?.name ?? 'commands')}`, [
     verdictSection(report),
     traces.map(traceSection),
     diagram && panel('railway', 'Track', trackDiagram(diagram)),
     findings.length > 0 &&
-      markup`<section id="findings"><h2>Findings</h2><div class="scroll tall">${table(['severity', 'place', 'finding'], findingRows)}</div></section>`,
+      markup`<section id="findings"><h2>Findings</h2><div class="scroll tall">${htmlTable(['severity', 'place', 'finding'], findingRows)}</div></section>`,
     provenanceSection(report),
   ]);
 }

@@ -1,65 +1,32 @@
-import { writeSync } from 'node:fs';
-import { isatty } from 'node:tty';
-import { runInThisContext } from 'node:vm';
-import picocolors from 'picocolors';
-import { LimitReached, type Progress } from '../../checker/core/budget.js';
-import { writeAtomically } from '../../io/output-file.js';
+// Where a command's words go. Results go to standard output. Warnings, errors and one line of progress go to
+// standard error.
 
-const [STDOUT, STDERR] = [1, 2];
+import { isatty } from 'node:tty';
+import type { Progress } from '../../checker/core/budget.js';
+import { writeAtomically } from '../../io/output-file.js';
+import { STDERR, STDOUT, writeNow } from './output.js';
+import { formatCount } from './style.js';
+
 const FIRST_PROGRESS_MILLISECONDS = 500;
 const MILLISECONDS_BETWEEN_PROGRESS = 200;
-const BUFFERED_CHARACTERS = 1 << 16;
+const MAX_BUFFERED_CHARACTERS = 65_536;
+const BYTES_PER_MEGABYTE = 2 ** 20;
+const ERASE_LINE = '\r\x1b[K';
 
-export const colours = picocolors.createColors(isatty(STDOUT) && picocolors.isColorSupported);
-
-export function count(number: number): string {
-  return String(Math.round(number)).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-/** Writes at once. A search never yields to the event loop, so a stream would hold all output until the end. */
-function write(descriptor: number, text: string | Uint8Array): void {
-  const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(descriptor, bytes, written);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === 'EPIPE') return;
-      if (code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
-
-export function writeOutput(data: string | Uint8Array): void {
-  write(STDOUT, data);
-}
-
-/** To a file, whole or not at all, or with no path to standard output. */
-export function writeLines(lines: Iterable<string>, path?: string): void {
-  if (path === undefined)
-    withTerminal({}, ({ print }) => {
-      for (const line of lines) print(line);
-    });
-  else
-    writeAtomically(path, (add) => {
-      for (const line of lines) add(`${line}\n`);
-    });
-}
-
-/** Results go to standard output; warnings, and on a terminal one line of progress, to standard error. */
+/** Results are buffered, so call `flush` at the end. The members that are arrow functions can be passed as callbacks. */
 export class Terminal {
   /** Whether a status line would be seen. */
   readonly isWatched = isatty(STDERR);
   private buffer = '';
-  private showsProgress = false;
+  private showsStatus = false;
   private nextProgress = FIRST_PROGRESS_MILLISECONDS;
 
+  /** A quiet terminal shows no warnings and no progress. */
   constructor(private readonly quiet = false) {}
 
   readonly print = (line: string): void => {
     this.buffer += `${line}\n`;
-    if (this.buffer.length > BUFFERED_CHARACTERS) this.flush();
+    if (this.buffer.length > MAX_BUFFERED_CHARACTERS) this.flush();
   };
 
   readonly warn = (message: string): void => {
@@ -69,31 +36,38 @@ export class Terminal {
   readonly progress = ({ states, depth, seconds, memory, activity }: Progress): void => {
     if (performance.now() < this.nextProgress) return;
     this.nextProgress = performance.now() + MILLISECONDS_BETWEEN_PROGRESS;
-    const work = activity ?? `${count(states)} states, ${count(states / Math.max(seconds, 0.001))}/s`;
-    this.status(`${work}, depth ${count(depth)}, ${count(memory / 2 ** 20)} MB`);
+    const statesPerSecond = states / Math.max(seconds, 0.001);
+    const work = activity ?? `${formatCount(states)} states, ${formatCount(statesPerSecond)}/s`;
+    this.status(`${work}, depth ${formatCount(depth)}, ${formatCount(memory / BYTES_PER_MEGABYTE)} MB`);
   };
 
-  /** A line that the next output replaces. */
+  printLines(lines: Iterable<string>): void {
+    for (const line of lines) this.print(line);
+  }
+
+  /** Shows a line that the next output replaces. */
   readonly status = (text: string): void => {
     this.flush();
     if (this.quiet || !this.isWatched) return;
-    write(STDERR, text);
-    this.showsProgress = true;
+    writeNow(STDERR, text);
+    this.showsStatus = true;
   };
 
   error(message: string): void {
     this.flush();
-    write(STDERR, `${message}\n`);
+    writeNow(STDERR, `${message}\n`);
   }
 
+  /** Erases the status line, and writes the results that are waiting. */
   flush(): void {
-    if (this.showsProgress) write(STDERR, '\r\x1b[K');
-    this.showsProgress = false;
-    write(STDOUT, this.buffer);
+    if (this.showsStatus) writeNow(STDERR, ERASE_LINE);
+    this.showsStatus = false;
+    writeNow(STDOUT, this.buffer);
     this.buffer = '';
   }
 }
 
+/** Gives `work` a terminal, and flushes it even if the work throws. */
 export function withTerminal({ quiet }: { readonly quiet?: boolean }, work: (terminal: Terminal) => void): void {
   const terminal = new Terminal(quiet);
   try {
@@ -103,26 +77,13 @@ export function withTerminal({ quiet }: { readonly quiet?: boolean }, work: (ter
   }
 }
 
-export const INTERRUPTED = 'it was interrupted';
-
-/** Runs `work`, or `interrupted` if Ctrl-C ends it. A signal handler would have to wait for the work to finish. */
-export function interruptibly<Value>(work: () => Value, interrupted: () => Value): Value {
-  const key = Symbol.for('railcheck.work');
-  Object.assign(globalThis, { [key]: work });
-  try {
-    return runInThisContext('globalThis[Symbol.for("railcheck.work")]()', {
-      breakOnSigint: true,
-      displayErrors: false,
-    }) as Value;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw error;
-    return interrupted();
+/** Writes a file, either whole or not at all. With no path, the lines go to standard output. */
+export function writeLines(lines: Iterable<string>, path?: string): void {
+  if (path === undefined) {
+    withTerminal({}, (terminal) => terminal.printLines(lines));
+    return;
   }
-}
-
-/** For work that has nothing to show when it is cut short. */
-export function untilInterrupted<Value>(work: () => Value): Value {
-  return interruptibly(work, () => {
-    throw new LimitReached(INTERRUPTED);
+  writeAtomically(path, (append) => {
+    for (const line of lines) append(`${line}\n`);
   });
 }

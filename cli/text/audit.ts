@@ -1,71 +1,78 @@
-import type { AuditResult } from '../../checker/core/result.js';
+// The results of `audit`, as text: the counterexamples, and a verdict on each condition with its grounds.
+
+import type { AuditResult, Verdict } from '../../checker/core/result.js';
+import type { Trace } from '../../checker/core/trace.js';
 import { counted } from '../../io/text.js';
-import { colours, count } from '../terminal/terminal.js';
+import { colours, formatCount, paintVerdict } from '../terminal/style.js';
+import { assumptionText } from './assumptions.js';
 import { scanText } from './scan.js';
-import { indented, paragraphs, table } from './table.js';
-import { PAINT } from './verdict.js';
+import { headingRow, paragraphs, textTable, titledBlock } from './table.js';
 
-const MAX_TRACES = 10;
+const MAX_COUNTEREXAMPLES = 10;
 
-function grounds({
-  verdict,
-  engine,
-  inductionDepth = 1,
-  rungs,
-  lemmas,
-  states,
-  reason,
-  depth,
-  trace,
-  notes,
-}: AuditResult): string {
-  if (verdict === 'unknown') return `${reason}${depth ? `; it holds in the first ${counted(depth, 'scan')}` : ''}`;
-  if (trace !== undefined) {
-    const when = trace.loop === undefined ? `in scan ${trace.steps.length}` : 'by an endless run';
-    return trace.possiblySpurious ? `${when}, possibly spurious` : when;
-  }
-  const method =
-    engine === 'search'
-      ? `a search of ${count(states ?? 0)} states`
-      : engine === 'pdr'
-        ? 'PDR'
-        : inductionDepth > 1
-          ? `${inductionDepth}-induction`
-          : 'induction';
-  const basis = [
-    ...(rungs === undefined ? [] : [counted(rungs, 'rung')]),
-    ...(lemmas ? [counted(lemmas, 'lemma')] : []),
-  ];
-  return [
-    `by ${method}${basis.length > 0 ? `, from ${basis.join(' and ')}` : ''}`,
-    ...notes.map((note) => colours.yellow(note)),
-  ].join('; ');
+function groundsOfUnknown({ reason, depth }: AuditResult): string {
+  const progress = depth ? `; it holds in the first ${counted(depth, 'scan')}` : '';
+  return `${reason}${progress}`;
 }
 
-/** The counterexamples, and then the verdicts, with the worst last so that they stay in view. */
+function groundsOfViolation({ loop, steps, possiblySpurious }: Trace): string {
+  const when = loop === undefined ? `in scan ${steps.length}` : 'by an endless run';
+  return possiblySpurious ? `${when}, possibly spurious` : when;
+}
+
+function proofMethodOf({ engine, states = 0, inductionDepth = 1 }: AuditResult): string {
+  if (engine === 'search') return `a search of ${formatCount(states)} states`;
+  if (engine === 'pdr') return 'PDR';
+  return inductionDepth > 1 ? `${inductionDepth}-induction` : 'induction';
+}
+
+function groundsOfProof(result: AuditResult): string {
+  const { rungs, lemmas, notes } = result;
+  const premises: string[] = [];
+  if (rungs !== undefined) premises.push(counted(rungs, 'rung'));
+  if (lemmas) premises.push(counted(lemmas, 'lemma'));
+  const from = premises.length > 0 ? `, from ${premises.join(' and ')}` : '';
+  return [`by ${proofMethodOf(result)}${from}`, ...notes.map((note) => colours.yellow(note))].join('; ');
+}
+
+function groundsOf(result: AuditResult): string {
+  if (result.verdict === 'unknown') return groundsOfUnknown(result);
+  if (result.trace !== undefined) return groundsOfViolation(result.trace);
+  return groundsOfProof(result);
+}
+
+function counterexampleText({ name, trace, notes }: AuditResult): string[] {
+  const scans = trace === undefined ? [] : scanText(trace);
+  return titledBlock(`Counterexample to ${name}`, [...scans, ...notes.map((note) => `note: ${note}`)]);
+}
+
+function counterexampleParagraphs(violated: readonly AuditResult[]): string[][] {
+  const texts = violated.slice(0, MAX_COUNTEREXAMPLES).map(counterexampleText);
+  const omitted = violated.length - texts.length;
+  if (omitted > 0) texts.push([`--json has the other ${omitted} counterexamples.`]);
+  return texts;
+}
+
+/** The counterexamples come first, and then the verdicts, with the worst last so that they stay in view. */
 export function auditText(results: readonly AuditResult[]): string[] {
   if (results.length === 0) return [];
-  const having = (verdict: string): AuditResult[] => results.filter((result) => result.verdict === verdict);
-  const [held, unknown, violated] = ['holds', 'unknown', 'violated'].map(having);
-  const traces = violated
-    .slice(0, MAX_TRACES)
-    .map(({ name, trace, notes }) => [
-      colours.bold(`Counterexample to ${name}`),
-      ...indented([...(trace ? scanText(trace) : []), ...notes.map((note) => `note: ${note}`)]),
-    ]);
-  if (violated.length > MAX_TRACES)
-    traces.push([`--json has the other ${violated.length - MAX_TRACES} counterexamples.`]);
-  const vacuous = held.filter((result) => result.vacuous);
-  const rows = [...held.filter((result) => !result.vacuous), ...vacuous, ...unknown, ...violated].map((result) => [
-    PAINT[result.verdict](result.verdict),
-    result.name,
-    grounds(result),
-  ]);
-  const total = `${count(held.length)} proved${vacuous.length > 0 ? ` (${count(vacuous.length)} vacuously)` : ''}, ${count(violated.length)} violated, ${count(unknown.length)} unknown`;
-  const assumptions = [...new Set(results.flatMap((result) => result.assumptions))].map((text) => `assuming: ${text}`);
+  const having = (verdict: Verdict): AuditResult[] => results.filter((result) => result.verdict === verdict);
+  const proved = having('holds');
+  const unknown = having('unknown');
+  const violated = having('violated');
+  const vacuous = proved.filter((result) => result.vacuous);
+
+  const bestFirst = [...proved.filter((result) => !result.vacuous), ...vacuous, ...unknown, ...violated];
+  const rows = bestFirst.map((result) => [paintVerdict(result.verdict), result.name, groundsOf(result)]);
+  const vacuously = vacuous.length > 0 ? ` (${formatCount(vacuous.length)} vacuously)` : '';
+  const totals = [
+    `${formatCount(proved.length)} proved${vacuously}`,
+    `${formatCount(violated.length)} violated`,
+    `${formatCount(unknown.length)} unknown`,
+  ];
   return paragraphs([
-    ...traces,
-    table([['verdict', 'condition', ''].map((title) => colours.dim(title)), ...rows]),
-    [...assumptions, total],
+    ...counterexampleParagraphs(violated),
+    textTable([headingRow(['verdict', 'condition', '']), ...rows]),
+    [...assumptionText(results), totals.join(', ')],
   ]);
 }

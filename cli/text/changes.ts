@@ -1,30 +1,53 @@
-import type { Change } from '../../checker/core/trace.js';
+// Puts into words what a step of a trace changed. The HTML report's script uses this too, so it needs nothing of Node.
 
-/** Brackets a value whose own commas would be taken for those between attributes. */
-function grouped(value: string): string {
+import type { Change } from '../../checker/core/trace.js';
+import { groupBy } from '../../io/groups.js';
+
+function hasCommaOutsideBrackets(value: string): boolean {
   let depth = 0;
-  const hasComma = [...value].some(
-    (character) =>
-      (depth += '([{'.includes(character) ? 1 : ')]}'.includes(character) ? -1 : 0) === 0 && character === ',',
-  );
-  return hasComma ? `(${value})` : value;
+  for (const character of value) {
+    if ('([{'.includes(character)) depth++;
+    else if (')]}'.includes(character)) depth--;
+    else if (character === ',' && depth === 0) return true;
+  }
+  return false;
 }
 
-/** One text for each object, and one for each loose component. `signed` marks what came and what went. */
-export function describe(changes: readonly Change[], signed: boolean): string[] {
-  const bySubject = new Map<string | Change, string[]>();
-  for (const change of changes) {
-    const { subject, attribute, from, to } = change;
-    const value = [from, to]
-      .flatMap((text) => (text === undefined ? [] : attribute === undefined ? text : grouped(text)))
-      .join(' -> ');
-    const sign = !signed || (from !== undefined && to !== undefined) ? '' : to === undefined ? '- ' : '+ ';
-    bySubject.set(subject ?? change, [
-      ...(bySubject.get(subject ?? change) ?? []),
-      `${sign}${attribute === undefined ? '' : `${attribute} `}${value}`,
-    ]);
-  }
-  return [...bySubject].map(
-    ([subject, parts]) => (typeof subject === 'string' ? `${subject}: ` : '') + parts.join(', '),
-  );
+/** Brackets a value whose own commas would be taken for those between attributes. */
+function bracketIfNeeded(value: string): string {
+  return hasCommaOutsideBrackets(value) ? `(${value})` : value;
+}
+
+function signOf({ from, to }: Change): string {
+  if (to === undefined) return '- ';
+  if (from === undefined) return '+ ';
+  return '';
+}
+
+/** Such as `speed 0 -> 5`. What appeared or went away has only one value. */
+function changeText({ attribute, from, to }: Change): string {
+  const values = [from, to].filter((value) => value !== undefined);
+  if (attribute === undefined) return values.join(' -> ');
+  return `${attribute} ${values.map(bracketIfNeeded).join(' -> ')}`;
+}
+
+/**
+ * One text for each object that changed, and one for each change that belongs to no object, such as a message.
+ * With `signed`, a plus marks what appeared, and a minus what went away.
+ */
+export function describeChanges(changes: readonly Change[], signed: boolean): string[] {
+  const groups = groupBy(changes, (change) => [change.subject ?? change]);
+  return [...groups.values()].map((group) => {
+    const { subject } = group[0];
+    const text = group.map((change) => (signed ? signOf(change) : '') + changeText(change)).join(', ');
+    return subject === undefined ? text : `${subject}: ${text}`;
+  });
+}
+
+/** Says which propositions became true in a step, and then which became false. */
+export function describePropositionChanges(before: readonly string[], after: readonly string[]): string[] {
+  return [
+    ...after.filter((name) => !before.includes(name)).map((name) => `now ${name}`),
+    ...before.filter((name) => !after.includes(name)).map((name) => `no longer ${name}`),
+  ];
 }

@@ -1,55 +1,87 @@
-import type { Trace } from '../../checker/core/trace.js';
+// A ladder program's trace as text: a table with a row for each signal and a column for each scan, and then the rungs
+// that are responsible. Scans are numbered from 1 for the reader, and indexed from 0 here.
+
+import type { SourceRung, Step, Trace } from '../../checker/core/trace.js';
 import { counted } from '../../io/text.js';
-import { colours } from '../terminal/terminal.js';
-import { table } from './table.js';
+import { colours } from '../terminal/style.js';
+import { headingRow, paragraphs, textTable } from './table.js';
 
 const COLUMNS_PER_TABLE = 20;
-/** In a longer table, the rows that stay false are left out. */
-const MAX_ROWS_WITH_QUIET_ONES = 24;
+/** If there are more signals than this, those that stay false are left out. */
+const MAX_SIGNALS_SHOWN_IN_FULL = 24;
 const MAX_RUNGS = 20;
 
-/** A row for each signal and a column for each scan, with equal scans folded, and then the rungs responsible. */
-export function scanText({ steps, loop, signals = [], rungs = [] }: Trace): string[] {
-  const isOn = (name: string, scan: number): boolean => steps[scan].values?.[name] === true;
-  const rows =
-    signals.length <= MAX_ROWS_WITH_QUIET_ONES
-      ? signals
-      : signals.filter(({ name }) => steps.some((_, scan) => isOn(name, scan)));
-  const starts = [...steps.keys()].filter(
-    (scan) =>
-      scan === 0 ||
-      scan === steps.length - 1 ||
-      scan - 1 === loop ||
-      rows.some(({ name }) => isOn(name, scan) !== isOn(name, scan - 1)),
-  );
-  const titles = starts.map((scan, index) =>
-    (starts[index + 1] ?? steps.length) > scan + 1 ? `${scan + 1}-${starts[index + 1]}` : String(scan + 1),
-  );
-  const lines: string[] = [];
-  for (let from = 0; from < starts.length; from += COLUMNS_PER_TABLE) {
-    const part = <Item>(list: readonly Item[]): Item[] => list.slice(from, from + COLUMNS_PER_TABLE);
-    const heading = ['', 'scan', ...part(titles)].map((title) => colours.dim(title));
-    const body = rows.map(({ name, role }) => [
-      colours.dim(role),
-      name,
-      ...part(starts).map((scan) => (isOn(name, scan) ? '1' : '.')),
-    ]);
-    lines.push(...(from > 0 ? [''] : []), ...table([heading, ...body]));
+type Signals = NonNullable<Trace['signals']>;
+
+/** Consecutive scans in which every signal that is shown keeps its value. They share a column. */
+interface ScanRange {
+  readonly first: number;
+  last: number;
+}
+
+function isOn(step: Step, signal: string): boolean {
+  return step.values?.[signal] === true;
+}
+
+function signalsToShow({ steps, signals = [] }: Trace): Signals {
+  if (signals.length <= MAX_SIGNALS_SHOWN_IN_FULL) return signals;
+  return signals.filter(({ name }) => steps.some((step) => isOn(step, name)));
+}
+
+/** The last scan has a column of its own, and a loop starts with a new one. */
+function foldEqualScans({ steps, loop }: Trace, signals: Signals): ScanRange[] {
+  const startsColumn = (scan: number): boolean =>
+    scan === 0 ||
+    scan === steps.length - 1 ||
+    scan - 1 === loop ||
+    signals.some(({ name }) => isOn(steps[scan], name) !== isOn(steps[scan - 1], name));
+  const ranges: ScanRange[] = [];
+  for (const scan of steps.keys()) {
+    if (startsColumn(scan)) ranges.push({ first: scan, last: scan });
+    else ranges[ranges.length - 1].last = scan;
   }
-  if (rows.length < signals.length)
-    lines.push(`${counted(signals.length - rows.length, 'other signal')} that matter stay false.`);
-  if (loop !== undefined)
-    lines.push(
-      loop + 2 === steps.length
-        ? `Scan ${steps.length} repeats for ever.`
-        : `Scans ${loop + 2} to ${steps.length} repeat for ever.`,
-    );
-  if (rungs.length === 0) return lines;
-  const listed = rungs.slice(0, MAX_RUNGS).map(({ file, line, text }) => [`${file}:${line}`, text]);
-  return [
-    ...lines,
-    '',
-    ...table(listed),
-    ...(rungs.length > MAX_RUNGS ? [`and ${counted(rungs.length - MAX_RUNGS, 'more rung')}`] : []),
-  ];
+  return ranges;
+}
+
+function titleOf({ first, last }: ScanRange): string {
+  return last > first ? `${first + 1}-${last + 1}` : String(first + 1);
+}
+
+/** A long trace is split into several tables, one below another. */
+function signalTables(trace: Trace, signals: Signals): string[] {
+  const ranges = foldEqualScans(trace, signals);
+  const tables: string[][] = [];
+  for (let from = 0; from < ranges.length; from += COLUMNS_PER_TABLE) {
+    const columns = ranges.slice(from, from + COLUMNS_PER_TABLE);
+    const rows = signals.map(({ name, role }) => {
+      const values = columns.map(({ first }) => (isOn(trace.steps[first], name) ? '1' : '.'));
+      return [colours.dim(role), name, ...values];
+    });
+    tables.push(textTable([headingRow(['', 'scan', ...columns.map(titleOf)]), ...rows]));
+  }
+  return paragraphs(tables);
+}
+
+/** The scans after the one at index `loop` repeat. */
+function loopSentence(loop: number, lastNumber: number): string {
+  const firstNumber = loop + 2;
+  if (firstNumber === lastNumber) return `Scan ${lastNumber} repeats for ever.`;
+  return `Scans ${firstNumber} to ${lastNumber} repeat for ever.`;
+}
+
+function rungText(rungs: readonly SourceRung[]): string[] {
+  const lines = textTable(rungs.slice(0, MAX_RUNGS).map(({ file, line, text }) => [`${file}:${line}`, text]));
+  if (rungs.length > MAX_RUNGS) lines.push(`and ${counted(rungs.length - MAX_RUNGS, 'more rung')}`);
+  return lines;
+}
+
+export function scanText(trace: Trace): string[] {
+  const { steps, loop, signals = [], rungs = [] } = trace;
+  const shown = signalsToShow(trace);
+  const lines = signalTables(trace, shown);
+  const omitted = signals.length - shown.length;
+  if (omitted > 0) lines.push(`${counted(omitted, 'other signal')} that matter stay false.`);
+  if (loop !== undefined) lines.push(loopSentence(loop, steps.length));
+  if (rungs.length > 0) lines.push('', ...rungText(rungs));
+  return lines;
 }

@@ -1,83 +1,107 @@
-import type { Change, Step, Trace } from '../../checker/core/trace.js';
-import { colours } from '../terminal/terminal.js';
-import { describe } from './changes.js';
-import { table } from './table.js';
+// A trace as text: a line for each step, with the time, the rule, and only what changed. A tick is a step in which time
+// passes, and consecutive ticks in which nothing else happens share a line.
 
-/** Steps shown on one line: one step, or a row of ticks with nothing between them. */
-interface Line {
+import type { Change, Step, Trace } from '../../checker/core/trace.js';
+import { colours } from '../terminal/style.js';
+import { describeChanges, describePropositionChanges } from './changes.js';
+import { headingRow, textTable } from './table.js';
+
+/** The steps that one line shows, by their indexes, with their net effect. */
+interface StepRange {
   readonly first: number;
-  last: number;
-  changes: readonly Change[];
+  readonly last: number;
+  readonly changes: readonly Change[];
 }
 
-/** The net effect of two ticks, if both only change attributes. */
-function combined(earlier: readonly Change[], later: readonly Change[]): Change[] | undefined {
+interface Row {
+  readonly number?: string;
+  readonly time?: string;
+  readonly rule?: string;
+  readonly text: string;
+}
+
+const LOOP_NOTICE = '(from here on, the steps repeat for ever)';
+
+/** The net effect of two ticks. There is none if either makes something appear or go away. */
+function netChanges(earlier: readonly Change[], later: readonly Change[]): Change[] | undefined {
   if ([...earlier, ...later].some(({ from, to }) => from === undefined || to === undefined)) return undefined;
-  const net = new Map(earlier.map((change) => [JSON.stringify([change.subject, change.attribute]), change]));
+  const keyOf = ({ subject, attribute }: Change): string => JSON.stringify([subject, attribute]);
+  const net = new Map(earlier.map((change) => [keyOf(change), change]));
   for (const change of later) {
-    const key = JSON.stringify([change.subject, change.attribute]);
+    const key = keyOf(change);
     net.set(key, { ...change, from: net.get(key)?.from ?? change.from });
   }
   return [...net.values()].filter(({ from, to }) => from !== to);
 }
 
-function linesOf({ steps, loop }: Trace): Line[] {
-  const isTick = (index: number): boolean => index > 0 && steps[index].time !== steps[index - 1].time;
-  const lines: Line[] = [];
-  for (let index = 1; index < steps.length; index++) {
-    const previous = lines.at(-1);
-    const continues =
-      previous !== undefined &&
-      isTick(index) &&
-      isTick(index - 1) &&
-      steps[index].rule === steps[index - 1].rule &&
-      index - 1 !== loop &&
-      steps[index].propositions.join() === steps[index - 1].propositions.join() &&
-      steps[index - 1].propositions.join() === steps[index - 2].propositions.join();
-    const changes = continues ? combined(previous.changes, steps[index].changes) : undefined;
-    if (previous === undefined || changes === undefined)
-      lines.push({ first: index, last: index, changes: steps[index].changes });
-    else [previous.last, previous.changes] = [index, changes];
+/** Whether time passes in a step, and no proposition changes. */
+function isQuietTick(steps: readonly Step[], index: number): boolean {
+  if (index === 0) return false;
+  const before = steps[index - 1];
+  const after = steps[index];
+  return after.time !== before.time && after.propositions.join() === before.propositions.join();
+}
+
+function mayJoinPreviousLine({ steps, loop }: Trace, index: number): boolean {
+  const startsLoop = index - 1 === loop;
+  const hasSameRule = steps[index].rule === steps[index - 1].rule;
+  return !startsLoop && hasSameRule && isQuietTick(steps, index) && isQuietTick(steps, index - 1);
+}
+
+/** Divides the steps after the initial state into lines. */
+function foldTicks(trace: Trace): StepRange[] {
+  const ranges: StepRange[] = [];
+  for (let index = 1; index < trace.steps.length; index++) {
+    const { changes } = trace.steps[index];
+    const previous = ranges.at(-1);
+    const net = previous && mayJoinPreviousLine(trace, index) ? netChanges(previous.changes, changes) : undefined;
+    if (previous && net) ranges[ranges.length - 1] = { first: previous.first, last: index, changes: net };
+    else ranges.push({ first: index, last: index, changes });
   }
-  return lines;
+  return ranges;
 }
 
-function propositionChanges(before: readonly string[], after: readonly string[]): string[] {
-  return [
-    ...after.filter((name) => !before.includes(name)).map((name) => colours.bold(`now ${name}`)),
-    ...before.filter((name) => !after.includes(name)).map((name) => colours.bold(`no longer ${name}`)),
+function propositionNews(before: readonly string[], after: readonly string[]): string[] {
+  return describePropositionChanges(before, after).map((text) => colours.bold(text));
+}
+
+function timeOf({ exactTime, time }: Step): string {
+  return exactTime ?? String(time);
+}
+
+/** The initial state is shown in full, with a row for each of its parts. */
+function initialRows(start: Step): Row[] {
+  const texts = [...describeChanges(start.changes, false), ...propositionNews([], start.propositions)];
+  return texts.map((text, index) =>
+    index === 0 ? { number: '0', time: timeOf(start), rule: 'start', text } : { text },
+  );
+}
+
+function rowOf(steps: readonly Step[], { first, last, changes }: StepRange): Row {
+  const step = steps[last];
+  const repeats = last > first ? ` x${last - first + 1}` : '';
+  const texts = [
+    ...describeChanges(changes, true),
+    ...propositionNews(steps[first - 1].propositions, step.propositions),
   ];
+  return {
+    number: String(last),
+    time: timeOf(step),
+    rule: `${step.rule}${repeats}`,
+    text: texts.join('; ') || '(nothing)',
+  };
 }
 
-/** One line a step, with the time, the rule and only what changed. */
 export function traceText(trace: Trace): string[] {
   const { steps, loop } = trace;
-  const isTimed = steps[0].time !== undefined;
-  const row = (number: string, step: Step | undefined, rule: string, text: string): string[] => [
-    number,
-    ...(isTimed ? [step === undefined ? '' : (step.exactTime ?? String(step.time))] : []),
-    rule,
-    text,
-  ];
-  const rows = [['step', ...(isTimed ? ['time'] : []), 'rule', 'changes'].map((title) => colours.dim(title))];
-  [...describe(steps[0].changes, false), ...propositionChanges([], steps[0].propositions)].forEach((text, i) =>
-    rows.push(i === 0 ? row('0', steps[0], 'start', text) : row('', undefined, '', text)),
-  );
-  for (const { first, last, changes } of linesOf(trace)) {
-    if (first - 1 === loop)
-      rows.push(row('', undefined, '', colours.bold('(from here on, the steps repeat for ever)')));
-    const rule = `${steps[last].rule}${last > first ? ` x${last - first + 1}` : ''}`;
-    rows.push(
-      row(
-        String(last),
-        steps[last],
-        rule,
-        [
-          ...describe(changes, true),
-          ...propositionChanges(steps[first - 1].propositions, steps[last].propositions),
-        ].join('; ') || '(nothing)',
-      ),
-    );
+  const rows = initialRows(steps[0]);
+  for (const range of foldTicks(trace)) {
+    if (range.first - 1 === loop) rows.push({ text: colours.bold(LOOP_NOTICE) });
+    rows.push(rowOf(steps, range));
   }
-  return table(rows, isTimed ? [0, 1] : [0]);
+  const isTimed = steps[0].time !== undefined;
+  const cellsOf = ({ number = '', time = '', rule = '', text }: Row): string[] =>
+    isTimed ? [number, time, rule, text] : [number, rule, text];
+  const titles = cellsOf({ number: 'step', time: 'time', rule: 'rule', text: 'changes' });
+  return textTable([headingRow(titles), ...rows.map(cellsOf)], isTimed ? [0, 1] : [0]);
 }

@@ -1,111 +1,122 @@
-import type { Coverage, Result } from '../../checker/core/result.js';
+// The results of checking a specification, as text. The counterexamples come first, so that the table of verdicts and
+// its notes stay in view at the end.
+
+import type { Result } from '../../checker/core/result.js';
 import { groupBy } from '../../io/groups.js';
-import { colours, count } from '../terminal/terminal.js';
-import { indented, paragraphs, table } from './table.js';
+import { formatCount, paintVerdict } from '../terminal/style.js';
+import { coverageText } from './coverage.js';
+import { headingRow, paragraphs, textTable, titledBlock } from './table.js';
 import { traceText } from './trace.js';
 
-export const PAINT = { holds: colours.green, violated: colours.red, unknown: colours.yellow };
+/** A remark on more checks than this gives their number, and not their names. */
+const MAX_CHECKS_NAMED = 3;
 
-function coverageText({ rules, propositions, attributes }: Coverage): string[] {
-  const constancy = (each: Coverage['propositions'][number]): string =>
-    each.true === 0 ? 'never true' : each.false === 0 ? 'never false' : '';
-  return [
-    ...table(
-      [
-        ['rule', 'fired', ''],
-        ...rules.map(({ name, fired }) => [name, count(fired), fired === 0 ? 'never fires' : '']),
-      ],
-      [1],
-    ),
-    '',
-    ...table(
-      [
-        ['proposition', 'true', 'false', ''],
-        ...propositions.map((each) => [each.name, count(each.true), count(each.false), constancy(each)]),
-      ],
-      [1, 2],
-    ),
-    '',
-    ...table([['attribute', 'values'], ...attributes.map(({ name, values }) => [name, count(values)])], [1]),
+/** What tells the results apart, besides the names of their properties. */
+interface Variation {
+  readonly hasManyStarts: boolean;
+  /** The name of the constant that a sweep varies. */
+  readonly swept?: string;
+}
+
+interface Column {
+  readonly title: string;
+  readonly cellOf: (result: Result) => string;
+}
+
+function titleOf({ name, init, sweep }: Result, { hasManyStarts, swept }: Variation): string {
+  const start = hasManyStarts ? ` from ${init}` : '';
+  const value = sweep ? ` with ${swept} = ${sweep.value}` : '';
+  return `${name}${start}${value}`;
+}
+
+/** The results of a sweep that differ only in the constant's value form a series, and have the same key. */
+function seriesKeyOf({ name, init }: Result): string {
+  return `${name} ${init}`;
+}
+
+/** Each result's counterexample and coverage. In a sweep, one counterexample for each series is enough to read. */
+function detailParagraphs(results: readonly Result[], variation: Variation): string[][] {
+  const texts: string[][] = [];
+  const seriesShown = new Set<string>();
+  for (const result of results) {
+    const title = titleOf(result, variation);
+    const isRepeat = variation.swept !== undefined && seriesShown.has(seriesKeyOf(result));
+    if (result.trace !== undefined && !isRepeat) {
+      seriesShown.add(seriesKeyOf(result));
+      texts.push(titledBlock(`Counterexample to ${title}`, traceText(result.trace)));
+    }
+    if (result.coverage !== undefined) texts.push(titledBlock(`Coverage of ${title}`, coverageText(result.coverage)));
+  }
+  return texts;
+}
+
+function verdictTable(results: readonly Result[], { hasManyStarts, swept }: Variation): string[] {
+  const columns: Column[] = [
+    { title: 'verdict', cellOf: ({ verdict }) => paintVerdict(verdict) },
+    { title: 'states', cellOf: ({ states }) => formatCount(states) },
   ];
+  if (swept !== undefined) columns.push({ title: swept, cellOf: ({ sweep }) => String(sweep?.value) });
+  columns.push({ title: 'property', cellOf: ({ name }) => name });
+  if (hasManyStarts) columns.push({ title: 'from', cellOf: ({ init }) => init ?? '' });
+  if (results.some(({ assumptions }) => assumptions.length > 0))
+    columns.push({ title: 'assuming', cellOf: ({ assumptions }) => assumptions.join('; ') });
+  const rows = results.map((result) => columns.map(({ cellOf }) => cellOf(result)));
+  return textTable([headingRow(columns.map(({ title }) => title)), ...rows], [1]);
+}
+
+/** How far a search had come when it was cut short. */
+function progressOf({ depth, states }: Result): string {
+  if (depth === undefined || states === 0) return '';
+  return ` (after ${formatCount(states)} states, at depth ${formatCount(depth)})`;
 }
 
 function remarksOn(result: Result): string[] {
-  const progress =
-    result.depth === undefined || result.states === 0
-      ? ''
-      : ` (after ${count(result.states)} states, at depth ${count(result.depth)})`;
-  const deadlocks =
-    result.deadlocks === 1 ? '1 state is a deadlock' : `${count(result.deadlocks)} states are deadlocks`;
-  return [
-    ...(result.reason === undefined ? [] : [`unknown: ${result.reason}${progress}`]),
-    ...(result.deadlocks > 0 && result.name !== 'no-deadlock'
-      ? [`note: ${deadlocks}; --deadlock shows the way to one`]
-      : []),
-    ...result.notes.map((note) => `note: ${note}`),
-  ];
-}
-
-/** Where a sweep turns from violated to holding, or back, once and for all. */
-function thresholdOf(series: readonly Result[]): string[] {
-  const turn = series.findIndex(({ verdict }) => verdict !== series[0].verdict);
-  const verdicts = [series[0].verdict, series[turn]?.verdict];
-  if (turn < 0 || verdicts.includes('unknown') || series.slice(turn).some(({ verdict }) => verdict !== verdicts[1]))
-    return [];
-  const { name, sweep } = series[verdicts[1] === 'holds' ? turn : turn - 1];
-  return [
-    `Of these values of ${sweep?.name}, ${sweep?.value} is the ${verdicts[1] === 'holds' ? 'least' : 'greatest'} with which ${name} holds.`,
-  ];
-}
-
-/** The counterexamples, and then, where it stays in view, the table of verdicts with its notes. */
-export function verdictText(results: readonly Result[]): string[] {
-  const manyStarts = new Set(results.map((result) => result.init)).size > 1;
-  const swept = results[0]?.sweep?.name;
-  const title = (result: Result): string =>
-    `${result.name}${manyStarts ? ` from ${result.init}` : ''}${result.sweep ? ` with ${swept} = ${result.sweep.value}` : ''}`;
-  const sections: string[][] = [];
-  const shown = new Set<string>();
-  for (const result of results) {
-    // In a sweep, one counterexample for each property is enough to read.
-    const key = swept === undefined ? String(sections.length) : `${result.name} ${result.init}`;
-    if (result.trace !== undefined && !shown.has(key)) {
-      shown.add(key);
-      sections.push([colours.bold(`Counterexample to ${title(result)}`), ...indented(traceText(result.trace))]);
-    }
-    if (result.coverage !== undefined)
-      sections.push([colours.bold(`Coverage of ${title(result)}`), ...indented(coverageText(result.coverage))]);
+  const { name, reason, deadlocks, notes } = result;
+  const remarks: string[] = [];
+  if (reason !== undefined) remarks.push(`unknown: ${reason}${progressOf(result)}`);
+  if (deadlocks > 0 && name !== 'no-deadlock') {
+    const found = deadlocks === 1 ? '1 state is a deadlock' : `${formatCount(deadlocks)} states are deadlocks`;
+    remarks.push(`note: ${found}; --deadlock shows the way to one`);
   }
-  const hasAssumptions = results.some((result) => result.assumptions.length > 0);
-  const optional = (...cells: [boolean, string | undefined][]): string[] =>
-    cells.flatMap(([present, cell]) => (present ? [cell ?? ''] : []));
-  const rows = results.map((result) => [
-    PAINT[result.verdict](result.verdict),
-    count(result.states),
-    ...optional(
-      [swept !== undefined, String(result.sweep?.value)],
-      [true, result.name],
-      [manyStarts, result.init],
-      [hasAssumptions, result.assumptions.join('; ')],
-    ),
+  return [...remarks, ...notes.map((note) => `note: ${note}`)];
+}
+
+/** Gives each remark once, with the checks that it concerns unless it concerns them all. */
+function remarkText(results: readonly Result[], variation: Variation): string[] {
+  return [...groupBy(results, remarksOn)].map(([remark, concerned]) => {
+    if (concerned.length === results.length) return remark;
+    if (concerned.length > MAX_CHECKS_NAMED) return `${remark} [${concerned.length} of the checks]`;
+    return `${remark} [${concerned.map((result) => titleOf(result, variation)).join('; ')}]`;
+  });
+}
+
+/** If a series turns just once between violated and holding, names the value at which the property only just holds. */
+function thresholdText(series: readonly Result[]): string[] {
+  const before = series[0].verdict;
+  const turn = series.findIndex(({ verdict }) => verdict !== before);
+  if (turn < 0) return [];
+  const after = series[turn].verdict;
+  const turnsAgain = series.slice(turn).some(({ verdict }) => verdict !== after);
+  if (before === 'unknown' || after === 'unknown' || turnsAgain) return [];
+  const { name, sweep } = after === 'holds' ? series[turn] : series[turn - 1];
+  const extreme = after === 'holds' ? 'least' : 'greatest';
+  return [`Of these values of ${sweep?.name}, ${sweep?.value} is the ${extreme} with which ${name} holds.`];
+}
+
+function sweepText(results: readonly Result[]): string[] {
+  const allSeries = groupBy(results, (result) => [seriesKeyOf(result)]);
+  return [...allSeries.values()].flatMap(thresholdText);
+}
+
+export function verdictText(results: readonly Result[]): string[] {
+  const variation: Variation = {
+    hasManyStarts: new Set(results.map(({ init }) => init)).size > 1,
+    swept: results[0]?.sweep?.name,
+  };
+  return paragraphs([
+    ...detailParagraphs(results, variation),
+    verdictTable(results, variation),
+    remarkText(results, variation),
+    variation.swept === undefined ? [] : sweepText(results),
   ]);
-  const heading = [
-    'verdict',
-    'states',
-    ...optional([swept !== undefined, swept], [true, 'property'], [manyStarts, 'from'], [hasAssumptions, 'assuming']),
-  ];
-  sections.push(table([heading.map((cell) => colours.dim(cell)), ...rows], [1]));
-  const remarks = new Map<string, Result[]>();
-  for (const result of results)
-    for (const remark of remarksOn(result)) remarks.set(remark, [...(remarks.get(remark) ?? []), result]);
-  const scope = (concerned: readonly Result[]): string =>
-    concerned.length === results.length
-      ? ''
-      : concerned.length > 3
-        ? ` [${concerned.length} of the checks]`
-        : ` [${concerned.map(title).join('; ')}]`;
-  if (remarks.size > 0) sections.push([...remarks].map(([remark, concerned]) => remark + scope(concerned)));
-  if (swept !== undefined)
-    sections.push([...groupBy(results, ({ name, init }) => [`${name} ${init}`]).values()].flatMap(thresholdOf));
-  return paragraphs(sections);
 }

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { runJob } from '../../cli/commands/batch/job.js';
+import { jobHash } from '../../cli/commands/batch/job.js';
+import { runJob } from '../../cli/commands/batch/run-job.js';
 import { readProject } from '../../cli/commands/batch/project.js';
 import { readXml } from '../../io/xml.js';
 import { errorOf, railcheck, temporary } from '../support/specifications.js';
@@ -70,6 +71,14 @@ test('a result is kept until an input, a file that it loads, or an option change
   for (const name of readdirSync(kept)) appendFileSync(join(kept, name), '}');
   expect(run()).toEqual(['violated', 'holds', 'violated']);
   expect(run('--fresh')).toEqual(['violated', 'holds', 'violated']);
+});
+
+test("a job's hash covers the build, the request and each file, in any order", () => {
+  const job = { command: 'check', file: 'a', options: { seed: '1', walks: '2' }, files: { a: 'YQ==', b: 'Yg==' } };
+  const changes = [{ command: 'audit' }, { file: 'b' }, { options: { seed: '1' } }, { files: { a: 'YQ==', b: '' } }];
+  const others = [jobHash(job, 'newer'), ...changes.map((change) => jobHash({ ...job, ...change }, 'build'))];
+  expect(others).not.toContain(jobHash(job, 'build'));
+  expect(jobHash({ ...job, options: { walks: '2', seed: '1' } }, 'build')).toBe(jobHash(job, 'build'));
 });
 
 test.each(['SIGINT', 'SIGKILL'])('a batch that %s ends leaves no success behind, and resumes', async (signal) => {

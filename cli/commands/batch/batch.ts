@@ -1,87 +1,87 @@
-// A project's checks, from the plan to the results.
+// Takes a project's checks from the plan to the results. Each check becomes a job. A job whose answer an earlier batch
+// kept is not run again, and the others go to a `JobRunner`.
 
 import { dirname } from 'node:path';
 import { InputError } from '../../../io/diagnostic.js';
 import { readSource } from '../../../io/files.js';
 import { buildHash, manifest } from '../../../io/package.js';
 import { ResultFolder } from './folder.js';
-import { hashOf, ProjectFiles } from './inputs.js';
-import { type Answer, type Job, refused, undecided } from './job.js';
+import { ProjectFiles } from './inputs.js';
+import { badInputAnswer, type Job, type JobAnswer, jobHash, type JobRunner, undecidedAnswer } from './job.js';
 import { type PlannedCheck, readProject } from './project.js';
 import type { BatchResults, CheckRecord } from './results.js';
-import type { Runner } from './threads.js';
 
+/** A check, with what is known of it so far. */
 interface Entry extends PlannedCheck {
-  answer: Omit<Answer, 'page' | 'trace'>;
+  answer: Omit<JobAnswer, 'page' | 'trace'>;
+  /** Where its answer and its reports are in the folder of results. */
   stored?: Pick<CheckRecord, 'hash' | 'kept' | 'report' | 'trace'>;
+}
+
+/** Checks that differ only in name share a job. */
+interface PendingJob {
+  readonly job: Job;
+  readonly entries: Entry[];
+}
+
+function recordOf({ name, request, stored, answer }: Entry): CheckRecord {
+  const { status, seconds, warnings, output } = answer;
+  return { name, status, ...request, ...stored, seconds, warnings, output };
 }
 
 export class Batch {
   readonly build = buildHash();
-  /** By hash. Checks that differ only in name share a job. */
-  readonly pending = new Map<string, { job: Job; entries: Entry[] }>();
+  /** The jobs that have no answer yet, by their hashes. */
+  private readonly pending = new Map<string, PendingJob>();
   private readonly entries: Entry[];
+  private readonly files: ProjectFiles;
   private readonly folder: ResultFolder;
 
-  /** With `fresh`, no kept answer is used. */
+  /** Reads the project and all its inputs. With `fresh`, no kept answer is used. */
   constructor(
-    private readonly project: string,
-    output: string,
-    fresh = false,
+    private readonly projectPath: string,
+    outputFolder: string,
+    private readonly fresh = false,
   ) {
-    const files = new ProjectFiles(dirname(project));
-    this.entries = readProject(readSource(project)).map((check) => ({
-      ...check,
-      answer: undecided('it was not finished'),
-    }));
-    this.folder = new ResultFolder(output, (name) => files.pathOf(name));
+    const checks = readProject(readSource(projectPath));
+    this.entries = checks.map((check) => ({ ...check, answer: undecidedAnswer('it was not finished') }));
+    this.files = new ProjectFiles(dirname(projectPath));
+    this.folder = new ResultFolder(outputFolder, (name) => this.files.pathOf(name));
     // If this batch is killed, the last one's results must not pass for its own.
-    this.write();
-    for (const entry of this.entries) {
-      let job: Job;
-      try {
-        job = files.jobOf(entry);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        entry.answer = refused(error);
-        continue;
-      }
-      const hash = hashOf(job, this.build);
-      const kept = fresh ? undefined : this.folder.kept(hash);
-      if (kept !== undefined) this.settle(entry, hash, kept, true);
-      else this.pending.set(hash, { job, entries: [...(this.pending.get(hash)?.entries ?? []), entry] });
-    }
+    this.writeResults();
+    for (const entry of this.entries) this.schedule(entry);
   }
 
-  /** What comes after `signal` is aborted is not used. */
-  async run(runner: Runner, signal: AbortSignal, onAnswer: (name: string, answer: Answer) => void): Promise<void> {
+  get pendingCount(): number {
+    return this.pending.size;
+  }
+
+  /** Runs the pending jobs until all have answers, or `signal` is aborted. An answer that comes later is not used. */
+  async run(
+    runner: JobRunner,
+    signal: AbortSignal,
+    onAnswer: (name: string, answer: JobAnswer) => void,
+  ): Promise<void> {
     const runs = [...this.pending].map(async ([hash, { job, entries }]) => {
       const answer = await runner.run(job, hash);
       if (signal.aborted) return;
-      this.folder.keep(hash, answer);
-      for (const entry of entries) this.settle(entry, hash, answer, false);
+      this.folder.keepAnswer(hash, answer);
+      for (const entry of entries) this.settle(entry, answer, { hash, kept: false });
       this.pending.delete(hash);
       onAnswer(entries[0].name, answer);
     });
-    await Promise.race([Promise.all(runs), new Promise((resolve) => signal.addEventListener('abort', resolve))]);
+    const aborted = new Promise((resolve) => signal.addEventListener('abort', resolve));
+    await Promise.race([Promise.all(runs), aborted]);
   }
 
-  /** The results so far, and `unknown` for the rest. */
-  write(): BatchResults {
-    const { entries, project, build } = this;
+  /** Writes and returns the results so far, with `unknown` for the rest. */
+  writeResults(): BatchResults {
+    const { entries, build } = this;
     const results: BatchResults = {
       format: 1,
       tool: { name: 'railcheck', version: manifest().version, build },
-      project,
-      checks: entries.map(({ name, request, stored, answer: { status, seconds, warnings, output } }) => ({
-        name,
-        status,
-        ...request,
-        ...stored,
-        seconds,
-        warnings,
-        output,
-      })),
+      project: this.projectPath,
+      checks: entries.map(recordOf),
       results: entries.flatMap(({ name, answer }) => answer.results.map((result) => ({ check: name, ...result }))),
       findings: entries.flatMap(({ name, answer }) => answer.findings.map((finding) => ({ check: name, ...finding }))),
     };
@@ -89,9 +89,29 @@ export class Batch {
     return results;
   }
 
-  private settle(entry: Entry, hash: string, answer: Answer, kept: boolean): void {
-    entry.stored = { hash, kept, ...this.folder.writeReports(entry.name, hash, answer) };
-    // Thousands of pages need not stay in memory.
+  /** Answers a check at once if its files cannot be read or its answer is kept. Otherwise its job becomes pending. */
+  private schedule(entry: Entry): void {
+    let job: Job;
+    try {
+      job = this.files.jobOf(entry);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      entry.answer = badInputAnswer(error);
+      return;
+    }
+    const hash = jobHash(job, this.build);
+    const keptAnswer = this.fresh ? undefined : this.folder.keptAnswer(hash);
+    if (keptAnswer !== undefined) {
+      this.settle(entry, keptAnswer, { hash, kept: true });
+      return;
+    }
+    const sharers = this.pending.get(hash)?.entries ?? [];
+    this.pending.set(hash, { job, entries: [...sharers, entry] });
+  }
+
+  /** Gives a check its answer. The page and the trace go to disk, since thousands of them need not stay in memory. */
+  private settle(entry: Entry, answer: JobAnswer, origin: { hash: string; kept: boolean }): void {
+    entry.stored = { ...origin, ...this.folder.writeReports(entry.name, origin.hash, answer) };
     const { status, results, findings, warnings, output, seconds } = answer;
     entry.answer = { status, results, findings, warnings, output, seconds };
   }

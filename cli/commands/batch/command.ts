@@ -1,17 +1,18 @@
+// `railcheck batch`: runs a project's checks side by side, shows their progress, and prints a summary.
+
 import { createHash } from 'node:crypto';
-import { availableParallelism, hostname } from 'node:os';
+import { hostname } from 'node:os';
 import { join, parse, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { InputError } from '../../../io/diagnostic.js';
 import { readSource } from '../../../io/files.js';
-import { buildHash } from '../../../io/package.js';
+import { addOutputOptions, type CommonFlags } from '../../options/options.js';
+import { Terminal } from '../../terminal/terminal.js';
 import { Batch } from './batch.js';
-import { queueRunner, serve } from './queue.js';
+import type { JobRunner } from './job.js';
+import { parseRedisUrl, queueRunner } from './queue.js';
 import { type BatchResults, exitStatusOfBatch, readBatchResults } from './results.js';
 import { summaryText } from './summary.js';
-import { type Runner, type ThreadFlags, threadRunner } from './threads.js';
-import { bytes, type CommonFlags, positiveNumber, withExample, withOutputOptions } from '../../options/options.js';
-import { Terminal } from '../../terminal/terminal.js';
+import { addThreadOptions, type ThreadFlags, threadRunner } from './threads.js';
 
 interface Flags extends CommonFlags, ThreadFlags {
   readonly output?: string;
@@ -22,55 +23,9 @@ interface Flags extends CommonFlags, ThreadFlags {
 
 const BAR_WIDTH = 24;
 
-/** Commander's own error would repeat the URL, and the password in it. */
-function redisUrl(text: string): string {
-  if (!/^rediss?:\/\/[^/]/.test(text) || !URL.canParse(text))
-    throw new InputError('--redis needs a URL such as redis://localhost:6379');
-  return text;
-}
-
-function withThreadOptions(command: Command): Command {
-  return command
-    .addOption(
-      new Option('-j, --jobs <count>', 'how many checks run at once')
-        .argParser(positiveNumber)
-        .default(availableParallelism(), 'one for each core'),
-    )
-    .option('--max-memory <size>', 'for all of them together: megabytes, or 4G (default: 80% of the machine)', bytes);
-}
-
-function runnerOf({ build }: Batch, output: string, flags: Flags, { warn }: Terminal): Runner | Promise<Runner> {
-  if (flags.redis === undefined) return threadRunner(flags);
-  const id = createHash('sha256')
-    .update(`${hostname()} ${resolve(output)}`)
-    .digest('hex');
-  return queueRunner({ url: flags.redis, build, warn }, id.slice(0, 16));
-}
-
-async function runBatch(project: string, output: string, flags: Flags, terminal: Terminal): Promise<BatchResults> {
-  const batch = new Batch(project, output, flags.fresh);
-  const total = batch.pending.size;
-  if (total === 0) return batch.write();
-  const runner = await runnerOf(batch, output, flags, terminal);
-  const interruption = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
-  const show = (event?: string): void => {
-    const done = total - batch.pending.size;
-    const bar = '█'.repeat((BAR_WIDTH * done) / total).padEnd(BAR_WIDTH, '░');
-    if (terminal.isWatched) terminal.status(`${bar} ${done}/${total}`);
-    else if (event !== undefined) terminal.warn(`${done}/${total} ${event}`);
-  };
-  try {
-    show();
-    await batch.run(runner, interruption.signal, (name, { status }) => show(`${status}: ${name}`));
-    return batch.write();
-  } finally {
-    interruption.abort();
-    await runner.close();
-  }
-}
-
 export function addBatch(program: Command): void {
+  const redis = new Option('--redis <url>', 'leave the checks to workers on this server');
+  const stored = new Option('--stored', 'run nothing: the file is the results.json of an earlier batch, to be shown');
   const command = program
     .command('batch')
     .description(
@@ -82,57 +37,74 @@ export function addBatch(program: Command): void {
       'for reports, JUnit XML, SARIF and kept results (default: PROJECT-results beside it)',
     )
     .option('--fresh', 'run every check, even if its result is kept')
-    .addOption(
-      new Option('--redis <url>', 'leave the checks to workers on this server')
-        .argParser(redisUrl)
-        .conflicts(['jobs', 'maxMemory']),
-    )
-    .addOption(
-      new Option('--stored', 'run nothing: the file is the results.json of an earlier batch, to be shown').conflicts([
-        'output',
-        'fresh',
-        'redis',
-      ]),
-    );
-  withOutputOptions(withThreadOptions(command), 'railcheck batch examples/project.yaml').action(
-    async (project: string, flags: Flags) => {
-      const terminal = new Terminal(flags.quiet);
-      const { output = join(parse(project).dir, `${parse(project).name}-results`) } = flags;
-      const batch = flags.stored
-        ? readBatchResults(readSource(project))
-        : await runBatch(project, output, flags, terminal);
-      for (const { name, warnings } of batch.checks)
-        for (const warning of warnings) terminal.warn(`${name}: ${warning}`);
-      const closing = flags.stored
-        ? 'These are stored results; nothing was checked.'
-        : `See ${join(output, 'index.html')}`;
-      for (const line of flags.json ? [JSON.stringify(batch, undefined, 2)] : [...summaryText(batch), closing])
-        terminal.print(line);
-      terminal.flush();
-      process.exitCode = exitStatusOfBatch(batch);
-    },
-  );
+    .addOption(redis.argParser(parseRedisUrl).conflicts(['jobs', 'maxMemory']))
+    .addOption(stored.conflicts(['output', 'fresh', 'redis']));
+  addThreadOptions(command);
+  addOutputOptions(command, 'railcheck batch examples/project.yaml');
+  command.action(runBatch);
 }
 
-export function addWorker(program: Command): void {
-  const command = program
-    .command('worker')
-    .description('Run the checks that `batch --redis` asks for, until stopped')
-    .requiredOption('--redis <url>', 'the server that the batches use', redisUrl)
-    .option('-q, --quiet', 'print nothing');
-  withExample(withThreadOptions(command), 'railcheck worker --redis redis://localhost:6379').action(
-    async (flags: Flags & { redis: string }) => {
-      const { warn } = new Terminal(flags.quiet);
-      const [threads, build] = [threadRunner(flags), buildHash()];
-      await serve({ url: flags.redis, build, warn }, flags.jobs, async (job) => {
-        const name = JSON.stringify(`${job.command} ${job.file ?? ''}`);
-        warn(`started ${name}`);
-        const answer = await threads.run(job, '');
-        warn(`finished ${name}: ${answer.status}`);
-        return answer;
-      });
-      warn(`waiting for jobs of build ${build.slice(0, 8)}`);
-      await new Promise(() => {});
-    },
-  );
+async function runBatch(path: string, flags: Flags): Promise<void> {
+  const terminal = new Terminal(flags.quiet);
+  if (flags.stored) {
+    const results = readBatchResults(readSource(path));
+    reportResults(results, 'These are stored results; nothing was checked.', flags, terminal);
+    return;
+  }
+  const outputFolder = flags.output ?? defaultOutputFolder(path);
+  const results = await runProject(path, outputFolder, flags, terminal);
+  reportResults(results, `See ${join(outputFolder, 'index.html')}`, flags, terminal);
+}
+
+function defaultOutputFolder(projectPath: string): string {
+  const { dir, name } = parse(projectPath);
+  return join(dir, `${name}-results`);
+}
+
+/** After Ctrl-C or SIGTERM, the results so far are still written. */
+async function runProject(path: string, outputFolder: string, flags: Flags, terminal: Terminal): Promise<BatchResults> {
+  const batch = new Batch(path, outputFolder, flags.fresh);
+  const total = batch.pendingCount;
+  if (total === 0) return batch.writeResults();
+  const runner = await openRunner(batch, outputFolder, flags, terminal);
+  const interruption = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
+  try {
+    showProgress(terminal, 0, total);
+    await batch.run(runner, interruption.signal, (name, { status }) =>
+      showProgress(terminal, total - batch.pendingCount, total, `${status}: ${name}`),
+    );
+    return batch.writeResults();
+  } finally {
+    interruption.abort();
+    await runner.close();
+  }
+}
+
+async function openRunner(batch: Batch, outputFolder: string, flags: Flags, terminal: Terminal): Promise<JobRunner> {
+  if (flags.redis === undefined) return threadRunner(flags);
+  return queueRunner({ url: flags.redis, build: batch.build, warn: terminal.warn }, batchIdOf(outputFolder));
+}
+
+/** A batch that is started again on the same machine, with the same folder, has the same id. */
+function batchIdOf(outputFolder: string): string {
+  const identity = `${hostname()} ${resolve(outputFolder)}`;
+  return createHash('sha256').update(identity).digest('hex').slice(0, 16);
+}
+
+/** A terminal shows a bar. A log gets a line for each job that ends. */
+function showProgress(terminal: Terminal, done: number, total: number, event?: string): void {
+  const bar = '█'.repeat((BAR_WIDTH * done) / total).padEnd(BAR_WIDTH, '░');
+  if (terminal.isWatched) terminal.status(`${bar} ${done}/${total}`);
+  else if (event !== undefined) terminal.warn(`${done}/${total} ${event}`);
+}
+
+function reportResults(results: BatchResults, closingLine: string, { json }: Flags, terminal: Terminal): void {
+  for (const { name, warnings } of results.checks) {
+    for (const warning of warnings) terminal.warn(`${name}: ${warning}`);
+  }
+  if (json) terminal.print(JSON.stringify(results, undefined, 2));
+  else terminal.printLines([...summaryText(results), closingLine]);
+  terminal.flush();
+  process.exitCode = exitStatusOfBatch(results);
 }

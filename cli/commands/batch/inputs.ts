@@ -1,6 +1,5 @@
-// Finds and reads the files that a check needs, for its job to carry.
+// Finds and reads the files that a check needs, so that its job can carry them.
 
-import { createHash } from 'node:crypto';
 import { isAbsolute, join } from 'node:path';
 import { FILE_OPTIONS } from '../../../api/traces/provenance.js';
 import { carriedName } from '../../../io/carried.js';
@@ -13,9 +12,12 @@ import type { PlannedCheck } from './project.js';
 
 /** Each file is read once, so all the checks of a batch see the same version of it. */
 export class ProjectFiles {
+  /** By a file's name in the project, its content in base 64. */
   private readonly contents = new Map<string, string>();
+  /** By a specification's name, the names of the files that it loads directly. */
   private readonly loads = new Map<string, string[]>();
 
+  /** `folder` holds the project file. Names in the project are relative to it. */
   constructor(private readonly folder: string) {}
 
   pathOf(name: string): string {
@@ -23,13 +25,24 @@ export class ProjectFiles {
   }
 
   /** Throws `InputError` if a file that the check names cannot be read. */
-  jobOf({ request, location }: PlannedCheck): Job {
+  jobOf(check: PlannedCheck): Job {
+    const files = [...this.filesNeededBy(check)].map((name) => [name, this.read(name, check.location)]);
+    return { ...check.request, files: Object.fromEntries(files) };
+  }
+
+  /** The check's own file, all that it loads directly or not, and the files that its options name. */
+  private filesNeededBy({ request, location }: PlannedCheck): Set<string> {
     const { command, file, options } = request;
-    const names = new Set([file ?? []].flat().map(carriedName));
-    for (const name of command === 'check' ? names : [])
-      for (const each of this.loadedBy(name, location)) names.add(each);
+    const names = new Set<string>();
+    if (file !== undefined) names.add(carriedName(file));
+    if (command === 'check') {
+      // A loop over a set also visits what is added to it on the way.
+      for (const name of names) {
+        for (const loaded of this.loadedBy(name, location)) names.add(loaded);
+      }
+    }
     for (const name of FILE_OPTIONS.flatMap((key) => options[key] ?? [])) names.add(carriedName(name));
-    return { ...request, files: Object.fromEntries([...names].map((name) => [name, this.read(name, location)])) };
+    return names;
   }
 
   private read(name: string, location: Location): string {
@@ -44,6 +57,7 @@ export class ProjectFiles {
     return names;
   }
 
+  /** A `load` may mean one of several files, and takes the first that exists. One that finds none carries nothing. */
   private findLoads(name: string, bytes: Buffer): string[] {
     try {
       return loadsIn(decodeSource(name, bytes))
@@ -55,11 +69,4 @@ export class ProjectFiles {
       throw error;
     }
   }
-}
-
-export function hashOf({ command, file, options, files }: Job, build: string): string {
-  const sorted = (record: object): unknown[] => Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1));
-  return createHash('sha256')
-    .update(JSON.stringify([build, command, file, sorted(options), sorted(files)]))
-    .digest('hex');
 }

@@ -1,89 +1,64 @@
-// One check with all that it needs, so that it gives the same answer on any thread or machine.
+// A job is one check together with every file that it reads, so that it gives the same answer on any thread or machine.
+// This file has the types that the parts of a batch pass to each other.
 
-import { stripVTControlCharacters } from 'node:util';
-import { provenanceOf } from '../../../api/traces/provenance.js';
+import { createHash } from 'node:crypto';
 import type { TraceFile } from '../../../api/traces/trace-file.js';
-import { LimitReached } from '../../../checker/core/budget.js';
 import type { Finding, Outcome } from '../../../checker/core/result.js';
-import { withCarriedFiles } from '../../../io/carried.js';
-import { InputError } from '../../../io/diagnostic.js';
-import { spellOptionsWith } from '../../../io/option-names.js';
-import { notingReads, type Reads } from '../../../io/reads.js';
-import { withNaming } from '../shared/checking.js';
-import { flagOf } from '../../options/flags.js';
-import { EXIT_STATUS } from '../shared/outcome.js';
-import { pageOf, traceFilesOf } from '../shared/record.js';
-import { MAX_TRACES } from '../../report/report.js';
-import { flagsOf, preparationOf, type Request } from './request.js';
+import type { InputError } from '../../../io/diagnostic.js';
+import type { CheckRequest } from './request.js';
 
-// A thread starts in this file, and its messages go to the command line too.
-spellOptionsWith(flagOf);
-
-export interface Job extends Request {
-  /** In base 64, by their names in the project. */
+export interface Job extends CheckRequest {
+  /** The contents in base 64, by the files' names in the project. */
   readonly files: Readonly<Record<string, string>>;
 }
 
 /** From the worst to the best. A check that has no property to decide, and finds no error, is `clean`. */
-export const STATUSES = ['error', 'violated', 'unknown', 'clean', 'holds'] as const;
-export type Status = (typeof STATUSES)[number];
+export const CHECK_STATUSES = ['error', 'violated', 'unknown', 'clean', 'holds'] as const;
+export type CheckStatus = (typeof CHECK_STATUSES)[number];
 
-export interface Answer {
-  readonly status: Status;
+export interface JobAnswer {
+  readonly status: CheckStatus;
   readonly results: readonly Outcome[];
   readonly findings: readonly Finding[];
   readonly warnings: readonly string[];
-  /** What the command prints. */
+  /** What the command would print. */
   readonly output: string;
   readonly seconds: number;
-  /** Only a job that ran to its end has one. */
+  /** The HTML report. Only a job that ran to its end has one. */
   readonly page?: string;
+  /** The first counterexample. */
   readonly trace?: TraceFile;
 }
 
-/** It has a result, so that a reader of the results alone does not take it for a success. */
-export function undecided(reason: string): Answer {
+/** Where jobs are run: on local threads, or by the workers of a queue. */
+export interface JobRunner {
+  /** `hash` is the job's `jobHash`. */
+  run(job: Job, hash: string): Promise<JobAnswer>;
+  /** Abandons the jobs that are under way. */
+  close(): Promise<void>;
+}
+
+/** The answer for a job that did not end. It has a result, so that a reader of the results alone sees no success. */
+export function undecidedAnswer(reason: string): JobAnswer {
   const result: Outcome = { name: 'the whole check', verdict: 'unknown', reason, assumptions: [], notes: [] };
   return { status: 'unknown', results: [result], findings: [], warnings: [], output: reason, seconds: 0 };
 }
 
-export function refused(error: InputError): Answer {
+export function badInputAnswer(error: InputError): JobAnswer {
   const { message, file, line } = error;
   const findings: Finding[] = [{ rule: 'bad-input', severity: 'error', message, file, line }];
-  return { ...undecided(message), status: 'error', findings, output: error.toString() };
+  return { ...undecidedAnswer(message), status: 'error', findings, output: error.toString() };
 }
 
-function answerTo(job: Job, maxMemory?: number): Omit<Answer, 'seconds'> {
-  const warnings: string[] = [];
-  const flags = withNaming(flagsOf(job));
-  const reads: Reads = new Map();
-  const options = { ...flags, maxMemory, onWarning: (message: string) => void warnings.push(message) };
-  const prepared = notingReads(reads, () => preparationOf(job)(job.file as string, options));
-  const conclusion = prepared.run();
-  const { results, findings = [], status } = conclusion;
-  const provenance = provenanceOf(prepared.kind, job.file === undefined ? [] : [job.file], flags, reads);
-  const traces = traceFilesOf(provenance, conclusion, MAX_TRACES);
-  const passed = results.length === 0 ? 'clean' : 'holds';
-  return {
-    status: status === 0 ? passed : status === EXIT_STATUS.violated ? 'violated' : 'unknown',
-    results,
-    findings,
-    warnings,
-    output: stripVTControlCharacters(conclusion.text().join('\n')),
-    page: pageOf(provenance, flags, conclusion, traces),
-    trace: traces[0],
-  };
+function sortedEntries(record: object): unknown[] {
+  return Object.entries(record).sort(([first], [second]) => (first < second ? -1 : 1));
 }
 
-export function runJob({ job, maxMemory }: { job: Job; maxMemory?: number }): Answer {
-  const started = performance.now();
-  const files = new Map(Object.entries(job.files).map(([name, bytes]) => [name, Buffer.from(bytes, 'base64')]));
-  try {
-    const answer = withCarriedFiles(files, () => answerTo(job, maxMemory));
-    return { ...answer, seconds: Math.round(performance.now() - started) / 1000 };
-  } catch (error) {
-    if (error instanceof InputError) return refused(error);
-    if (error instanceof LimitReached) return undecided(error.message);
-    throw error;
-  }
+/**
+ * The key under which a job's answer is kept for later batches. Reusing an answer is right only if the key covers all
+ * that it depends on: railcheck's build, the request, and each file. test/cli/batch.test.ts holds it to that.
+ */
+export function jobHash({ command, file, options, files }: Job, build: string): string {
+  const identity = [build, command, file, sortedEntries(options), sortedEntries(files)];
+  return createHash('sha256').update(JSON.stringify(identity)).digest('hex');
 }

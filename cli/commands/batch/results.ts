@@ -4,17 +4,19 @@ import type { Finding, Outcome, Result } from '../../../checker/core/result.js';
 import { groupBy } from '../../../io/groups.js';
 import { readJson } from '../../../io/json.js';
 import { counted, type SourceText } from '../../../io/text.js';
+import { countFindings } from '../../text/finding.js';
 import { EXIT_STATUS } from '../shared/outcome.js';
-import { findingCounts } from '../../text/finding.js';
-import { type Answer, type Status, STATUSES } from './job.js';
-import type { Request } from './request.js';
+import { CHECK_STATUSES, type CheckStatus, type JobAnswer } from './job.js';
+import type { CheckRequest } from './request.js';
 
-export interface CheckRecord extends Request, Pick<Answer, 'status' | 'seconds' | 'warnings' | 'output'> {
+const MAX_VIOLATIONS_NAMED = 3;
+
+export interface CheckRecord extends CheckRequest, Pick<JobAnswer, 'status' | 'seconds' | 'warnings' | 'output'> {
   readonly name: string;
   readonly hash?: string;
   /** Whether an earlier batch found the answer. */
   readonly kept?: boolean;
-  /** Paths from the folder of the results. */
+  /** The paths of its page and of its trace, from the folder of the results. */
   readonly report?: string;
   readonly trace?: string;
 }
@@ -24,17 +26,19 @@ export interface BatchResults {
   readonly tool: { readonly name: string; readonly version: string; readonly build: string };
   readonly project: string;
   readonly checks: readonly CheckRecord[];
+  /** The results and the findings of all the checks. Each has the name of its check. */
   readonly results: readonly (Outcome & Partial<Result> & { readonly check: string })[];
   readonly findings: readonly (Finding & { readonly check: string })[];
 }
 
+/** A check's record, together with its own results and findings. */
 export type FullCheck = CheckRecord & Pick<BatchResults, 'results' | 'findings'>;
 
 export function readBatchResults(source: SourceText): BatchResults {
   return readJson<BatchResults>(source, 'batch-1.json').value;
 }
 
-export function checksOf(batch: BatchResults): FullCheck[] {
+export function fullChecksOf(batch: BatchResults): FullCheck[] {
   const results = groupBy(batch.results, ({ check }) => [check]);
   const findings = groupBy(batch.findings, ({ check }) => [check]);
   return batch.checks.map((check) => ({
@@ -44,31 +48,58 @@ export function checksOf(batch: BatchResults): FullCheck[] {
   }));
 }
 
-const EXIT_STATUS_OF: Record<Status, number> = { ...EXIT_STATUS, clean: 0, error: EXIT_STATUS.badInput };
+const EXIT_STATUS_OF: Record<CheckStatus, number> = {
+  error: EXIT_STATUS.badInput,
+  violated: EXIT_STATUS.violated,
+  unknown: EXIT_STATUS.unknown,
+  clean: EXIT_STATUS.holds,
+  holds: EXIT_STATUS.holds,
+};
 
+/** The worst check decides. */
 export function exitStatusOfBatch({ checks }: BatchResults): number {
-  return EXIT_STATUS_OF[STATUSES.find((each) => checks.some(({ status }) => status === each)) ?? 'unknown'];
+  const worst = CHECK_STATUSES.find((status) => checks.some((check) => check.status === status));
+  return EXIT_STATUS_OF[worst ?? 'unknown'];
 }
 
+const TALLY_WORDS: Record<CheckStatus, string> = {
+  error: 'with bad input',
+  violated: 'violated',
+  unknown: 'unknown',
+  clean: 'clean',
+  holds: 'hold',
+};
+
+/** Such as "5 checks: 1 violated, 4 hold". */
 export function tallyOf({ checks }: BatchResults): string {
-  const having = groupBy(checks, ({ status }) => [status]);
-  const counts = STATUSES.filter((each) => having.has(each)).map(
-    (each) => `${having.get(each)?.length} ${{ holds: 'hold', error: 'with bad input' }[each as string] ?? each}`,
-  );
-  return `${counted(checks.length, 'check')}: ${counts.join(', ')}`;
+  const parts: string[] = [];
+  for (const status of CHECK_STATUSES) {
+    const count = checks.filter((check) => check.status === status).length;
+    if (count > 0) parts.push(`${count} ${TALLY_WORDS[status]}`);
+  }
+  return `${counted(checks.length, 'check')}: ${parts.join(', ')}`;
 }
 
-/** In a line, why a check has its status. */
-export function groundsOf({ status, results, findings, output }: FullCheck): string {
-  if (status === 'error') return output.split('\n')[0];
-  const concerned = results.filter(({ verdict }) => verdict === status);
-  const names = concerned.slice(0, 3).map(({ name }) => name);
-  const verdicts = {
-    holds: `${results.length} ${results.length === 1 ? 'property' : 'properties'}`,
-    violated: `${names.join(', ')}${concerned.length > names.length ? ` and ${concerned.length - names.length} more` : ''}`,
-    unknown: concerned[0]?.reason,
-    clean: 'no property',
-  }[status];
-  const counts = findingCounts(findings).filter((each) => !/^0|note/.test(each));
-  return [verdicts, ...counts].filter(Boolean).join('; ');
+function violatedNames(results: readonly Outcome[]): string {
+  const names = results.filter(({ verdict }) => verdict === 'violated').map(({ name }) => name);
+  const named = names.slice(0, MAX_VIOLATIONS_NAMED).join(', ');
+  return names.length > MAX_VIOLATIONS_NAMED ? `${named} and ${names.length - MAX_VIOLATIONS_NAMED} more` : named;
+}
+
+function verdictSummary({ status, results }: FullCheck): string | undefined {
+  if (status === 'holds') return results.length === 1 ? '1 property' : `${results.length} properties`;
+  if (status === 'violated') return violatedNames(results);
+  if (status === 'unknown') return results.find(({ verdict }) => verdict === 'unknown')?.reason;
+  return 'no property';
+}
+
+/** Says in one line why a check has its status. */
+export function groundsOfCheck(check: FullCheck): string {
+  if (check.status === 'error') return check.output.split('\n')[0];
+  const parts = [verdictSummary(check)];
+  for (const severity of ['error', 'warning'] as const) {
+    const count = countFindings(check.findings, severity);
+    if (count > 0) parts.push(counted(count, severity));
+  }
+  return parts.filter(Boolean).join('; ');
 }

@@ -2,12 +2,12 @@ import type { Command } from 'commander';
 import { FOOT } from '../../../io/quantities.js';
 import { brakingDistances, type DistanceOptions } from '../../../railway/braking/distance.js';
 import { monitor, type MonitorOptions } from '../../../railway/braking/monitor.js';
-import { type CommonFlags, withExample, withOutputOptions } from '../../options/options.js';
+import { addExample, addOutputOptions, type CommonFlags } from '../../options/options.js';
+import { formatCount, paintVerdict } from '../../terminal/style.js';
+import { withTerminal } from '../../terminal/terminal.js';
+import { textTable } from '../../text/table.js';
 import { EXIT_STATUS, jsonDocument } from '../shared/outcome.js';
-import { count, withTerminal } from '../../terminal/terminal.js';
-import { table } from '../../text/table.js';
-import { PAINT } from '../../text/verdict.js';
-import { assumptionLines, type TrainFlags, trainOf, Units, withTrainOptions } from './options.js';
+import { addTrainOptions, assumptionLines, type TrainFlags, trainOf, Units } from './options.js';
 import { addProve } from './prove.js';
 import { addBrakeSimulate } from './simulate.js';
 
@@ -20,7 +20,7 @@ function addDistance(brake: Command): void {
     .description('How far before its end of authority a train must begin to brake')
     .requiredOption('--speed <speed>', 'the speed of the train')
     .option('--acceleration <acceleration>', 'what the driver asks for in this cycle (default: the maximum)');
-  withOutputOptions(withTrainOptions(command), DISTANCE_EXAMPLE).action(
+  addOutputOptions(addTrainOptions(command), DISTANCE_EXAMPLE).action(
     (flags: DistanceOptions & TrainFlags & CommonFlags) =>
       withTerminal(flags, (terminal) => {
         const train = trainOf(flags);
@@ -32,9 +32,9 @@ function addDistance(brake: Command): void {
           [service, 'is the same with the service brake alone'],
           [earliness, 'early at the most, the penalty brake has done its work'],
         ] as const;
-        const lines = table(
+        const lines = textTable(
           rows.flatMap(([value, text]) =>
-            value === undefined ? [] : [[`${value.toFixed(1)} m`, `${count(value / FOOT)} ft`, text]],
+            value === undefined ? [] : [[`${value.toFixed(1)} m`, `${formatCount(value / FOOT)} ft`, text]],
           ),
           [0, 1],
         );
@@ -59,8 +59,8 @@ function addMonitor(brake: Command): void {
     )
     .option('--authority <length>', 'the end of authority, where the log has none')
     .option('--profile <csv>', 'the gradients and curves');
-  withOutputOptions(
-    withTrainOptions(command),
+  addOutputOptions(
+    addTrainOptions(command),
     'railcheck brake monitor examples/braking/late-run.csv --train examples/braking/freight.yaml --profile examples/braking/trough.csv --steepest 1%',
   ).action((log: string, flags: MonitorOptions & TrainFlags & CommonFlags) =>
     withTerminal(flags, (terminal) => {
@@ -82,7 +82,7 @@ function addMonitor(brake: Command): void {
               `${log}:${firstUnsafe.line}: the first unsafe decision, at ${firstUnsafe.time} s and ${new Units(flags.authority).show(firstUnsafe.position)}: ${firstUnsafe.fault}`,
             ]
           : []),
-        `${PAINT[verdict](verdict)}  ${count(unsafe)} of ${count(decisions.length)} decisions are unsafe; the least robustness is ${Number(least.robustness.toPrecision(3))}, on line ${least.line}`,
+        `${paintVerdict(verdict)}  ${formatCount(unsafe)} of ${formatCount(decisions.length)} decisions are unsafe; the least robustness is ${Number(least.robustness.toPrecision(3))}, on line ${least.line}`,
         ...assumptionLines(train, failedAssumptions),
       ];
       if (unreadColumns.length > 0) terminal.warn(`warning: these columns are not read: ${unreadColumns.join(', ')}`);
@@ -93,7 +93,7 @@ function addMonitor(brake: Command): void {
 }
 
 export function addBrake(program: Command): void {
-  const brake = withExample(
+  const brake = addExample(
     program.command('brake').description('Show that a train can keep within its authority'),
     DISTANCE_EXAMPLE,
   );

@@ -8,21 +8,21 @@ import {
   type TrainDescription,
 } from '../../../railway/braking/train.js';
 import { flagOf } from '../../options/flags.js';
-import { positiveNumber } from '../../options/options.js';
-import { count } from '../../terminal/terminal.js';
+import { parsePositiveNumber } from '../../options/values.js';
+import { formatCount } from '../../terminal/style.js';
 
 export interface TrainFlags {
   readonly train?: string;
 }
 
-export function withTrainOptions(command: Command): Command {
+export function addTrainOptions(command: Command): Command {
   command
     .option('--train <file>', 'a YAML file with any of the options that describe the train')
     .addOption(new Option('--model <name>', 'the controller').choices(MODEL_NAMES));
   for (const [key, [dimension, text]] of Object.entries(TRAIN_QUANTITIES))
     command.option(`--${key} <${dimension.replaceAll(' ', '-')}>`, text);
   return command
-    .option('--axles <count>', "gives the first two of Davis's terms the FRA's values", positiveNumber)
+    .option('--axles <count>', "gives the first two of Davis's terms the FRA's values", parsePositiveNumber)
     .option('--target-speed <speed>', 'what is allowed at the end of authority (default: 0)')
     .option('--gradient <gradient>', 'uphill, such as 5‰ or -0.5%, and the same throughout')
     .option('--steepest <gradient>', 'what the controller must allow for, uphill and downhill');
@@ -56,7 +56,7 @@ export class Units {
   readonly show = (metres: number | undefined): string => {
     const [name, factor] = this.length;
     const number = (metres ?? 0) / factor;
-    return metres === undefined ? '' : `${Math.abs(number) < 9.95 ? number.toFixed(1) : count(number)} ${name}`;
+    return metres === undefined ? '' : `${Math.abs(number) < 9.95 ? number.toFixed(1) : formatCount(number)} ${name}`;
   };
 }
 

@@ -13,11 +13,12 @@ import {
   type Theorem,
   theoremsOf,
 } from '../../../railway/braking/proof/prove.js';
-import { type CommonFlags, seconds, withOutputOptions } from '../../options/options.js';
+import { addOutputOptions, type CommonFlags } from '../../options/options.js';
+import { parseSeconds } from '../../options/values.js';
+import { colours, paintVerdict } from '../../terminal/style.js';
+import { Terminal, writeLines } from '../../terminal/terminal.js';
+import { indented, paragraphs, textTable } from '../../text/table.js';
 import { exitStatusOf, jsonDocument } from '../shared/outcome.js';
-import { colours, Terminal, writeLines } from '../../terminal/terminal.js';
-import { indented, paragraphs, table } from '../../text/table.js';
-import { PAINT } from '../../text/verdict.js';
 
 function writeObligations(theorems: readonly Theorem[], folder: string): void {
   try {
@@ -37,7 +38,7 @@ function proofText(results: readonly ProofResult[]): string[] {
       : [
           colours.bold(`Counterexample to ${name}`),
           ...indented([
-            ...table(
+            ...textTable(
               Object.entries(overshoot.values)
                 .filter(([, value]) => value !== 0)
                 .map(([key, value]) => [key, `${Number(value.toPrecision(7))} ${UNITS[key as keyof Values]}`]),
@@ -47,7 +48,7 @@ function proofText(results: readonly ProofResult[]): string[] {
         ],
   );
   const rows = results.map(({ verdict, name, theorem, obligations, reason }) => [
-    PAINT[verdict](verdict),
+    paintVerdict(verdict),
     name,
     theorem,
     reason ??
@@ -55,7 +56,7 @@ function proofText(results: readonly ProofResult[]): string[] {
   ]);
   return paragraphs([
     ...counterexamples,
-    table([['verdict', 'model', 'theorem', ''].map((title) => colours.dim(title)), ...rows]),
+    textTable([['verdict', 'model', 'theorem', ''].map((title) => colours.dim(title)), ...rows]),
   ]);
 }
 
@@ -67,8 +68,8 @@ export function addProve(brake: Command): void {
     .option('--without-reaction', 'take the braking distance alone as the margin')
     .option('--margin <formula>', "your own margin, such as 'speed^2 / (2 * (brake - slope)) + speed * cycle'")
     .option('--smt2 <folder>', 'write each obligation there, for any solver')
-    .option('--timeout <seconds>', 'for everything together (default: 20 for each obligation)', seconds);
-  withOutputOptions(command, 'railcheck brake prove --model etcs --without-reaction').action(
+    .option('--timeout <seconds>', 'for everything together (default: 20 for each obligation)', parseSeconds);
+  addOutputOptions(command, 'railcheck brake prove --model etcs --without-reaction').action(
     async (flags: ProofOptions & CommonFlags & { smt2?: string }) => {
       const terminal = new Terminal(flags.quiet);
       try {

@@ -6,8 +6,8 @@ import type { Reads } from '../../../io/reads.js';
 import type { Simulated } from '../../../railway/braking/simulation.js';
 import type { BrakingTrain } from '../../../railway/braking/train.js';
 import type { Point } from '../../../railway/layout/geometry.js';
-import { type Content, markup, type Markup, pathOf, table } from '../../report/html/markup.js';
-import { page } from '../../report/html/page.js';
+import { type Content, htmlTable, markup, type Markup, pathOf } from '../../report/html/markup.js';
+import { htmlPage } from '../../report/html/page.js';
 import { provenanceSection } from '../../report/report.js';
 import { panel } from '../../report/views/panels.js';
 import { type Axis, Plot } from '../../report/views/plot.js';
@@ -99,8 +99,8 @@ export function brakingReport(
   const options = Object.fromEntries(
     Object.entries(flags).filter(([key]) => !['report', 'log', 'logged', 'json', 'quiet'].includes(key)),
   );
-  return page(`railcheck: braking by the ${train.modelName} model`, [
-    tablesOf(simulated, units).map(([heading, ...rows]) => table(heading, rows)),
+  return htmlPage(`railcheck: braking by the ${train.modelName} model`, [
+    tablesOf(simulated, units).map(([heading, ...rows]) => htmlTable(heading, rows)),
     markup`<p>${objectiveText(simulated, units)} A simulation proves nothing.</p>`,
     assumptionLines(train, failedAssumptions).map((line) => markup`<p class="unknown">${line}</p>`),
     markup`<div class="panels">${[

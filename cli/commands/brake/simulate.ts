@@ -4,11 +4,13 @@ import { checkDestination } from '../../../io/output-file.js';
 import { notingReads, type Reads } from '../../../io/reads.js';
 import { logLines } from '../../../railway/braking/monitor.js';
 import { BASE_CONTROLLERS, simulateBraking, type SimulationOptions } from '../../../railway/braking/simulation.js';
-import { type CommonFlags, withOutputOptions } from '../../options/options.js';
+import { addOutputOptions, type CommonFlags } from '../../options/options.js';
+import { untilInterrupted } from '../../terminal/interrupt.js';
+import { colours } from '../../terminal/style.js';
+import { withTerminal, writeLines } from '../../terminal/terminal.js';
+import { paragraphs, textTable } from '../../text/table.js';
 import { EXIT_STATUS, jsonDocument } from '../shared/outcome.js';
-import { colours, untilInterrupted, withTerminal, writeLines } from '../../terminal/terminal.js';
-import { paragraphs, table } from '../../text/table.js';
-import { assumptionLines, type TrainFlags, trainOf, Units, withTrainOptions } from './options.js';
+import { addTrainOptions, assumptionLines, type TrainFlags, trainOf, Units } from './options.js';
 import { brakingReport } from './report.js';
 import { objectiveText, summaryOf, tablesOf } from './tables.js';
 
@@ -30,8 +32,8 @@ export function addBrakeSimulate(brake: Command): void {
     .option('--report <file>', 'write the figures and their plots as one HTML file')
     .option('--log <csv>', 'write the run, as `brake monitor` reads it')
     .addOption(new Option('--logged <controller>', "whose run that is, if not the model's").choices(BASE_CONTROLLERS));
-  withOutputOptions(
-    withTrainOptions(command),
+  addOutputOptions(
+    addTrainOptions(command),
     'railcheck brake simulate --train examples/braking/freight.yaml --profile examples/braking/trough.csv --speed 60mph --authority 7910ft',
   ).action((flags: Flags) =>
     withTerminal(flags, (terminal) => {
@@ -52,7 +54,7 @@ export function addBrakeSimulate(brake: Command): void {
         sweep: sweep.map((own) => ({ ...summaryOf(own), runs: own.map(bare) })),
       };
       const tables = tablesOf(simulated, units).map(([heading, ...rows]) =>
-        table([heading.map((title) => colours.dim(title)), ...rows], [1, 2, 3]),
+        textTable([heading.map((title) => colours.dim(title)), ...rows], [1, 2, 3]),
       );
       const closing = [objectiveText(simulated, units), ...assumptionLines(train, failedAssumptions)];
       for (const line of flags.json ? [jsonDocument([], document)] : paragraphs([...tables, closing]))

@@ -3,16 +3,17 @@ import { InputError } from '../../../io/diagnostic.js';
 import { readSource } from '../../../io/files.js';
 import { sourceText } from '../../../io/text.js';
 import { readYaml } from '../../../io/yaml.js';
-import { decodeHex, type Decoded, pairsOf } from '../../../railway/etcs/codec/decode.js';
+import { type Decoded, decodeHex, pairsOf } from '../../../railway/etcs/codec/decode.js';
 import { encodeFields, type Given } from '../../../railway/etcs/codec/encode.js';
-import { type Field, type TransmissionKind, KINDS } from '../../../railway/etcs/codec/grammar.js';
+import { type Field, KINDS, type TransmissionKind } from '../../../railway/etcs/codec/grammar.js';
 import { groupOf } from '../../../railway/etcs/codec/group.js';
 import { meaningsOf } from '../../../railway/etcs/codec/meanings.js';
 import type { Version } from '../../../railway/etcs/codec/variables.js';
-import { type CommonFlags, withOutputOptions } from '../../options/options.js';
+import { addOutputOptions, type CommonFlags } from '../../options/options.js';
+import { colours } from '../../terminal/style.js';
+import { withTerminal } from '../../terminal/terminal.js';
+import { paragraphs, textTable } from '../../text/table.js';
 import { EXIT_STATUS, jsonDocument } from '../shared/outcome.js';
-import { colours, withTerminal } from '../../terminal/terminal.js';
-import { paragraphs, table } from '../../text/table.js';
 
 type Flags = CommonFlags & { as?: TransmissionKind; systemVersion?: Version };
 
@@ -41,7 +42,7 @@ function decodedText({ title, header, packets, version }: Decoded): string[] {
       fields,
     ]),
   ];
-  const rows = table(
+  const rows = textTable(
     parts.flatMap(([, fields]) => {
       const meanings = meaningsOf(fields, version);
       return fields.map(({ offset, name, value }, index) => [
@@ -64,7 +65,7 @@ export function addDecode(etcs: Command): void {
     .argument('<hex...>', 'the bits; or the telegrams of one balise group, in the order of reading, to check that too')
     .addOption(kindOption().makeOptionMandatory())
     .addOption(versionOption());
-  withOutputOptions(command, DECODE_EXAMPLE).action((texts: string[], flags: Flags & { as: TransmissionKind }) =>
+  addOutputOptions(command, DECODE_EXAMPLE).action((texts: string[], flags: Flags & { as: TransmissionKind }) =>
     withTerminal(flags, (terminal) => {
       const isGroup =
         flags.as === 'balise' && texts.length > 1 && texts.every(({ length }) => length >= SHORTEST_TELEGRAM);
@@ -132,7 +133,7 @@ export function addEncode(etcs: Command): void {
     )
     .addOption(kindOption())
     .addOption(versionOption());
-  withOutputOptions(command, 'railcheck etcs encode NID_PACKET=66 Q_DIR=1 NID_TSR=7 --as packet').action(
+  addOutputOptions(command, 'railcheck etcs encode NID_PACKET=66 Q_DIR=1 NID_TSR=7 --as packet').action(
     (args: string[], flags: Flags) =>
       withTerminal(flags, (terminal) => {
         const stored = givenIn(args);

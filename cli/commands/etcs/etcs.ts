@@ -1,11 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type LogOptions, type TimelineEntry, replayLog, STARTING_MODES } from '../../../api/etcs-replay.js';
 import { depictRing } from '../../../railway/diagram/ring.js';
-import { type CommonFlags, positiveNumber, reportingTo, withBasicOptions, withExample } from '../../options/options.js';
+import { addBasicOptions, addExample, type CommonFlags, reportingTo } from '../../options/options.js';
+import { parsePositiveNumber } from '../../options/values.js';
+import { untilInterrupted } from '../../terminal/interrupt.js';
+import { colours } from '../../terminal/style.js';
+import { withTerminal } from '../../terminal/terminal.js';
+import { paragraphs, textTable } from '../../text/table.js';
 import { jsonDocument } from '../shared/outcome.js';
-import { Recorder, type RecordFlags, withRecordOptions } from '../shared/record.js';
-import { colours, untilInterrupted, withTerminal } from '../../terminal/terminal.js';
-import { paragraphs, table } from '../../text/table.js';
+import { addRecordOptions, Recorder, type RecordFlags } from '../shared/record.js';
 import { addDecode, addEncode, DECODE_EXAMPLE, versionOption } from './coding.js';
 
 function level(text: string): number {
@@ -31,7 +34,7 @@ function timelineText(timeline: readonly TimelineEntry[]): string[] {
       [event, rejected.length > 0 && colours.red(`rejected: ${rejected.join('; ')}`)].filter(Boolean).join('; '),
     ],
   );
-  return table([heading.map((title) => colours.dim(title)), ...rows], [0, 1, 2, 3, 5, 6, 7]);
+  return textTable([heading.map((title) => colours.dim(title)), ...rows], [0, 1, 2, 3, 5, 6, 7]);
 }
 
 function addLogReplay(etcs: Command): void {
@@ -46,15 +49,17 @@ function addLogReplay(etcs: Command): void {
     )
     .option('--level <level>', 'at the start (default: 2 if the log has radio messages, or else 1)', level)
     .addOption(versionOption())
-    .option('--train-length <metres>', '(default: 200)', positiveNumber)
+    .option('--train-length <metres>', '(default: 200)', parsePositiveNumber)
     .option('--max-speed <speed>', '(default: 200km/h)')
     .option('--deceleration <acceleration>', 'that the supervision counts on (default: 0.7m/s2)')
     .option('--odometer-error <share>', 'of the distance from the last balise group (default: 5%)');
-  withBasicOptions(withRecordOptions(command), 'railcheck etcs replay examples/radio/run.csv').action(
+  addBasicOptions(addRecordOptions(command), 'railcheck etcs replay examples/radio/run.csv').action(
     (log: string, flags: LogOptions & CommonFlags & RecordFlags) =>
       withTerminal(flags, (terminal) => {
         const recorder = new Recorder(flags, terminal);
-        const replayed = recorder.reading(() => untilInterrupted(() => replayLog(log, reportingTo(terminal, flags))));
+        const replayed = recorder.readInputs(() =>
+          untilInterrupted(() => replayLog(log, reportingTo(terminal, flags))),
+        );
         const { timeline, assumptions, notes, trace } = replayed;
         for (const note of notes) terminal.warn(`warning: ${note}`);
         for (const line of flags.json
@@ -73,7 +78,7 @@ function addLogReplay(etcs: Command): void {
 }
 
 export function addEtcs(program: Command): void {
-  const etcs = withExample(
+  const etcs = addExample(
     program.command('etcs').description('Decode, encode and replay ETCS telegrams and messages'),
     DECODE_EXAMPLE,
   );

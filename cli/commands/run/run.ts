@@ -2,12 +2,13 @@ import type { Command as Program } from 'commander';
 import { environmentOf } from '../../../api/inputs/environment.js';
 import { newScript, readInputs } from '../../../api/inputs/specification.js';
 import { InputError } from '../../../io/diagnostic.js';
-import type { Command } from '../../../lang/verify/script/command.js';
 import { CommandRunner } from '../../../lang/verify/commands/runner.js';
-import { type CommonFlags, repeated, reportingTo, withCommonOptions } from '../../options/options.js';
+import type { Command } from '../../../lang/verify/script/command.js';
+import { addSearchOptions, type CommonFlags, reportingTo } from '../../options/options.js';
+import { collectRepeated } from '../../options/values.js';
 import { Terminal } from '../../terminal/terminal.js';
 import { exitStatusOf, jsonDocument } from '../shared/outcome.js';
-import { Recorder, type RecordFlags, withRecordOptions } from '../shared/record.js';
+import { addRecordOptions, Recorder, type RecordFlags } from '../shared/record.js';
 import { prompt } from './prompt.js';
 import { runCommands } from './run-commands.js';
 
@@ -23,9 +24,9 @@ export function addRun(program: Program): void {
       "Run Maude and Real-Time Maude files, and print Maude's answers; with no file, read commands at a prompt",
     )
     .argument('[files...]')
-    .option('-e, --execute <command>', 'a command to run after the files; may be repeated', repeated);
-  withCommonOptions(
-    withRecordOptions(command),
+    .option('-e, --execute <command>', 'a command to run after the files; may be repeated', collectRepeated);
+  addSearchOptions(
+    addRecordOptions(command),
     "railcheck run examples/pentagon.rtmaude -e 'trew pentagon in time <= 10'",
   ).action(async (files: string[], flags: CommonFlags & RecordFlags & { execute?: string[] }) => {
     const terminal = new Terminal(flags.quiet);
@@ -45,7 +46,7 @@ export function addRun(program: Program): void {
       const recorder = new Recorder(flags, terminal);
       runCommands(
         runner,
-        recorder.reading(() => readInputs(newScript(environment), inputs)),
+        recorder.readInputs(() => readInputs(newScript(environment), inputs)),
       );
       if (flags.json) terminal.print(jsonDocument(runner.results, { lines }));
       recorder.write('specification', files, { execute }, runner);

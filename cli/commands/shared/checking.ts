@@ -1,52 +1,66 @@
-// What `check`, `audit` and `lint` have in common, on a terminal and in a batch.
+// What `check`, `audit` and `lint` have in common. Each reads its inputs into a `PreparedCheck`, and running that gives
+// a `Conclusion`. The command line prints the conclusion, and a batch stores it.
 
 import type { Provenance } from '../../../api/traces/provenance.js';
-import { type CommonFlags, type NamingFlags, reportingTo } from '../../options/options.js';
-import { type Recorded, Recorder, type RecordFlags } from './record.js';
-import { INTERRUPTED, interruptibly, withTerminal } from '../../terminal/terminal.js';
+import { type CommonFlags, type NamingFlags, reportingTo, withNaming } from '../../options/options.js';
+import { INTERRUPTED, interruptibly } from '../../terminal/interrupt.js';
+import { type Terminal, withTerminal } from '../../terminal/terminal.js';
+import { type Recordable, Recorder, type RecordFlags } from './record.js';
 
-export interface Conclusion extends Recorded {
-  readonly status: number;
-  /** What a person would miss in the JSON. */
+export interface Conclusion extends Recordable {
+  readonly exitStatus: number;
+  /** These go to standard error beside the JSON document, in which a person would miss them. */
   readonly warnings?: readonly string[];
-  document(): string;
+  /** What is printed with `--json`. */
+  json(): string;
+  /** What is printed without it. */
   text(): string[];
 }
 
 /** A check whose inputs have been read. */
-export interface Prepared {
+export interface PreparedCheck {
   readonly kind: Provenance['kind'];
   run(): Conclusion;
-  /** The results so far, and `unknown` for the rest. */
+  /** Gives the results so far, and `unknown` for the rest. */
   abandon(reason: string): Conclusion;
 }
 
-export type CheckingFlags = CommonFlags & NamingFlags & RecordFlags;
+type CheckingFlags = CommonFlags & NamingFlags & RecordFlags;
 
-export function preparedOf<Report>(
-  kind: Prepared['kind'],
+/** Wraps one of the library's checks. `conclude` is applied to its report, whether that is complete or not. */
+export function preparedCheckOf<Report>(
+  kind: PreparedCheck['kind'],
   check: { run(): Report; abandon(reason: string): Report },
   conclude: (report: Report) => Conclusion,
-): Prepared {
-  return { kind, run: () => conclude(check.run()), abandon: (reason) => conclude(check.abandon(reason)) };
+): PreparedCheck {
+  return {
+    kind,
+    run: () => conclude(check.run()),
+    abandon: (reason) => conclude(check.abandon(reason)),
+  };
 }
 
-export function withNaming<Flags extends NamingFlags>(flags: Flags): Flags {
-  return { ...flags, naming: flags.name };
+function printConclusion(conclusion: Conclusion, { json }: CommonFlags, terminal: Terminal): void {
+  if (json) {
+    for (const warning of conclusion.warnings ?? []) terminal.warn(warning);
+    terminal.print(conclusion.json());
+  } else {
+    terminal.printLines(conclusion.text());
+  }
 }
 
-export function actionOf<Flags>(
-  prepare: (path: string, flags: Flags) => Prepared,
+/** Makes a command's action: it prepares the check, runs it until it ends or is interrupted, and reports. */
+export function checkingAction<Flags>(
+  prepare: (path: string, flags: Flags) => PreparedCheck,
 ): (path: string, flags: Flags & CheckingFlags) => void {
   return (path, flags) =>
     withTerminal(flags, (terminal) => {
       const options = reportingTo(terminal, withNaming(flags));
       const recorder = new Recorder(flags, terminal);
-      const prepared = recorder.reading(() => prepare(path, options));
+      const prepared = recorder.readInputs(() => prepare(path, options));
       const conclusion = interruptibly(prepared.run, () => prepared.abandon(INTERRUPTED));
-      if (flags.json) conclusion.warnings?.forEach(terminal.warn);
-      for (const line of flags.json ? [conclusion.document()] : conclusion.text()) terminal.print(line);
+      printConclusion(conclusion, flags, terminal);
       recorder.write(prepared.kind, [path], options, conclusion);
-      process.exitCode = conclusion.status;
+      process.exitCode = conclusion.exitStatus;
     });
 }

@@ -19,7 +19,7 @@ export function markup(template: TemplateStringsArray, ...contents: Content[]): 
   return new Markup(template.reduce((source, text, index) => source + sourceOf(contents[index - 1]) + text));
 }
 
-export function table(heading: readonly Content[], rows: readonly (readonly Content[])[], name = ''): Markup {
+export function htmlTable(heading: readonly Content[], rows: readonly (readonly Content[])[], name = ''): Markup {
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`);
   return markup`<table class="${name}"><thead><tr>${heading.map((cell) => markup`<th>${cell}</th>`)}</tr></thead><tbody>${body}</tbody></table>`;
 }

@@ -4,7 +4,7 @@ import { packagePath } from '../../../io/package.js';
 import { type Content, markup, Markup } from './markup.js';
 
 /** One file that needs nothing else. Its policy lets the browser fetch nothing, and run no script but the viewer. */
-export function page(title: string, body: Content): string {
+export function htmlPage(title: string, body: Content): string {
   const [style, script] = ['report.css', 'viewer.min.js'].map((name) =>
     readFileSync(packagePath('dist', 'cli', 'report', name), 'utf8'),
   );

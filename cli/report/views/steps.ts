@@ -1,6 +1,6 @@
 import { showValue, variablesOf } from '../../../checker/core/trace.js';
-import { describe } from '../../text/changes.js';
-import { markup, type Markup, table } from '../html/markup.js';
+import { describeChanges } from '../../text/changes.js';
+import { markup, type Markup, htmlTable } from '../html/markup.js';
 import { numberOf, timeOf, type View, windowOf } from './view.js';
 
 export const STEPS_IN_A_TABLE = 200;
@@ -18,7 +18,7 @@ export function stepTable(view: View): Markup {
       ...(index === loop ? ['the steps after this one repeat for ever'] : []),
     ];
     const texts = [
-      describe(changes, index > 0).map((text) => markup`<div>${text}</div>`),
+      describeChanges(changes, index > 0).map((text) => markup`<div>${text}</div>`),
       news.map((text) => markup`<div><b>${text}</b></div>`),
     ];
     return markup`<tr data-step="${index}" class="${index === step && 'chosen'}"><td>${numberOf(trace, index)}</td>${isTimed && markup`<td>${timeOf(trace, index)}</td>`}${!signals && markup`<td>${rule}</td>`}<td>${texts}</td></tr>`;
@@ -40,5 +40,5 @@ export function stateTable({ trace, step }: View): Markup {
         return markup`<span class="variable ${isNew && 'new'}">${attribute} <b>${showValue(value)}</b></span> `;
       }),
     ]);
-  return table(['object', 'attributes'], rows, 'state');
+  return htmlTable(['object', 'attributes'], rows, 'state');
 }
