@@ -46,7 +46,9 @@ function planCheck(entry: ProjectEntry, limits: Options, location: Location): Pl
   const command = commandOf(entry, location);
   const file = entry[command] || undefined;
   const notOptions = [command, 'name', 'naming'];
-  const ownOptions = Object.fromEntries(Object.entries(entry).filter(([key]) => !notOptions.includes(key)));
+  const ownOptions = Object.fromEntries(
+    Object.entries<Options[string]>(entry).filter(([key]) => !notOptions.includes(key)),
+  );
   const options = command === 'lint' ? { ...ownOptions } : { ...limits, ...ownOptions };
   if (entry.naming) options.name = Object.entries(entry.naming).map(([role, pattern]) => `${role}=${pattern}`);
   const name = entry.name ?? defaultNameOf(command, file, ownOptions);
