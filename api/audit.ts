@@ -1,27 +1,25 @@
-import { resolve, relative } from 'node:path';
-import { LimitReached } from '../checker/core/budget.js';
+// The entry point for auditing a ladder program or an AIGER circuit. The prover decides all the conditions together;
+// then come the side checks, the certificate if one is asked for, and the search for conditions that hold vacuously.
+
+import { relative, resolve } from 'node:path';
+import { type Budget, LimitReached } from '../checker/core/budget.js';
 import type { AuditResult, Finding } from '../checker/core/result.js';
 import type { Retracing, Trace } from '../checker/core/trace.js';
 import { writeCertificate } from '../checker/symbolic/certification.js';
 import type { Decision } from '../checker/symbolic/prover.js';
 import { InputError } from '../io/diagnostic.js';
 import type { Input } from '../io/files.js';
+import { optionName } from '../io/option-names.js';
 import type { SourceText } from '../io/text.js';
 import type { Program } from '../ladder/model/program.js';
-import type { Environment } from '../lang/rewrite/interpreter/evaluator.js';
 import { Binding } from '../railway/interlocking/binding.js';
 import { principlesText } from '../railway/interlocking/principles.js';
-import {
-  type AuditOptions,
-  circuitFront,
-  type Extra,
-  type Front,
-  ladderFront,
-  type ProgramSummary,
-} from './audits/frontend.js';
+import { circuitFrontend } from './audits/circuit-frontend.js';
+import type { AuditOptions, Frontend, ProgramSummary, SideCheck } from './audits/frontend.js';
+import { ladderFrontend } from './audits/ladder-frontend.js';
+import { isLadder, readAuditInput } from './inputs/audit-input.js';
 import { environmentOf } from './inputs/environment.js';
 import { Interlocking } from './inputs/interlocking.js';
-import { readAuditInput } from './inputs/audit-input.js';
 
 export type { AuditOptions };
 
@@ -34,21 +32,16 @@ export interface AuditReport {
   readonly certified?: boolean;
 }
 
-function principlesOf(options: AuditOptions): ((program: Program) => SourceText) | undefined {
-  const { layout, table, derive, naming } = options;
-  if (layout === undefined && (table ?? derive ?? naming) !== undefined)
-    throw new InputError('--table, --derive and --name need --layout');
-  if (layout === undefined) return undefined;
-  const interlocking = new Interlocking(layout, options);
-  return (program) => ({
-    name: 'the signalling principles',
-    text: principlesText(interlocking.routes, new Binding(program, interlocking.naming, interlocking.routes)),
-  });
+/** The verdict on each condition of a ladder program or an AIGER circuit. Throws `InputError` on bad input. */
+export function audit(program: Input, options: AuditOptions = {}): AuditReport {
+  return new Audit(program, options).run();
 }
 
+/** An audit whose inputs have been read. It keeps what it has decided, so it can report even if it is interrupted. */
 export class Audit {
-  private readonly environment: Environment;
-  private readonly front: Front;
+  private readonly budget: Budget;
+  private readonly frontend: Frontend;
+  private readonly sideResults = new Map<SideCheck, AuditResult>();
   private decisions?: Decision[];
   private certified?: boolean;
 
@@ -56,30 +49,25 @@ export class Audit {
     private readonly input: Input,
     private readonly options: AuditOptions,
   ) {
-    const environment = (this.environment = environmentOf(options));
-    const subject = readAuditInput(input, options, environment.budget, principlesOf(options));
-    this.front =
-      'program' in subject ? ladderFront(subject, options, environment) : circuitFront(subject, options, environment);
+    const environment = environmentOf(options);
+    this.budget = environment.budget;
+    const audited = readAuditInput(input, options, this.budget, signallingPrinciples(options));
+    this.frontend = isLadder(audited)
+      ? ladderFrontend(audited, options, environment)
+      : circuitFrontend(audited, options, this.budget);
     if (options.certificate !== undefined) this.certified = false;
   }
 
   run(): AuditReport {
-    const { front } = this;
-    const { budget } = this.environment;
+    const { frontend } = this;
     const { certificate } = this.options;
     try {
-      front.checkAssumptions();
-      const decisions = (this.decisions = front.prover.run());
-      for (const extra of front.extras) {
-        budget.activity = undefined;
-        extra.result = unlessCutShort(extra);
-      }
-      if (certificate !== undefined) {
-        const file = typeof this.input === 'string' ? relative(resolve(certificate), resolve(this.input)) : undefined;
-        writeCertificate(certificate, { file, options: front.options }, front.claim, front.prover, decisions, budget);
-        this.certified = true;
-      }
-      front.probe?.(decisions);
+      frontend.checkAssumptions();
+      this.decisions = frontend.prover.run();
+      this.runSideChecks();
+      if (certificate !== undefined) this.certify(certificate, this.decisions);
+      frontend.probe?.(this.decisions);
+      // Everything has its result by now, so no reason is needed.
       return this.abandon('');
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
@@ -87,40 +75,68 @@ export class Audit {
     }
   }
 
-  /** One for each property of that name. */
+  /** Follows a stored trace once for each condition or side check of that name. */
   retrace(name: string, stored: Trace): Retracing[] {
-    const { front } = this;
+    const { frontend } = this;
     return [
-      ...front.claim.properties.flatMap((each, index) => (each.name === name ? front.retrace(index, stored) : [])),
-      ...front.extras.flatMap((extra) => (extra.name === name ? extra.retrace(stored) : [])),
+      ...frontend.claim.properties.flatMap((each, index) =>
+        each.name === name ? frontend.retrace(index, stored) : [],
+      ),
+      ...frontend.sideChecks.filter((check) => check.name === name).map((check) => check.retrace(stored)),
     ];
   }
 
-  /** The results so far, and `unknown` for the rest. */
+  /** Reports the results so far. The rest are `unknown`, for the reason given. */
   abandon(reason: string): AuditReport {
-    const { front, certified } = this;
+    const { frontend, certified } = this;
     const results = [
-      ...front.results(this.decisions ?? front.prover.decisions(reason)),
-      ...front.extras.map(({ name, result }) => result ?? unknown(name, reason)),
+      ...frontend.results(this.decisions ?? frontend.prover.decisions(reason)),
+      ...frontend.sideChecks.map((check) => this.sideResults.get(check) ?? unknownResult(check.name, reason)),
     ];
-    return { results, findings: front.findings(), program: front.program, certified };
+    return { results, findings: frontend.findings(), program: frontend.program, certified };
+  }
+
+  private runSideChecks(): void {
+    for (const check of this.frontend.sideChecks) {
+      this.budget.activity = undefined;
+      this.sideResults.set(check, decideWithinLimits(check));
+    }
+  }
+
+  private certify(folder: string, decisions: Decision[]): void {
+    const { claim, prover, certificateOptions } = this.frontend;
+    const file = typeof this.input === 'string' ? relative(resolve(folder), resolve(this.input)) : undefined;
+    writeCertificate(folder, { file, options: certificateOptions }, claim, prover, decisions, this.budget);
+    this.certified = true;
   }
 }
 
-function unknown(name: string, reason: string): AuditResult {
-  return { name, verdict: 'unknown', reason, assumptions: [], notes: [] };
+/** If the options give a layout, a function that writes its signalling principles as conditions on a program. */
+function signallingPrinciples(options: AuditOptions): ((program: Program) => SourceText) | undefined {
+  const { layout, table, derive, naming } = options;
+  if (layout === undefined) {
+    if ((table ?? derive ?? naming) === undefined) return undefined;
+    throw new InputError(
+      `${optionName('table')}, ${optionName('derive')} and ${optionName('naming')} need ${optionName('layout')}`,
+    );
+  }
+  const interlocking = new Interlocking(layout, options);
+  return (program) => ({
+    name: 'the signalling principles',
+    text: principlesText(interlocking.routes, new Binding(program, interlocking.naming, interlocking.routes)),
+  });
 }
 
-function unlessCutShort({ name, decide }: Extra): AuditResult {
+/** A side check that reaches a limit is `unknown`, and the audit goes on to the next. */
+function decideWithinLimits({ name, decide }: SideCheck): AuditResult {
   try {
     return decide();
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
-    return unknown(name, error.message);
+    return unknownResult(name, error.message);
   }
 }
 
-/** The verdict on each condition of a ladder program or an AIGER circuit. Throws `InputError` on bad input. */
-export function audit(program: Input, options: AuditOptions = {}): AuditReport {
-  return new Audit(program, options).run();
+function unknownResult(name: string, reason: string): AuditResult {
+  return { name, verdict: 'unknown', reason, assumptions: [], notes: [] };
 }

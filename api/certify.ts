@@ -1,12 +1,24 @@
+// The entry point for checking a certificate that an audit wrote. The program is read and translated again, with the
+// options that the certificate stores, and the certificate's proofs are checked against that circuit.
+
 import { join } from 'node:path';
-import { checkCertificate, readCertificate } from '../checker/certificates/certificate.js';
+import { checkCertificate, type Claim, readCertificate } from '../checker/certificates/certificate.js';
 import { Rejection } from '../checker/certificates/lrat.js';
+import type { AigerModel } from '../checker/circuit/aiger.js';
 import { Budget } from '../checker/core/budget.js';
 import { InputError } from '../io/diagnostic.js';
 import { type Input, readInput } from '../io/files.js';
+import { optionName } from '../io/option-names.js';
 import { assumptionsOf } from '../ladder/audit/conditions.js';
 import { booleanScan, Translation } from '../ladder/translation/translation.js';
-import { claimOf, readAuditInput, type AuditInputOptions } from './inputs/audit-input.js';
+import {
+  type AuditInputOptions,
+  claimOf,
+  isLadder,
+  type LadderInput,
+  listOf,
+  readAuditInput,
+} from './inputs/audit-input.js';
 
 export interface Confirmation {
   /** Why the certificate is not accepted. Absent if it is. */
@@ -15,22 +27,6 @@ export interface Confirmation {
   readonly proved: readonly string[];
   readonly unproved: readonly string[];
   readonly assumptions: readonly string[];
-}
-
-/** A certificate holds its own texts. It must not make the checker read a file of its choice. */
-function storedOptions(stored: unknown): AuditInputOptions {
-  const options = stored as Record<string, unknown>;
-  const isText = (value: unknown): boolean => typeof value === 'string';
-  const isSound = ([key, value]: [string, unknown]): boolean =>
-    key === 'conditions'
-      ? Array.isArray(value) &&
-        value.every((each: Record<string, unknown> | null) => isText(each?.text) && isText(each?.name))
-      : ['always', 'assume', 'input'].includes(key) && Array.isArray(value)
-        ? value.every(isText)
-        : isText(value);
-  if (!(options instanceof Object) || !Object.entries(options).every(isSound))
-    throw new InputError("the certificate's options are damaged");
-  return options;
 }
 
 /**
@@ -43,34 +39,63 @@ export function certify(
   { conditions }: Pick<AuditInputOptions, 'conditions'> = {},
 ): Confirmation {
   const certificate = readCertificate(folder);
-  const { file } = certificate.subject;
-  const options = storedOptions(certificate.subject.options);
+  const { file, options } = certificate.subject;
+  if (!areSoundOptions(options)) throw new InputError("the certificate's options are damaged");
   const input = program ?? (typeof file === 'string' ? join(folder, file) : undefined);
   if (input === undefined)
     throw new InputError('the certificate does not say where its program is; give the program too');
   const budget = new Budget();
-  const rejected = (rejection: string): Confirmation => ({ rejection, proved: [], unproved: [], assumptions: [] });
   try {
-    const subject = readAuditInput(input, { ...options, conditions: conditions ?? options.conditions }, budget);
-    const claim =
-      'program' in subject
-        ? new Translation(booleanScan(subject.program, subject.requirements), budget)
-        : claimOf(subject);
+    const audited = readAuditInput(input, { ...options, conditions: conditions ?? options.conditions }, budget);
+    const claim = isLadder(audited)
+      ? new Translation(booleanScan(audited.program, audited.requirements), budget)
+      : claimOf(audited);
     checkCertificate(folder, certificate, claim);
-    const proved = new Set(certificate.proved);
-    const names = (isProved: boolean): string[] =>
-      claim.properties.flatMap(({ name }, index) => (proved.has(index) === isProved ? name : []));
-    const assumptions =
-      'program' in subject
-        ? assumptionsOf(subject.program, subject.requirements.assumptions)
-        : claim.circuit.constraints.map(({ name }) => name);
-    return { proved: names(true), unproved: names(false), assumptions };
+    return acceptance(audited, claim, new Set(certificate.proved));
   } catch (error) {
-    if (error instanceof Rejection) return rejected(error.message);
-    // A condition that does not fit the program shows a mismatch. A fault of the program's own is bad input.
-    const stored = ['--always', '--assume', ...[options.conditions ?? []].flat().map((each) => readInput(each).name)];
-    if (error instanceof InputError && conditions === undefined && stored.includes(error.file ?? ''))
-      return rejected(`it was made for another program: ${error.message}`);
+    if (error instanceof Rejection) return rejection(error.message);
+    // A stored condition that does not fit the program shows a mismatch. A fault in the program itself is bad input.
+    if (error instanceof InputError && conditions === undefined && isInStoredCondition(error, options))
+      return rejection(`it was made for another program: ${error.message}`);
     throw error;
   }
+}
+
+function acceptance(audited: LadderInput | AigerModel, claim: Claim, proved: ReadonlySet<number>): Confirmation {
+  const names = claim.properties.map(({ name }) => name);
+  return {
+    proved: names.filter((_, index) => proved.has(index)),
+    unproved: names.filter((_, index) => !proved.has(index)),
+    assumptions: isLadder(audited)
+      ? assumptionsOf(audited.program, audited.requirements.assumptions)
+      : claim.circuit.constraints.map(({ name }) => name),
+  };
+}
+
+function rejection(reason: string): Confirmation {
+  return { rejection: reason, proved: [], unproved: [], assumptions: [] };
+}
+
+function isInStoredCondition(error: InputError, stored: AuditInputOptions): boolean {
+  const files = listOf(stored.conditions).map((each) => readInput(each).name);
+  return [optionName('always'), optionName('assume'), ...files].includes(error.file ?? '');
+}
+
+/**
+ * A certificate is not trusted, so it must not be able to make the checker read a file of its choice. Its conditions
+ * must therefore be texts, and never paths.
+ */
+function areSoundOptions(stored: unknown): stored is AuditInputOptions {
+  return stored instanceof Object && Object.entries(stored).every(([key, value]) => isSoundOption(key, value));
+}
+
+function isSoundOption(key: string, value: unknown): boolean {
+  if (key === 'conditions')
+    return Array.isArray(value) && value.every((each) => isText(each?.text) && isText(each?.name));
+  const mayBeList = key === 'always' || key === 'assume' || key === 'input';
+  return mayBeList && Array.isArray(value) ? value.every(isText) : isText(value);
+}
+
+function isText(value: unknown): boolean {
+  return typeof value === 'string';
 }

@@ -1,4 +1,4 @@
-// Model checking of specification files.
+// The entry point for model-checking specifications in the rewriting language.
 
 import type { Result } from '../checker/core/result.js';
 import type { Input } from '../io/files.js';

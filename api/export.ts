@@ -1,5 +1,8 @@
+// The entry point for writing a layout or a program in another format. The file's content tells which of them it is.
+
 import { InputError } from '../io/diagnostic.js';
 import { decodeSource, type Input, readBytes } from '../io/files.js';
+import type { SourceText } from '../io/text.js';
 import { isXml, readXml } from '../io/xml.js';
 import { principlesText } from '../railway/interlocking/principles.js';
 import { timedSpecification } from '../railway/timed/specification.js';
@@ -11,38 +14,37 @@ import { isLayout } from './inputs/station.js';
 export const EXPORT_FORMATS = [...PROGRAM_FORMATS, 'ladder', 'conditions'] as const;
 
 export interface AnyExportOptions extends Omit<ExportOptions, 'to'>, LayoutOptions {
-  /** By default formulas of a program, and the specification of a layout. */
+  /** By default, a program is written as formulas, and a layout as a Maude specification. */
   readonly to?: (typeof EXPORT_FORMATS)[number];
 }
 
-/** The text of a layout, or else the program. A pipe can be read only once; binary AIGER has to go by its path. */
-function contentOf(path: string): { input: Input; isOfLayout: boolean } {
+export function exportFile(path: string, options: AnyExportOptions): string | Uint8Array {
+  // A pipe can be read only once, so the text is passed on. Binary AIGER is not text, and has to go by its path.
   const bytes = readBytes(path);
-  if (bytes.toString('latin1', 0, 4) === 'aig ') return { input: path, isOfLayout: false };
-  const input = decodeSource(path, bytes);
-  return { input, isOfLayout: isXml(input) ? /^(railml|infrastructure)$/i.test(readXml(input).name) : isLayout(input) };
+  const isBinaryAiger = bytes.toString('latin1', 0, 4) === 'aig ';
+  const source = isBinaryAiger ? undefined : decodeSource(path, bytes);
+  if (source !== undefined && holdsLayout(source)) return exportLayout(source, options);
+  const { to, table, ladder, derive, naming } = options;
+  if (to === 'ladder' || to === 'conditions' || (table ?? ladder ?? derive ?? naming) !== undefined)
+    throw new InputError(`${path} is not a layout, and those options are for one`);
+  return exportProgram(source ?? path, { ...options, to: to ?? 'formulas' });
 }
 
-export function exportFile(path: string, options: AnyExportOptions): string | Uint8Array {
-  const { to } = options;
-  const { input, isOfLayout } = contentOf(path);
-  if (!isOfLayout) {
-    if (
-      to === 'ladder' ||
-      to === 'conditions' ||
-      (options.table ?? options.ladder ?? options.derive ?? options.naming) !== undefined
-    )
-      throw new InputError(`${path} is not a layout, and those options are for one`);
-    return exportProgram(input, { ...options, to: to ?? 'formulas' });
-  }
-  if (to !== undefined && !['maude', 'ladder', 'conditions'].includes(to))
+/** A ladder program may be XML too, so there the root element decides. */
+function holdsLayout(source: SourceText): boolean {
+  return isXml(source) ? /^(railml|infrastructure)$/i.test(readXml(source).name) : isLayout(source);
+}
+
+/** Gives the timed model of a layout, its control table as a ladder program, or its signalling principles. */
+function exportLayout(input: Input, options: AnyExportOptions): string {
+  const { to = 'maude' } = options;
+  if (to !== 'maude' && to !== 'ladder' && to !== 'conditions')
     throw new InputError('a layout can be exported as `maude`, `ladder` or `conditions`');
   if ((options.conditions ?? options.always ?? options.assume) !== undefined)
     throw new InputError('conditions are for a ladder program, and this is a layout');
   const interlocking = new Interlocking(input, options);
   if (to === 'ladder') return interlocking.text;
   const { binding } = interlocking.bound();
-  return to === 'conditions'
-    ? principlesText(interlocking.routes, binding)
-    : timedSpecification(interlocking.station.layout, interlocking.routes, binding, options).text;
+  if (to === 'conditions') return principlesText(interlocking.routes, binding);
+  return timedSpecification(interlocking.station.layout, interlocking.routes, binding, options).text;
 }

@@ -1,7 +1,8 @@
-// Comparing a control table with its layout, without a model of trains.
+// The entry point for linting a control table. It compares the table with its layout, and runs no trains.
 
 import { InputError } from '../io/diagnostic.js';
 import type { Input } from '../io/files.js';
+import { optionName } from '../io/option-names.js';
 import { brakingFindings } from '../railway/braking/routes.js';
 import { readTrain } from '../railway/braking/train.js';
 import type { LayoutFinding } from '../railway/layout/layout.js';
@@ -21,20 +22,18 @@ export interface LintReport {
 
 /** Compares a control table with its layout, or with no layout checks it alone. Throws `InputError` on bad input. */
 export function lint(layout: Input | undefined, options: LintOptions = {}): LintReport {
-  if (layout === undefined) {
-    if (options.train !== undefined) throw new InputError('--train needs a layout');
-    if (options.table === undefined) throw new InputError('give a layout, a control table with --table, or both');
-    return { findings: tableFindings(readTable(options.table)) };
-  }
-  const station = readStation(layout, options);
-  return {
-    findings: [
-      ...station.findings,
-      ...layoutFindings(station.layout, station.routes),
-      ...(options.train === undefined
-        ? []
-        : brakingFindings(station.layout, station.routes.routes, readTrain(options.train))),
-    ],
-    layout: station.summary,
-  };
+  return layout === undefined ? lintTableAlone(options) : lintStation(layout, options);
+}
+
+function lintTableAlone({ table, train }: LintOptions): LintReport {
+  if (train !== undefined) throw new InputError(`${optionName('train')} needs a layout`);
+  if (table === undefined) throw new InputError(`give a layout, a control table with ${optionName('table')}, or both`);
+  return { findings: tableFindings(readTable(table)) };
+}
+
+function lintStation(input: Input, options: LintOptions): LintReport {
+  const { layout, routes, findings, summary } = readStation(input, options);
+  const ofTable = layoutFindings(layout, routes);
+  const ofBraking = options.train === undefined ? [] : brakingFindings(layout, routes.routes, readTrain(options.train));
+  return { findings: [...findings, ...ofTable, ...ofBraking], layout: summary };
 }

@@ -1,4 +1,4 @@
-// Running the commands of specification files, as Maude would.
+// The entry point for running the commands of specification files, as Maude would.
 
 import type { Result } from '../checker/core/result.js';
 import type { Input } from '../io/files.js';
@@ -17,7 +17,9 @@ export interface RunOutput {
 export function run(inputs: Input | readonly Input[], options: CommonOptions = {}): RunOutput {
   const environment = environmentOf(options);
   const lines: string[] = [];
-  const runner = new CommandRunner(environment, (line) => void lines.push(line));
+  const runner = new CommandRunner(environment, (line) => {
+    lines.push(line);
+  });
   for (const command of readInputs(newScript(environment), inputs)) runner.run(command);
   return { lines, results: runner.results };
 }

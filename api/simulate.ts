@@ -1,4 +1,4 @@
-// A random run of a specification.
+// The entry point for simulating a specification: one run, in which each step is chosen at random.
 
 import type { Input } from '../io/files.js';
 import { asLimit } from '../lang/rewrite/interpreter/tasks.js';
@@ -10,10 +10,12 @@ import { newScript, readInputs } from './inputs/specification.js';
 export interface SimulateOptions extends CommonOptions, Overrides {
   /** By default 100, or as many as fit in the time bound. */
   readonly steps?: number;
+  /** The same seed gives the same run. By default 1. */
   readonly seed?: number;
 }
 
 const DEFAULT_STEPS = 100;
+/** With a time bound, the bound should end the run. This only stops one in which time does not pass. */
 const STEPS_WITHIN_A_TIME_BOUND = 100_000;
 
 /** One seeded random run. It checks nothing. Throws `LimitReached` if a limit ends it. */

@@ -1,4 +1,4 @@
-// The whole state graph of a small specification.
+// The entry point for listing every state and transition of a small specification, for tools that draw graphs.
 
 import type { Input } from '../io/files.js';
 import { defaultStart, type Overrides } from '../lang/verify/checking/questions.js';

@@ -1,7 +1,7 @@
-// The limits and listeners that every entry point takes.
+// The limits and listeners that every entry point takes, and the environment that the engines get from them.
 
 import { Budget, type Limits, type Progress } from '../../checker/core/budget.js';
-import { positionOf } from '../../io/text.js';
+import { type Location, positionOf } from '../../io/text.js';
 import type { Environment } from '../../lang/rewrite/interpreter/evaluator.js';
 import { modelCheckOperator } from '../../lang/verify/checking/model-check.js';
 
@@ -13,16 +13,22 @@ export interface CommonOptions extends Limits {
 }
 
 export function environmentOf(options: CommonOptions): Environment {
-  const given = new Set<string>();
+  const warnings = new Set<string>();
   return {
     budget: new Budget(options, options.onProgress),
     maxRewrites: options.maxRewrites,
     extensions: { 'model-check': modelCheckOperator() },
+    // A warning may arise many times over, and is passed on only once.
     warn(message, location) {
-      const position = location && positionOf(location);
-      const text = `${position ? `${position.file}:${position.line}:${position.column}: ` : ''}warning: ${message}`;
-      if (!given.has(text)) options.onWarning?.(text);
-      given.add(text);
+      const text = warningText(message, location);
+      if (!warnings.has(text)) options.onWarning?.(text);
+      warnings.add(text);
     },
   };
+}
+
+function warningText(message: string, location: Location | undefined): string {
+  if (location === undefined) return `warning: ${message}`;
+  const { file, line, column } = positionOf(location);
+  return `${file}:${line}:${column}: warning: ${message}`;
 }

@@ -1,11 +1,15 @@
-// A trace as it is stored. schemas/trace-1.json has the shape.
+// Writes and reads a trace file: a trace with its provenance and, for a railway, the diagram and a scene for each step.
+// schemas/trace-1.json has the shape.
 
 import type { Result } from '../../checker/core/result.js';
 import type { Step, Trace } from '../../checker/core/trace.js';
 import { InputError } from '../../io/diagnostic.js';
 import { readJson } from '../../io/json.js';
+import { optionName } from '../../io/option-names.js';
+import type { Locate } from '../../io/schema.js';
 import type { SourceText } from '../../io/text.js';
 import type { Depiction, Diagram, Scene } from '../../railway/diagram/diagram.js';
+import { wayCountOf } from '../../railway/layout/layout.js';
 import type { Provenance } from './provenance.js';
 
 const FORMAT = 1;
@@ -22,7 +26,7 @@ export interface TraceFile extends Trace, Provenance {
   readonly steps: readonly (Step & { readonly scene?: Scene })[];
 }
 
-/** Of a result, or of a simulation, which has only a trace. */
+/** `result` is that of a check, or for a simulation only its trace. */
 export function traceFileOf(
   provenance: Provenance,
   result: Partial<Result> & { trace: Trace },
@@ -45,7 +49,7 @@ export function traceFileOf(
   };
 }
 
-/** A line for each step, so that two traces can be compared line by line. */
+/** The file as JSON, with a line for each step, so that two traces can be compared line by line. */
 export function* traceFileLines({ steps, ...rest }: TraceFile): Generator<string> {
   yield '{';
   for (const [key, value] of Object.entries(rest))
@@ -57,38 +61,50 @@ export function* traceFileLines({ steps, ...rest }: TraceFile): Generator<string
   yield '}';
 }
 
+/** Beyond what the schema can check, every index in the file must refer to something that it has. */
 export function readTraceFile(source: SourceText): TraceFile {
-  const { value, locate } = readJson<TraceFile>(source, 'trace-1.json', (unchecked, at) => {
-    const { format, results, vars } = (unchecked ?? {}) as Record<string, unknown>;
-    if (typeof format === 'number' && format > FORMAT)
-      throw new InputError(`this trace has format ${format}, which needs a newer railcheck`, at('format'));
-    if ((results ?? vars) !== undefined)
-      throw new InputError(
-        `this is ${vars ? 'ITF' : 'the output of --json'}, and not a trace file`,
-        at(),
-        'Write one with --trace FILE.json.',
-      );
-  });
-  const { steps, loop, diagram } = value;
-  if (loop !== undefined && loop >= steps.length - 1)
+  const { value: file, locate } = readJson<TraceFile>(source, 'trace-1.json', rejectOtherFormats);
+  if (file.loop !== undefined && file.loop >= file.steps.length - 1)
     throw new InputError('the loop must start before the last step', locate('loop'));
-  const isStray = (way: number): boolean => way >= 2 * (diagram?.tracks.length ?? 0);
-  const { joints = [], points = [], posts = [], routes = [] } = diagram ?? {};
-  const fixed = [
-    joints,
-    points.map((each) => [each.normal, each.reverse]),
-    posts.map(({ way }) => way),
-    routes.map(({ ways }) => ways),
-  ];
-  if (fixed.flat(3).some(isStray))
+  rejectMissingTracks(file, locate);
+  return file;
+}
+
+/** Says plainly what a file is, if it is one that is easily taken for a trace that this version reads. */
+function rejectOtherFormats(unchecked: unknown, locate: Locate): void {
+  const { format, results, vars }: { format?: unknown; results?: unknown; vars?: unknown } = unchecked ?? {};
+  if (typeof format === 'number' && format > FORMAT)
+    throw new InputError(`this trace has format ${format}, which needs a newer railcheck`, locate('format'));
+  if ((results ?? vars) === undefined) return;
+  const actual = vars ? 'ITF' : `the output of ${optionName('json')}`;
+  throw new InputError(
+    `this is ${actual}, and not a trace file`,
+    locate(),
+    `Write one with ${optionName('trace')} FILE.json.`,
+  );
+}
+
+function rejectMissingTracks({ diagram, steps }: TraceFile, locate: Locate): void {
+  const wayCount = wayCountOf(diagram?.tracks.length ?? 0);
+  const isMissing = (way: number): boolean => way >= wayCount;
+  if (diagram !== undefined && waysInDiagram(diagram).some(isMissing))
     throw new InputError('the diagram refers to a track that it lacks', locate('diagram'));
   for (const [index, { scene }] of steps.entries()) {
-    const stretches = [
-      scene?.conflicts ?? [],
-      ...(scene?.trains ?? []).flatMap(({ body, authority }) => [body, authority]),
-    ];
-    if (stretches.flat().some(([way]) => isStray(way)))
+    if (scene !== undefined && waysInScene(scene).some(isMissing))
       throw new InputError('this scene refers to a track that the diagram lacks', locate('steps', index, 'scene'));
   }
-  return value;
+}
+
+function waysInDiagram({ joints, points, posts, routes }: Diagram): number[] {
+  return [
+    ...joints,
+    ...points.flatMap(({ normal, reverse }) => [...normal, ...reverse]),
+    ...posts.map(({ way }) => way),
+    ...routes.flatMap(({ ways }) => ways),
+  ];
+}
+
+function waysInScene({ conflicts, trains }: Scene): number[] {
+  const stretches = [...conflicts, ...trains.flatMap(({ body, authority }) => [...body, ...authority])];
+  return stretches.map(([way]) => way);
 }

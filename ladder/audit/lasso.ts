@@ -13,7 +13,7 @@ import { type Slice, sliceOf } from '../translation/slice.js';
 import { booleanScan, type BooleanScan } from '../translation/translation.js';
 import { allowedRecording, choicesIn, explained } from './explanation.js';
 
-interface TemporalScan {
+export interface TemporalScan {
   /** The conditions of the scan are these. */
   readonly atoms: readonly Expression[];
   readonly scan: BooleanScan;

@@ -15,6 +15,11 @@ export function forwardWay(trackIndex: number): DirectedTrack {
   return 2 * trackIndex;
 }
 
+/** How many ways there are on so many tracks. They are numbered from 0, with no gaps. */
+export function wayCountOf(trackCount: number): number {
+  return 2 * trackCount;
+}
+
 /** The same track in the other direction. */
 export function opposite(way: DirectedTrack): DirectedTrack {
   return way ^ 1;
@@ -81,6 +86,7 @@ export interface LayoutFinding extends Finding {
 
 export class Layout {
   readonly sections: readonly Section[];
+  readonly signals: readonly RouteEnd[];
   private readonly postsByApproach: ReadonlyMap<DirectedTrack | undefined, RouteEnd>;
   private readonly onward: readonly Connection[][];
   private readonly tracksIn: ReadonlyMap<Section, Track[]>;
@@ -106,6 +112,7 @@ export class Layout {
   ) {
     this.tracksIn = groupBy(tracks, ({ section }) => [section]);
     this.sections = [...this.tracksIn.keys()];
+    this.signals = routeEnds.filter(({ kind }) => kind === 'signal');
     this.postsByApproach = new Map(routeEnds.map((post) => [post.approach, post]));
     this.onward = graph.mapNodes((way) =>
       graph
