@@ -1,30 +1,41 @@
-// A layout and its interlocking as a Real-Time Maude specification, on the modules of specs/ertms/network*.
+// Writes a layout and its interlocking as a Real-Time Maude specification, in which a few trains run with real lengths
+// and speeds. Their behaviour is in the modules of specs/ertms/network*. What is written here is the ladder program as a
+// module, the equations for this track and its wiring, and a command for each property.
 
 import type { Outcome } from '../../checker/core/result.js';
 import { InputError } from '../../io/diagnostic.js';
 import type { Input } from '../../io/files.js';
-import { groupBy } from '../../io/groups.js';
+import { optionName } from '../../io/option-names.js';
 import { counted } from '../../io/text.js';
-import type { Variable } from '../../ladder/model/program.js';
-import { scanModuleText, setLines, stringLiteralOf } from '../../ladder/translation/module.js';
+import { scanModuleText } from '../../ladder/translation/module.js';
 import { sliceOf } from '../../ladder/translation/slice.js';
 import { booleanScan } from '../../ladder/translation/translation.js';
 import { DEFAULT_SPEED } from '../braking/routes.js';
-import { readTrain } from '../braking/train.js';
+import { readTrain, type BrakingTrain } from '../braking/train.js';
 import type { Binding } from '../interlocking/binding.js';
-import type { DirectedTrack, Layout, Setting } from '../layout/layout.js';
+import type { Layout } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { roomsNeeded } from './braking.js';
-import { KILOMETRES_PER_HOUR_PER_UNIT, METRES_PER_UNIT, SECONDS_PER_TICK, unitsOf } from './units.js';
+import { trackEquations } from './track-equations.js';
+import { KILOMETRES_PER_HOUR_PER_UNIT, METRES_PER_UNIT, SECONDS_PER_TICK } from './units.js';
+import { observedCoils, rejectUnwiredInputs, wiringEquations } from './wiring.js';
 
-/** The modules of each kind of link, and what it does besides delaying messages. */
+interface Radio {
+  readonly modules: string;
+  /** What a result says is assumed of the link. */
+  readonly assumption: string;
+}
+
+const RADIO_DELAY = `radio messages take up to ${SECONDS_PER_TICK} s`;
+
+/** The kinds of link between the trains and the trackside. */
 export const RADIOS = {
-  delayed: ['NETWORK-RADIO', ''],
-  lossy: ['NETWORK-RADIO + RADIO-LOSS', ', and may be lost'],
-} as const;
+  delayed: { modules: 'NETWORK-RADIO', assumption: RADIO_DELAY },
+  lossy: { modules: 'NETWORK-RADIO + RADIO-LOSS', assumption: `${RADIO_DELAY}, and may be lost` },
+} satisfies Record<string, Radio>;
 
 export interface TrafficOptions {
-  /** By default 2. */
+  /** How many trains there are. By default 2. */
   readonly trains?: number;
   /** In metres. By default the train's, or 100. */
   readonly trainLength?: number;
@@ -36,202 +47,123 @@ export interface TrafficOptions {
 
 export interface TimedSpecification {
   readonly text: string;
-  /** With what the model assumes. */
+  /** A result of checking the text, with the caller's assumptions and the model's own added to it. */
   completed(result: Outcome, assumptions: readonly string[]): Outcome;
 }
 
+/** The trains of the model. Lengths and speeds are in its units. */
+interface Traffic {
+  readonly trains: number;
+  readonly length: number;
+  readonly topSpeed: number;
+  /** If the user gives a braking model: its name, and the room that it needs at each speed. */
+  readonly braking?: { readonly modelName: string; readonly rooms: readonly number[] };
+}
+
 const PROPERTIES = ['no-authority-overlap', 'no-overrun', 'no-collision', 'no-derailment'];
+const DEFAULT_TRAINS = 2;
+const DEFAULT_TRAIN_METRES = 100;
 
-const setOf = (names: readonly string[]): string =>
-  names.length === 0 ? 'empty' : `(${names.map((name) => stringLiteralOf({ name })).join(', ')})`;
-const liesIn = (set: string, { points, reverse }: Setting): string =>
-  `${reverse ? '' : 'not '}${stringLiteralOf(points)} in ${set}`;
+/** Keeps a speed that is a whole number of units, but for the error of floating point, from being rounded up. */
+const ROUNDING_SLACK = 1e-9;
 
-function trackLines(layout: Layout, routes: readonly Route[]): string[] {
-  const entries = groupBy(routes, ({ entry }) =>
-    entry.kind === 'signal' && entry.approach !== undefined ? [entry.approach] : [],
-  );
-  const nameOf = (way: DirectedTrack): string => stringLiteralOf({ name: layout.nameOf(way) });
-  const ofWay = (way: DirectedTrack): string[] => {
-    const track = layout.trackOf(way);
-    const [first, second] = layout.connectionsFrom(way);
-    const around = [way, way ^ 1].flatMap((each) => layout.pointsAfter(each)?.name ?? []);
-    const following = second?.setting
-      ? `if ${liesIn('Reversed', second.setting)} then ${nameOf(second.to)} else ${nameOf(first.to)} fi`
-      : first && nameOf(first.to);
-    return [
-      `eq section(${nameOf(way)}) = ${stringLiteralOf(track.section)} .  eq span(${nameOf(way)}) = ${unitsOf(track)} .`,
-      first
-        ? `eq following(${nameOf(way)}, Reversed) = ${following} .`
-        : layout.routeEndAt(way)?.kind === 'border'
-          ? `eq is-last(${nameOf(way)}) = true .`
-          : [],
-      first?.setting && !second ? `eq passable(${nameOf(way)}, Reversed) = ${liesIn('Reversed', first.setting)} .` : [],
-      first?.setting ? `eq points-after(${nameOf(way)}) = ${stringLiteralOf(first.setting.points)} .` : [],
-      around.length > 0 ? `eq points-around(${nameOf(way)}) = ${setOf(around)} .` : [],
-      entries.has(way)
-        ? `eq routes-from(${nameOf(way)}) = ${setOf(entries.get(way)?.map(({ id }) => id) ?? [])} .`
-        : [],
-    ].flat();
-  };
-  // Trains come in at the signals that no route from another leads to; on a ring, at any.
-  const exits = new Set(
-    routes
-      .filter(({ entry }) => entry.kind === 'signal' && entry.approach !== undefined)
-      .map(({ path }) => path.exit.approach),
-  );
-  const outer = [...entries.keys()].filter((way) => !exits.has(way));
-  if (entries.size === 0)
-    throw new InputError('no route starts at a signal with track before it, so no train can come in', layout.location);
-  return [
-    '*** A way is named after its section, its place among the tracks of that, and its direction.',
-    ...[...new Set([...entries.keys(), ...routes.flatMap(({ path }) => path.ways)])]
-      .sort((a, b) => a - b)
-      .flatMap(ofWay),
-    '',
-    ...routes.map(({ id, path }) => `eq path(${stringLiteralOf({ name: id })}) = ${path.ways.map(nameOf).join(' ')} .`),
-    `eq entrances = ${(outer.length > 0 ? outer : [...entries.keys()]).map(nameOf).join(' ')} .`,
-  ];
-}
-
-function wiringLines(layout: Layout, routes: readonly Route[], binding: Binding): string[] {
-  const pairs = <Part extends Parameters<Binding['find']>[1]>(
-    operator: string,
-    role: Parameters<Binding['find']>[0],
-    parts: readonly Part[],
-  ): string[] =>
-    parts.flatMap((part) => {
-      const variable = binding.find(role, part);
-      const own = stringLiteralOf({ name: 'id' in part ? part.id : part.name });
-      return variable === undefined
-        ? []
-        : `eq ${operator}((${own}, Names)) = ${stringLiteralOf(variable)}, ${operator}(Names) .`;
-    });
-  const operators = ['requests', 'occupancies', 'normal-detections', 'reverse-detections'];
-  const clearing = routes.map((route, index) => {
-    const lying = binding.tellsRoute(route)
-      ? []
-      : route.path.settings.flatMap((setting) => [
-          liesIn('Reversed', setting),
-          `not ${stringLiteralOf(setting.points)} in Moving`,
-        ]);
-    const test = [...binding.clearing(route).map((variable) => `${stringLiteralOf(variable)} in Logic`), ...lying]
-      .map((each) => `(${each})`)
-      .join(' and ');
-    return `eq cleared-from(${index}, Logic, Reversed, Moving) = if ${test} then ${stringLiteralOf({ name: route.id })} else empty fi, cleared-from(${index + 1}, Logic, Reversed, Moving) .`;
-  });
-  const calls = layout.points.flatMap((points) =>
-    [binding.find('reverse', points) ?? []]
-      .flat()
-      .map((coil) => `eq called((${stringLiteralOf(coil)}, Names)) = ${stringLiteralOf(points)}, called(Names) .`),
-  );
-  return [
-    "*** From the parts of the layout to the program's inputs, and from its coils back.",
-    `ops ${operators.join(' ')} : Set{String} -> Set{String} .`,
-    ...setLines('all-points', layout.points),
-    ...pairs('requests', 'request', routes),
-    ...pairs('occupancies', 'occupied', layout.sections),
-    ...pairs('normal-detections', 'detected-normal', layout.points),
-    ...pairs('reverse-detections', 'detected-reverse', layout.points),
-    ...calls,
-    ...[...operators, 'called'].map((operator) => `eq ${operator}(Names) = empty [owise] .`),
-    'eq initial-logic = initial .',
-    'eq scanned(Logic, Requested, Occupied, Reversed, Moving)',
-    '  = scan((requests(Requested), occupancies(Occupied), normal-detections(all-points \\ (Reversed, Moving)),',
-    '          reverse-detections(Reversed \\ Moving)), Logic) .',
-    '',
-    'op cleared-from : Nat Set{String} Set{String} Set{String} -> Set{String} .',
-    'eq cleared(Logic, Reversed, Moving) = cleared-from(0, Logic, Reversed, Moving) .',
-    ...clearing,
-    `eq cleared-from(${routes.length}, Logic, Reversed, Moving) = empty .`,
-  ];
-}
+/**
+ * The checker's notes on vacuity that are to be expected here: a hazard is true in no state of a safe railway, and
+ * some models have no use for the rules that pass on requests and authorities.
+ */
+const EXPECTED_NOTE =
+  / is true in no | is never true|: (note-request, receive-authority|receive-authority, note-request)$/;
 
 export function timedSpecification(
   layout: Layout,
   routes: readonly Route[],
   binding: Binding,
-  { trains = 2, ...options }: TrafficOptions,
+  options: TrafficOptions,
 ): TimedSpecification {
   const train = options.train === undefined ? undefined : readTrain(options.train);
-  if (options.radio !== undefined && !Object.hasOwn(RADIOS, options.radio))
-    throw new InputError(`the radio must be one of ${Object.keys(RADIOS).join(', ')}`);
-  const [modules = 'NETWORK-RAILWAY', faults] = options.radio === undefined ? [] : RADIOS[options.radio];
+  const radio = radioOf(options);
   const scan = booleanScan(binding.program, { conditions: [], assumptions: [] });
-  const slice = sliceOf(scan, [
-    ...new Set([
-      ...routes.flatMap((route) => binding.clearing(route)),
-      ...layout.points.flatMap((points) => binding.find('reverse', points) ?? []),
-    ]),
-  ]);
-  const wired = new Set<Variable | undefined>([
-    ...routes.flatMap((route) => [
-      binding.find('request', route),
-      binding.find('cancel', route),
-      binding.find('stopped', route.entry),
-    ]),
-    ...layout.sections.map((section) => binding.find('occupied', section)),
-    ...layout.points.flatMap((points) => [
-      binding.find('detected-normal', points),
-      binding.find('detected-reverse', points),
-    ]),
-  ]);
-  for (const { name, location } of [
-    ...slice.chosen.filter((variable) => !wired.has(variable)),
-    ...slice.kept.filter(({ initial }) => initial === undefined),
-  ])
-    throw new InputError(
-      `the timed model has no value for \`${name}\``,
-      location,
-      'It gives only requests, occupancy and detection. Without --timed, other inputs and timers are free.',
-    );
+  const slice = sliceOf(scan, observedCoils(layout, routes, binding));
+  rejectUnwiredInputs(slice, layout, routes, binding);
   if (binding.program.scanTime !== undefined)
-    throw new InputError('the timed model does not count scans, so it cannot take --scan-time');
-  const speed = Math.max(...layout.tracks.map((track) => track.speed ?? 0)) || DEFAULT_SPEED;
-  const topSpeed = Math.ceil(
-    Math.min(speed, 3.6 * (train?.maxSpeed ?? Infinity)) / KILOMETRES_PER_HOUR_PER_UNIT - 1e-9,
-  );
-  const rooms = train && roomsNeeded(layout, [...new Set(routes.flatMap(({ path }) => path.ways))], train, topSpeed);
-  const length = Math.ceil((options.trainLength ?? train?.length ?? 100) / METRES_PER_UNIT);
-  const indented = (lines: readonly string[]): string => lines.map((line) => line && `  ${line}`).join('\n');
-  const text = `*** A layout with its interlocking, written by railcheck. A unit is ${METRES_PER_UNIT} m, and a tick is ${SECONDS_PER_TICK} s.
-
-load ertms/network-${options.radio ? 'radio' : 'railway'}
-
-${scanModuleText(scan, slice)}
-(tomod LAYOUT is
-  including ${modules} + ${rooms ? 'NETWORK-BRAKING-CURVE' : 'NETWORK-BRAKING'} .
-  protecting LADDER .
-  vars Names Logic Requested Occupied Reversed Moving : Set{String} .
-
-  eq train-length = ${length} .
-  eq top-speed = ${topSpeed} .${(rooms ?? []).map((room, each) => `\n  eq room-needed(${each}) = ${room} .`).join('')}
-
-${indented(trackLines(layout, routes))}
-
-${indented(wiringLines(layout, routes, binding))}
-endtom)
-
-${PROPERTIES.map((property) => `(mc railway(${trains}) |=u ${property} .)`).join('\n')}
-`;
-  const traffic = `${counted(trains, 'train')} of ${length * METRES_PER_UNIT} m at up to ${topSpeed * KILOMETRES_PER_HOUR_PER_UNIT} km/h, in units of ${METRES_PER_UNIT} m and ticks of ${SECONDS_PER_TICK} s; no route is cancelled`;
+    throw new InputError(`the timed model does not count scans, so it cannot take ${optionName('scanTime')}`);
+  const traffic = trafficOf(layout, routes, train, options);
+  const ladderModule = scanModuleText(scan, slice);
+  const equations = [...trackEquations(layout, routes), '', ...wiringEquations(layout, routes, binding)];
   return {
-    text,
+    text: specificationText(ladderModule, equations, traffic, radio),
     completed: (result, assumptions) => ({
       ...result,
-      assumptions: [
-        ...result.assumptions,
-        ...assumptions,
-        traffic,
-        ...(faults === undefined ? [] : [`radio messages take up to ${SECONDS_PER_TICK} s${faults}`]),
-        ...(train ? [`trains brake by the ${train.modelName} model, as on the steepest descent of any route`] : []),
-      ],
-      notes: result.notes.filter(
-        (note) =>
-          !/ is true in no | is never true|: (note-request, receive-authority|receive-authority, note-request)$/.test(
-            note,
-          ),
-      ),
+      assumptions: [...result.assumptions, ...assumptions, ...trafficAssumptions(traffic, radio)],
+      notes: result.notes.filter((note) => !EXPECTED_NOTE.test(note)),
     }),
   };
+}
+
+function radioOf({ radio }: TrafficOptions): Radio | undefined {
+  if (radio === undefined) return undefined;
+  if (!Object.hasOwn(RADIOS, radio)) throw new InputError(`the radio must be one of ${Object.keys(RADIOS).join(', ')}`);
+  return RADIOS[radio];
+}
+
+function trafficOf(
+  layout: Layout,
+  routes: readonly Route[],
+  train: BrakingTrain | undefined,
+  { trains = DEFAULT_TRAINS, trainLength }: TrafficOptions,
+): Traffic {
+  // Both speeds are in km/h. A train's own is given in m/s.
+  const lineSpeed = Math.max(...layout.tracks.map(({ speed }) => speed ?? 0)) || DEFAULT_SPEED;
+  const trainSpeed = 3.6 * (train?.maxSpeed ?? Infinity);
+  const topSpeed = Math.ceil(Math.min(lineSpeed, trainSpeed) / KILOMETRES_PER_HOUR_PER_UNIT - ROUNDING_SLACK);
+  const ways = [...new Set(routes.flatMap(({ path }) => path.ways))];
+  return {
+    trains,
+    length: Math.ceil((trainLength ?? train?.length ?? DEFAULT_TRAIN_METRES) / METRES_PER_UNIT),
+    topSpeed,
+    braking: train && { modelName: train.modelName, rooms: roomsNeeded(layout, ways, train, topSpeed) },
+  };
+}
+
+function specificationText(
+  ladderModule: string,
+  equations: readonly string[],
+  { trains, length, topSpeed, braking }: Traffic,
+  radio: Radio | undefined,
+): string {
+  const body = [
+    `including ${radio?.modules ?? 'NETWORK-RAILWAY'} + ${braking ? 'NETWORK-BRAKING-CURVE' : 'NETWORK-BRAKING'} .`,
+    'protecting LADDER .',
+    'vars Names Logic Requested Occupied Reversed Moving : Set{String} .',
+    '',
+    `eq train-length = ${length} .`,
+    `eq top-speed = ${topSpeed} .`,
+    ...(braking?.rooms ?? []).map((room, speed) => `eq room-needed(${speed}) = ${room} .`),
+    '',
+    ...equations,
+  ];
+  const lines = [
+    `*** A layout with its interlocking, written by railcheck. A unit is ${METRES_PER_UNIT} m, and a tick is ${SECONDS_PER_TICK} s.`,
+    '',
+    `load ertms/network-${radio ? 'radio' : 'railway'}`,
+    '',
+    ladderModule,
+    '(tomod LAYOUT is',
+    ...body.map((line) => line && `  ${line}`),
+    'endtom)',
+    '',
+    ...PROPERTIES.map((property) => `(mc railway(${trains}) |=u ${property} .)`),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+function trafficAssumptions({ trains, length, topSpeed, braking }: Traffic, radio: Radio | undefined): string[] {
+  const size = `${counted(trains, 'train')} of ${length * METRES_PER_UNIT} m`;
+  const speed = `up to ${topSpeed * KILOMETRES_PER_HOUR_PER_UNIT} km/h`;
+  const units = `units of ${METRES_PER_UNIT} m and ticks of ${SECONDS_PER_TICK} s`;
+  const assumptions = [`${size} at ${speed}, in ${units}; no route is cancelled`];
+  if (radio) assumptions.push(radio.assumption);
+  if (braking)
+    assumptions.push(`trains brake by the ${braking.modelName} model, as on the steepest descent of any route`);
+  return assumptions;
 }
