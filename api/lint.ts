@@ -7,7 +7,7 @@ import { brakingFindings } from '../railway/braking/routes.js';
 import { readTrain } from '../railway/braking/train.js';
 import type { LayoutFinding } from '../railway/layout/layout.js';
 import { layoutFindings, tableFindings } from '../railway/table/lint.js';
-import { readTable } from '../railway/table/table.js';
+import { readTable } from '../railway/table/table-file.js';
 import { type LayoutSummary, readStation, type TableOptions } from './inputs/station.js';
 
 export interface LintOptions extends TableOptions {

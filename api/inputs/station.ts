@@ -10,12 +10,15 @@ import { isXml, readXml } from '../../io/xml.js';
 import { buildLayout } from '../../railway/layout/assembly.js';
 import type { Draft } from '../../railway/layout/draft.js';
 import type { Layout, LayoutFinding } from '../../railway/layout/layout.js';
-import { type LayoutReading, readOwnFormat } from '../../railway/readers/own-format.js';
+import { readOwnFormat } from '../../railway/readers/own-format.js';
 import { readRailml2 } from '../../railway/readers/railml2.js';
 import { readRailml3 } from '../../railway/readers/railml3.js';
+import type { LayoutReading } from '../../railway/readers/reading.js';
+import { cellsOf } from '../../railway/table/cells.js';
 import { derivedTable } from '../../railway/table/derivation.js';
 import { Routes } from '../../railway/table/routes.js';
-import { cellsOf, readTable, type Table } from '../../railway/table/table.js';
+import { readTable } from '../../railway/table/table-file.js';
+import type { ControlTable } from '../../railway/table/table.js';
 
 export interface TableOptions {
   /** A control table in CSV or .xlsx, in place of the layout's own. */
@@ -96,7 +99,7 @@ function readLayoutFile(source: SourceText): LayoutReading {
 }
 
 /** The table that the user has written, or none if one is to be derived. */
-function givenTable(ownTable: Table | undefined, options: TableOptions): Table | undefined {
+function givenTable(ownTable: ControlTable | undefined, options: TableOptions): ControlTable | undefined {
   if (options.table !== undefined) return readTable(options.table);
   return options.derive ? undefined : ownTable;
 }

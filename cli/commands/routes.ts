@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { readStation, routeRecords, type TableOptions } from '../../api/inputs/station.js';
 import { counted } from '../../io/text.js';
-import { tableLines } from '../../railway/table/table.js';
+import { tableLines } from '../../railway/table/table-file.js';
 import { addOutputOptions, addTableOptions, type CommonFlags } from '../options/options.js';
 import { withTerminal } from '../terminal/terminal.js';
 import { findingText } from '../text/finding.js';

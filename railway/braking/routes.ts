@@ -2,7 +2,8 @@
 // those on whose gradients the model's assumptions fail.
 
 import { type DirectedTrack, type Layout, type LayoutFinding, opposite } from '../layout/layout.js';
-import { type Route, rowFinding } from '../table/routes.js';
+import { rowFinding } from '../table/faults.js';
+import type { Route } from '../table/routes.js';
 import { evaluateFormula } from './formulas/evaluation.js';
 import type { Values } from './formulas/names.js';
 import { failedAssumptions, onGradient, type BrakingTrain } from './train.js';
@@ -45,7 +46,7 @@ function needsRoomToStop({ entry, path }: Route): boolean {
 function findingsOnRoute(layout: Layout, route: Route, train: BrakingTrain): LayoutFinding[] {
   const { ways } = route.path;
   const error = (rule: string, message: string): LayoutFinding =>
-    rowFinding([route.row], rule, 'error', `route ${route.id}: ${message}`);
+    rowFinding(route.row, rule, 'error', `route ${route.id}: ${message}`);
   const speed = entrySpeedOn(layout, ways, train);
   const values = { ...valuesOn(layout, ways, train), speed: speed.metresPerSecond };
 

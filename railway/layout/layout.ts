@@ -76,7 +76,7 @@ export interface RouteEnd {
   readonly kind: 'signal' | 'buffer' | 'border';
   /** The way that ends at it, and the way that a route from it starts on. */
   readonly approach?: DirectedTrack;
-  readonly beyond?: DirectedTrack;
+  readonly beyond: DirectedTrack;
 }
 
 export interface LayoutFinding extends Finding {

@@ -6,7 +6,8 @@ import type { Location, SourceText } from '../../io/text.js';
 import { readYaml } from '../../io/yaml.js';
 import { Draft, type End } from '../layout/draft.js';
 import { between, type Point } from '../layout/geometry.js';
-import { rowOf, type Table } from '../table/table.js';
+import { parseRow } from '../table/cells.js';
+import type { LayoutReading } from './reading.js';
 
 type Pair = [string, string];
 
@@ -33,13 +34,6 @@ interface LayoutFile {
   readonly routes?: Record<string, Record<string, string | string[]>>;
   readonly naming?: Record<string, string>;
   readonly coordinates?: Record<string, Point>;
-}
-
-export interface LayoutReading {
-  readonly draft: Draft;
-  readonly table?: Table;
-  readonly naming?: Readonly<Record<string, string>>;
-  readonly locateNaming?: (role: string) => Location;
 }
 
 const SHAPES = ['from to', 'normal reverse toe', 'straight', 'curved straight'];
@@ -195,7 +189,7 @@ export function readOwnFormat(source: SourceText): LayoutReading {
     signals: draft.signals.length,
   });
   const rows = Object.entries(file.routes ?? {}).map(([route, cells]) =>
-    rowOf(
+    parseRow(
       {
         route,
         ...Object.fromEntries(Object.entries(cells).map(([column, cell]) => [column, [cell].flat().join(' ')])),

@@ -2,9 +2,10 @@
 
 import type { Xml } from '../../io/xml.js';
 import { Draft, type Node } from '../layout/draft.js';
-import { rowOf, type Table } from '../table/table.js';
+import { parseRow } from '../table/cells.js';
+import type { ControlTable } from '../table/table.js';
 import { drawRailml3 } from './coordinates.js';
-import type { LayoutReading } from './own-format.js';
+import type { LayoutReading } from './reading.js';
 import { numberIn } from './railml2.js';
 import { namedBy, Topology } from './railml3-topology.js';
 
@@ -74,7 +75,7 @@ class Railml3 {
     });
   }
 
-  table(): Table | undefined {
+  table(): ControlTable | undefined {
     const routes = this.assets('route');
     if (routes.length === 0) return undefined;
     const conflicts = this.assets('conflictingRoute');
@@ -105,7 +106,7 @@ class Railml3 {
           ...settingsIn(overlap?.all('requiresSwitchInPosition', 'relatedSwitchAndPosition') ?? []),
         ],
       };
-      return rowOf(
+      return parseRow(
         { route: id, ...Object.fromEntries(Object.entries(cells).map(([column, list]) => [column, list.join(' ')])) },
         route.location,
       );

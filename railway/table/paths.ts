@@ -1,131 +1,136 @@
-// The ways that trains can take over a layout, and what lies beyond and beside them.
+// Finds the paths that a train can take from a signal, by a depth-first search of the layout's ways.
 
 import { InputError } from '../../io/diagnostic.js';
-import type { Layout, Connection, RouteEnd, Section, Setting, DirectedTrack } from '../layout/layout.js';
+import { optionName } from '../../io/option-names.js';
+import {
+  type Connection,
+  type DirectedTrack,
+  type Layout,
+  type RouteEnd,
+  type Section,
+  type Setting,
+  trackIndexOf,
+} from '../layout/layout.js';
 
-export interface Path {
+/** A connection over points, which is there only while they lie as its setting says. */
+export type PointsConnection = Connection & { readonly setting: Setting };
+
+/** A run over a layout. All its lists are in running order. */
+export interface TrackPath {
   readonly ways: readonly DirectedTrack[];
   readonly sections: readonly Section[];
   readonly settings: readonly Setting[];
-  /** The passages over points, in the order of `settings`. */
-  readonly connections: readonly Connection[];
+  /** The connections that those settings are for. */
+  readonly connections: readonly PointsConnection[];
 }
 
-export interface RoutePath extends Path {
+export interface RoutePath extends TrackPath {
   readonly exit: RouteEnd;
 }
 
-/** Crossovers in a row double the number of paths with each pair. */
+/** Crossovers in a row double the number of paths with each pair, so the search has a limit. */
 const MAX_STEPS = 1_000_000;
 
-function pathOf(layout: Layout, first: DirectedTrack, taken: readonly Connection[]): Path {
-  const ways = [first, ...taken.map(({ to }) => to)];
-  const passages = taken.filter(({ setting }) => setting !== undefined);
-  return {
-    ways,
-    sections: [...new Set(ways.map((way) => layout.sectionOf(way)))],
-    settings: passages.map(({ setting }) => setting as Setting),
-    connections: passages,
-  };
+/** A connection that the search has yet to try, and how many connections of the present path come before it. */
+interface Branch {
+  readonly connection?: Connection;
+  readonly depth: number;
 }
 
-/** To the next post that faces the train; or, if `exit` is given, to that one, past any other. No track is used twice. */
+/**
+ * The paths to the next route end that faces the train, normal before reverse. If `exit` is given, they are those to
+ * that one, past any other; and if there are too many, only the first of them.
+ */
 export function pathsFrom(layout: Layout, entry: RouteEnd, exit?: RouteEnd): RoutePath[] {
-  const first = entry.beyond as DirectedTrack;
+  const leadingToExit = exit && waysLeadingTo(layout, exit);
   const paths: RoutePath[] = [];
-  const leading = new Set(exit?.approach === undefined ? [] : [exit.approach]);
-  for (const way of leading) for (const { from } of layout.connectionsInto(way)) leading.add(from);
-  const taken: Connection[] = [];
-  const used = new Set([first >> 1]);
-  const pending: { passage?: Connection; depth: number }[] = [{ depth: 0 }];
-  for (let steps = 0, next; (next = pending.pop()) !== undefined; steps++) {
+  const walk = new Walk(entry.beyond);
+  const pending: Branch[] = [{ depth: 0 }];
+  let steps = 0;
+  for (let branch = pending.pop(); branch !== undefined; branch = pending.pop()) {
     if (steps > MAX_STEPS && exit !== undefined) break;
-    if (steps > MAX_STEPS)
-      throw new InputError(
-        `there are too many ways from \`${entry.name}\` to the next signals`,
-        layout.location,
-        'Give a control table with --table.',
-      );
-    while (taken.length > next.depth) used.delete((taken.pop() as Connection).to >> 1);
-    if (next.passage !== undefined) used.add(taken[taken.push(next.passage) - 1].to >> 1);
-    const way = next.passage?.to ?? first;
-    const post = layout.routeEndAt(way);
-    if (post !== undefined && (exit === undefined || post === exit))
-      paths.push({ ...pathOf(layout, first, taken), exit: post });
-    else {
-      for (const passage of layout.connectionsFrom(way).toReversed()) {
-        const agrees = taken.every(
-          ({ setting }) =>
-            setting === undefined ||
-            setting.points !== passage.setting?.points ||
-            setting.reverse === passage.setting.reverse,
-        );
-        if (!used.has(passage.to >> 1) && agrees && (exit === undefined || leading.has(passage.to)))
-          pending.push({ passage, depth: taken.length });
-      }
+    if (steps > MAX_STEPS) throw tooManyPathsError(layout, entry);
+    steps++;
+    walk.backUpTo(branch.depth);
+    if (branch.connection !== undefined) walk.take(branch.connection);
+    const way = branch.connection?.to ?? entry.beyond;
+    const reached = layout.routeEndAt(way);
+    if (reached !== undefined && (exit === undefined || reached === exit)) {
+      paths.push({ ...pathAlong(layout, entry.beyond, walk.taken), exit: reached });
+      continue;
+    }
+    // The last that is pushed is tried first.
+    for (const connection of layout.connectionsFrom(way).toReversed()) {
+      const mayReachExit = leadingToExit === undefined || leadingToExit.has(connection.to);
+      if (mayReachExit && walk.allows(connection)) pending.push({ connection, depth: walk.taken.length });
     }
   }
   return paths;
 }
 
-/**
- * The track beyond a route's exit signal: one section, or as many as are listed. At facing points it goes as
- * `preferred` has them, and else normal.
- */
-export function overlapOf(
-  layout: Layout,
-  route: RoutePath,
-  preferred: readonly Setting[] = [],
-  listed: readonly Section[] = [],
-): Path | undefined {
-  const first = route.exit.kind === 'signal' ? (route.exit.beyond as DirectedTrack) : undefined;
-  // On a short ring, what lies beyond is the route itself, or the section in which its train waits.
-  const own = [...route.sections, ...layout.connectionsInto(route.ways[0]).map(({ from }) => layout.sectionOf(from))];
-  if (first === undefined || own.includes(layout.sectionOf(first))) return undefined;
-  const taken: Connection[] = [];
-  for (let way = first; ;) {
-    const options = layout.connectionsFrom(way);
-    const passage =
-      options.find(({ setting }) =>
-        preferred.some(({ points, reverse }) => points === setting?.points && reverse === setting.reverse),
-      ) ?? options[0];
-    const section = passage && layout.sectionOf(passage.to);
-    const goesOn = section === layout.sectionOf(way) || (listed.includes(section) && !own.includes(section));
-    if (!goesOn || passage.to >> 1 === first >> 1 || taken.some(({ to }) => to >> 1 === passage.to >> 1))
-      return pathOf(layout, first, taken);
-    taken.push(passage);
-    way = passage.to;
+/** The path that starts on a way, and goes on by each of the connections in turn. */
+export function pathAlong(layout: Layout, first: DirectedTrack, taken: readonly Connection[]): TrackPath {
+  const ways = [first, ...taken.map(({ to }) => to)];
+  const connections = taken.filter(isOverPoints);
+  return {
+    ways,
+    sections: [...new Set(ways.map((way) => layout.sectionOf(way)))],
+    settings: connections.map(({ setting }) => setting),
+    connections,
+  };
+}
+
+/** A path while it is being searched for. */
+export class Walk {
+  readonly taken: Connection[] = [];
+  private readonly usedTracks: Set<number>;
+
+  constructor(first: DirectedTrack) {
+    this.usedTracks = new Set([trackIndexOf(first)]);
+  }
+
+  hasUsedTrackOf(way: DirectedTrack): boolean {
+    return this.usedTracks.has(trackIndexOf(way));
+  }
+
+  /** A path uses no track twice, and never needs points to lie both ways. */
+  allows({ to, setting }: Connection): boolean {
+    if (this.hasUsedTrackOf(to)) return false;
+    if (setting === undefined) return true;
+    return this.taken.every(
+      ({ setting: earlier }) => earlier?.points !== setting.points || earlier.reverse === setting.reverse,
+    );
+  }
+
+  take(connection: Connection): void {
+    this.taken.push(connection);
+    this.usedTracks.add(trackIndexOf(connection.to));
+  }
+
+  /** Keeps only the first `depth` connections. */
+  backUpTo(depth: number): void {
+    for (const { to } of this.taken.splice(depth)) this.usedTracks.delete(trackIndexOf(to));
   }
 }
 
-export interface Flank {
-  readonly settings: readonly Setting[];
-  readonly signals: readonly RouteEnd[];
+function isOverPoints(connection: Connection): connection is PointsConnection {
+  return connection.setting !== undefined;
 }
 
-/** Outwards from each track that joins the route, as far as points that can lead trains away or a signal that stops them. */
-export function flankOf(layout: Layout, route: Path, overlap: Path | undefined): Flank {
-  const own = new Set([...route.ways, ...(overlap?.ways ?? [])].map((way) => way >> 1));
-  const fixed = new Set([...route.settings, ...(overlap?.settings ?? [])].map(({ points }) => points));
-  const joining = route.ways.slice(1).flatMap((way, index) => layout.waysBeside(route.ways[index], way));
-  // Points that would have to lie both ways protect nothing, so the search is made again to go on beyond them.
-  for (const useless = new Set<Setting['points']>(); ;) {
-    const [settings, signals] = [new Map<Setting['points'], boolean>(), new Set<RouteEnd>()];
-    const before = useless.size;
-    const ways = new Set(joining);
-    for (const way of ways) {
-      const passages = layout.connectionsFrom(way);
-      if (own.has(way >> 1) || passages.length === 0) continue;
-      const [{ setting, to }] = passages;
-      const signal = passages.length === 1 ? layout.routeEndAt(to ^ 1) : undefined;
-      if (signal !== undefined) signals.add(signal);
-      else if (setting !== undefined && fixed.has(setting.points)) continue;
-      else if (passages.length > 1 || setting === undefined || useless.has(setting.points))
-        for (const passage of passages) ways.add(passage.to);
-      else if (settings.get(setting.points) === setting.reverse) useless.add(setting.points);
-      else settings.set(setting.points, !setting.reverse);
-    }
-    if (useless.size === before)
-      return { settings: [...settings].map(([points, reverse]) => ({ points, reverse })), signals: [...signals] };
+/** The ways from which a train can get to a route end. */
+function waysLeadingTo(layout: Layout, { approach }: RouteEnd): Set<DirectedTrack> {
+  const ways = new Set(approach === undefined ? [] : [approach]);
+  // The loop also visits the ways that it adds.
+  for (const way of ways) {
+    for (const { from } of layout.connectionsInto(way)) ways.add(from);
   }
+  return ways;
+}
+
+function tooManyPathsError(layout: Layout, entry: RouteEnd): InputError {
+  return new InputError(
+    `there are too many ways from \`${entry.name}\` to the next signals`,
+    layout.location,
+    `Give a control table with ${optionName('table')}.`,
+  );
 }

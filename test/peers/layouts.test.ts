@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { lint } from '../../index.js';
-import { readTable } from '../../railway/table/table.js';
+import { readTable } from '../../railway/table/table-file.js';
 import { Dice } from '../support/ladder.js';
 import { failures, faults, tableOf, withoutConflict } from '../support/layouts.js';
 import { SHARED, sources } from '../support/shared.js';

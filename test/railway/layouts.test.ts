@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { readStation } from '../../api/inputs/station.js';
 import { stationLayout } from '../../bench/station.js';
 import { checkLayout, lint } from '../../index.js';
-import { readTable, tableLines } from '../../railway/table/table.js';
+import { readTable, tableLines } from '../../railway/table/table-file.js';
 import { Dice } from '../support/ladder.js';
 import { changed, example, EXAMPLES, failures, faults, rowsOf, tableOf } from '../support/layouts.js';
 import { crossing, detector, guarded, points, railml, signal, track } from '../support/railml.js';

@@ -1,6 +1,6 @@
 import { readStation } from '../../api/inputs/station.js';
 import { checkLayout, lint } from '../../index.js';
-import { tableLines } from '../../railway/table/table.js';
+import { tableLines } from '../../railway/table/table-file.js';
 
 export const EXAMPLES = ['pentagon', 'junction', 'passing-loop', 'double-junction', 'terminus'];
 export const example = (name) => `examples/layouts/${name}.yaml`;
