@@ -1,17 +1,48 @@
-export function greatestCommonDivisor(left: bigint, right: bigint): bigint {
-  while (right !== 0n) [left, right] = [right, left % right];
-  return left < 0n ? -left : left;
+// Exact rational numbers, and deadlines made of them. Times in a model are of this kind, so they are never rounded.
+
+/** More than the 53 bits of a floating-point number, so that a quotient is rounded only once. */
+const QUOTIENT_BITS = 66;
+
+function signOf(value: bigint): number {
+  if (value === 0n) return 0;
+  return value < 0n ? -1 : 1;
 }
 
-/** An exact rational number in lowest terms. Times are never rounded. */
+function magnitudeOf(value: bigint): bigint {
+  return value < 0n ? -value : value;
+}
+
+function bitLength(magnitude: bigint): number {
+  return magnitude.toString(2).length;
+}
+
+/** By Euclid's algorithm. The result is never negative. */
+export function greatestCommonDivisor(left: bigint, right: bigint): bigint {
+  let dividend = left;
+  let divisor = right;
+  while (divisor !== 0n) {
+    const remainder = dividend % divisor;
+    dividend = divisor;
+    divisor = remainder;
+  }
+  return magnitudeOf(dividend);
+}
+
+/** What to divide both parts of a fraction by, to have it in lowest terms with a positive denominator. */
+function normalisingDivisor(numerator: bigint, denominator: bigint): bigint {
+  if (denominator === 1n) return 1n;
+  const divisor = greatestCommonDivisor(numerator, denominator);
+  return denominator < 0n ? -divisor : divisor;
+}
+
+/** A rational number in lowest terms, with a positive denominator. */
 export class Fraction {
   static readonly ZERO = new Fraction(0n);
   readonly numerator: bigint;
   readonly denominator: bigint;
 
   constructor(numerator: bigint, denominator = 1n) {
-    const divisor =
-      denominator === 1n ? 1n : greatestCommonDivisor(numerator, denominator) * (denominator < 0n ? -1n : 1n);
+    const divisor = normalisingDivisor(numerator, denominator);
     this.numerator = numerator / divisor;
     this.denominator = denominator / divisor;
   }
@@ -21,7 +52,7 @@ export class Fraction {
   }
 
   get sign(): number {
-    return this.numerator < 0n ? -1 : this.numerator > 0n ? 1 : 0;
+    return signOf(this.numerator);
   }
 
   negated(): Fraction {
@@ -45,19 +76,23 @@ export class Fraction {
     return new Fraction(this.numerator * other.denominator, this.denominator * other.numerator);
   }
 
+  /** -1, 0 or 1, as this is less than, equal to or greater than the other. */
   compare(other: Fraction): number {
-    const difference = this.numerator * other.denominator - other.numerator * this.denominator;
-    return difference < 0n ? -1 : difference > 0n ? 1 : 0;
+    return signOf(this.numerator * other.denominator - other.numerator * this.denominator);
   }
 
   /** The nearest floating-point number, even where numerator and denominator are too large to be one. */
   toNumber(): number {
     if (this.isInteger) return Number(this.numerator);
-    const magnitude = this.numerator < 0n ? -this.numerator : this.numerator;
-    const shift = 66 + this.denominator.toString(2).length - magnitude.toString(2).length;
-    const [top, bottom] =
-      shift >= 0 ? [magnitude << BigInt(shift), this.denominator] : [magnitude, this.denominator << BigInt(-shift)];
-    const quotient = (top / bottom) | (top % bottom === 0n ? 0n : 1n);
+    // Scale by a power of two so that the whole part of the quotient has enough bits, divide, and scale back.
+    const magnitude = magnitudeOf(this.numerator);
+    const shift = QUOTIENT_BITS + bitLength(this.denominator) - bitLength(magnitude);
+    const dividend = magnitude << BigInt(Math.max(shift, 0));
+    const divisor = this.denominator << BigInt(Math.max(-shift, 0));
+    // The lowest bit records any remainder, so that a value just above a tie is not rounded as a tie.
+    const stickyBit = dividend % divisor === 0n ? 0n : 1n;
+    const quotient = (dividend / divisor) | stickyBit;
+    // Scaling back takes two steps, because the whole power of two may be out of range when the result is not.
     const half = Math.trunc(shift / 2);
     return this.sign * Number(quotient) * 2 ** -half * 2 ** (half - shift);
   }
@@ -73,6 +108,8 @@ export interface Deadline {
   readonly strict: boolean;
 }
 
+/** Whether a duration is within a deadline. */
 export function meets(time: Fraction, { limit, strict }: Deadline): boolean {
-  return time.compare(limit) < (strict ? 0 : 1);
+  const order = time.compare(limit);
+  return strict ? order < 0 : order <= 0;
 }

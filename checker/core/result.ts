@@ -1,8 +1,11 @@
+// The results that checks give, as the library returns them and as the command line prints them in JSON.
+
 import { type Location, positionOf } from '../../io/text.js';
 import type { Trace } from './trace.js';
 
 export type Verdict = 'holds' | 'violated' | 'unknown';
 
+/** How much of a model a search exercised. */
 export interface Coverage {
   /** Transitions made by each rule. */
   readonly rules: readonly { readonly name: string; readonly fired: number }[];
@@ -27,7 +30,7 @@ export interface Outcome {
   readonly trace?: Trace;
 }
 
-/** Of an explicit search. */
+/** The outcome of an explicit search. */
 export interface Result extends Outcome {
   /** Distinct states reached. */
   readonly states: number;
@@ -40,18 +43,19 @@ export interface Result extends Outcome {
   readonly coverage?: Coverage;
 }
 
-/** Of a condition on a ladder program or a circuit. */
+/** The outcome for a condition on a ladder program or a circuit. */
 export interface AuditResult extends Outcome {
   /** What gave the verdict: `induction`, `k-induction`, `pdr`, `bmc` or `search`. */
   readonly engine?: string;
   /** The scans that an induction assumes. */
   readonly inductionDepth?: number;
-  /** How many rungs the proof looked at, and how many other proved facts it took. */
+  /** How many rungs the proof looked at. */
   readonly rungs?: number;
+  /** How many other proved facts it assumed. */
   readonly lemmas?: number;
-  /** Whether it holds for a reason that makes part of it idle. `notes` gives the reason. */
+  /** Whether part of the condition plays no role in its holding. `notes` gives the reason. */
   readonly vacuous?: boolean;
-  /** Of an explicit search. */
+  /** Distinct states reached, if the verdict came from an explicit search. */
   readonly states?: number;
 }
 
@@ -69,6 +73,8 @@ export function findingAt(location: Location, rule: string, severity: Finding['s
   return { rule, severity, message, file, line };
 }
 
+/** The worst of some verdicts. A violation is worse than `unknown`. */
 export function overallVerdict(verdicts: readonly Verdict[]): Verdict {
-  return verdicts.includes('violated') ? 'violated' : verdicts.includes('unknown') ? 'unknown' : 'holds';
+  if (verdicts.includes('violated')) return 'violated';
+  return verdicts.includes('unknown') ? 'unknown' : 'holds';
 }

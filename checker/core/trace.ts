@@ -1,4 +1,5 @@
-// A run, as every engine gives it.
+// A run in the form in which every engine gives it, and in which it is shown and stored. It speaks of names and
+// values, so it can be read without the model. The functions at the end read and compare the values in its steps.
 
 /** One thing that a step changed. `from` is absent if it appeared, `to` if it went away. */
 export interface Change {
@@ -9,7 +10,7 @@ export interface Change {
   readonly to?: string;
 }
 
-/** A number is whole. One that is too large for JSON is given by its digits. */
+/** The value of a variable. A `number` is an integer; one that is too large for JSON is given by its digits. */
 export type Value =
   | boolean
   | number
@@ -19,13 +20,14 @@ export type Value =
   | { readonly list: readonly Value[] }
   | { readonly map: readonly (readonly [Value, Value])[] };
 
-/** The whole new value of a variable, for programs to read. It has none if it went away. */
+/** The whole new value of a variable, for programs to read. `value` is absent if the variable went away. */
 export interface Update {
   readonly subject?: string;
   readonly attribute: string;
   readonly value?: Value;
 }
 
+/** One state of a run, and how it came about. In a ladder program, a step is a scan. */
 export interface Step {
   /** The rule that led to this state; absent in the first step. */
   readonly rule?: string;
@@ -41,12 +43,13 @@ export interface Step {
   readonly updates?: readonly Update[];
   /** After a scan: the value of each of the trace's `signals`. */
   readonly values?: Readonly<Record<string, boolean>>;
-  /** Of a scan: all the inputs and free values that are true in it. */
+  /** In a scan: all the inputs and free values that are true. */
   readonly inputs?: readonly string[];
-  /** Of a scan: a 1 or a 0 for each contact and then the coil of each network, as they were when it was run. */
+  /** In a scan: a 1 or a 0 for each contact and then the coil of each network, as they were when it was run. */
   readonly live?: string;
 }
 
+/** A message between objects, from the step in which it appears to the one in which it goes away. */
 export interface Message {
   readonly text: string;
   /** Absent if no object sent it, or none is known to be its receiver. */
@@ -58,11 +61,13 @@ export interface Message {
   readonly lost?: number;
 }
 
+/** The contacts of a network, as they are wired. */
 export type Contacts =
   | { readonly contact: string; readonly negated?: boolean }
   | { readonly series: readonly Contacts[] }
   | { readonly parallel: readonly Contacts[] };
 
+/** One coil of a rung and the contacts that drive it, for drawing. */
 export interface Network {
   readonly contacts: Contacts;
   readonly coil: string;
@@ -70,6 +75,7 @@ export interface Network {
   readonly mark?: string;
 }
 
+/** A rung as it stands in the program's file. */
 export interface SourceRung {
   readonly label: string;
   readonly file: string;
@@ -84,11 +90,11 @@ export interface Trace {
   /** In a run that goes on for ever: the last step's state is that of this step, and the steps between repeat. */
   readonly loop?: number;
   readonly messages?: readonly Message[];
-  /** Those that the specification defines to be a number. */
+  /** The constants that the specification defines to be numbers. */
   readonly constants?: Readonly<Record<string, number>>;
   /** In a trace of scans: the inputs, coils and free values that matter. */
   readonly signals?: readonly { readonly name: string; readonly role: 'input' | 'coil' | 'free' }[];
-  /** Of a program: the condition that is false after the last scan. */
+  /** For a ladder program: the condition that is false after the last scan. */
   readonly condition?: string;
   /** The rungs that bring the violation about. */
   readonly rungs?: readonly SourceRung[];
@@ -98,9 +104,9 @@ export interface Trace {
   readonly possiblySpurious?: boolean;
 }
 
-/** What a model makes of the choices of a stored trace. */
+/** What happens when the choices of a stored trace are made again on a model. */
 export interface Retracing {
-  /** As far as they can be followed. */
+  /** The run, as far as the choices can be followed. */
   readonly trace: Trace;
   /** Why the next step cannot be taken, or why the run is no counterexample. Absent if it is one. */
   readonly obstacle?: string;
@@ -111,7 +117,7 @@ export const NOT_VIOLATED = 'the run does not violate the property';
 /** By subject, and then by attribute. What belongs to no object has the subject ''. */
 export type Variables = Map<string, Map<string, Value>>;
 
-/** The variables after each step. It is one map, changed in place. */
+/** Yields the variables after each step. It is the same map every time, changed in place. */
 export function* variablesOf({ steps }: Trace): Generator<Variables> {
   const variables: Variables = new Map();
   for (const { updates = [], values = {} } of steps) {
@@ -126,27 +132,39 @@ export function* variablesOf({ steps }: Trace): Generator<Variables> {
   }
 }
 
-/** Of a set or a list. Anything else has none. */
+/** The elements of a set or a list. Any other value has none. */
 export function elementsOf(value: Value | undefined): readonly Value[] {
-  return typeof value !== 'object' ? [] : 'set' in value ? value.set : 'list' in value ? value.list : [];
+  if (typeof value !== 'object') return [];
+  if ('set' in value) return value.set;
+  return 'list' in value ? value.list : [];
 }
 
 export function showValue(value: Value | undefined): string {
   if (typeof value !== 'object') return String(value ?? '');
   if ('integer' in value) return value.integer;
-  if ('map' in value) return `{${value.map.map((entry) => entry.map(showValue).join(': ')).join(', ')}}`;
+  if ('map' in value) {
+    const entries = value.map.map((entry) => entry.map(showValue).join(': '));
+    return `{${entries.join(', ')}}`;
+  }
   const elements = elementsOf(value).map(showValue).join(', ');
   return 'set' in value ? `{${elements}}` : `[${elements}]`;
 }
 
-/** The updates from one list of all the variables to the next. */
+function isSameValue(first: Value | undefined, second: Value | undefined): boolean {
+  return first === second || JSON.stringify(first) === JSON.stringify(second);
+}
+
+/** The updates that lead from one list of all the variables to the next. */
 export function updatesBetween(before: readonly Update[], after: readonly Update[]): Update[] {
   const keyOf = ({ subject, attribute }: Update): string => `${subject}\n${attribute}`;
-  const old = new Map(before.map((update) => [keyOf(update), update]));
-  const changed = after.filter((update) => {
-    const value = old.get(keyOf(update))?.value;
-    old.delete(keyOf(update));
-    return value !== update.value && JSON.stringify(value) !== JSON.stringify(update.value);
-  });
-  return [...changed, ...[...old.values()].map(({ subject, attribute }) => ({ subject, attribute }))];
+  const unmatched = new Map(before.map((update) => [keyOf(update), update]));
+  const updates: Update[] = [];
+  for (const update of after) {
+    const key = keyOf(update);
+    if (!isSameValue(unmatched.get(key)?.value, update.value)) updates.push(update);
+    unmatched.delete(key);
+  }
+  // The variables that are left have gone away.
+  for (const { subject, attribute } of unmatched.values()) updates.push({ subject, attribute });
+  return updates;
 }
