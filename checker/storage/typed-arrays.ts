@@ -1,3 +1,5 @@
+// A typed array cannot grow in place, so one that is full is replaced by a longer copy.
+
 type TypedArray = Int8Array | Uint8Array | Int32Array | Float64Array;
 
 /** A longer copy, with zeros at the end. */

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { Budget } from '../../checker/core/budget.js';
 import { Random } from '../../checker/core/random.js';
+import { Transitions } from '../../checker/core/system.js';
 import { hashOf, StateTable } from '../../checker/storage/state-table.js';
+import { TransitionBatch } from '../../checker/storage/transition-batch.js';
 
 test.each([
   ['a good hash', hashOf, 200_000],
@@ -19,6 +21,27 @@ test.each([
   });
   expect(wrong).toEqual([]);
   expect([...numbers].filter(([key, state]) => key !== table.vector.subarray(0, table.read(state)).join())).toEqual([]);
+});
+
+test('a batch gives its targets the numbers that they would get one by one', () => {
+  const random = new Random(6);
+  const budget = new Budget();
+  const vectors = Array.from({ length: 500 }, () =>
+    Int32Array.from({ length: random.below(5) }, () => random.below(4)),
+  );
+  const batch = new TransitionBatch(new StateTable(budget), budget);
+  vectors.forEach((vector, index) => batch.add(vector, vector.length, index, 2 * index));
+  batch.prefetch();
+  const transitions = new Transitions();
+  batch.resolve(0, batch.end, transitions);
+  const table = new StateTable(budget);
+  expect(vectors.map((_, index) => transitions.moveAt(index))).toEqual(
+    vectors.map((vector, index) => ({
+      target: table.intern(vector, 0, vector.length, hashOf(vector, vector.length)),
+      label: index,
+      duration: 2 * index,
+    })),
+  );
 });
 
 test('the generator gives the published 10,000th number of MT19937', () => {
