@@ -13,61 +13,96 @@ export interface Run {
   readonly loop?: number;
 }
 
-/** Whether the run violates the formula; for a finite run, however it goes on. */
-export function violates(run: Run, formulas: Formulas, formula: Formula): boolean {
-  const length = run.truths.length - (run.loop === undefined ? 0 : 1);
-  const after = (position: number): number | undefined => (position + 1 < length ? position + 1 : run.loop);
-  const known = new Map<string, boolean[]>();
+/**
+ * Evaluates formulas at every position of one run. Where a finite run ends, an obligation may still be open. In the
+ * `weak` view that counts as met, and in the strong view it does not.
+ */
+class RunEvaluator {
+  /** The number of positions. The last state of a lasso is not one, since it repeats another. */
+  private readonly length: number;
+  private readonly known = new Map<string, boolean[]>();
 
-  /** `hopeful` says what becomes of an obligation that is still open where a finite run ends. */
-  function values(part: Formula, hopeful: boolean): boolean[] {
-    const key = `${part.id} ${hopeful}`;
-    const result = known.get(key) ?? compute(part, hopeful);
-    known.set(key, result);
-    return result;
+  constructor(
+    private readonly run: Run,
+    private readonly formulas: Formulas,
+  ) {
+    this.length = run.truths.length - (run.loop === undefined ? 0 : 1);
   }
 
-  function compute(part: Formula, hopeful: boolean): boolean[] {
-    const everywhere = (test: (position: number) => boolean): boolean[] => Array.from({ length }, (_, i) => test(i));
-    switch (part.type) {
+  /** The formula's value at each position. */
+  valuesOf(formula: Formula, weak: boolean): boolean[] {
+    const key = `${formula.id} ${weak}`;
+    const values = this.known.get(key) ?? this.compute(formula, weak);
+    this.known.set(key, values);
+    return values;
+  }
+
+  private compute(formula: Formula, weak: boolean): boolean[] {
+    switch (formula.type) {
       case 'constant':
       case 'literal':
-        return everywhere((position) => isTrue(part, run.truths[position]));
-      case 'and':
+        return this.atEachPosition((position) => isTrue(formula, this.run.truths[position]));
+      case 'and': {
+        const operands = formula.operands.map((operand) => this.valuesOf(operand, weak));
+        return this.atEachPosition((position) => operands.every((values) => values[position]));
+      }
       case 'or': {
-        const operands = part.operands.map((operand) => values(operand, hopeful));
-        return everywhere((position) =>
-          operands[part.type === 'and' ? 'every' : 'some']((operand) => operand[position]),
-        );
+        const operands = formula.operands.map((operand) => this.valuesOf(operand, weak));
+        return this.atEachPosition((position) => operands.some((values) => values[position]));
       }
-      case 'next': {
-        const operand = values(part.operand, hopeful);
-        return everywhere((position) => operand[after(position) ?? length] ?? hopeful);
-      }
+      case 'next':
+        return this.computeNext(formula.operand, weak);
       case 'until':
-        return until(part, hopeful);
+        return this.computeUntil(formula, weak);
       case 'release':
-        return until({ ...part, left: formulas.not(part.left), right: formulas.not(part.right) }, !hopeful).map(
-          (value) => !value,
-        );
+        return this.computeRelease(formula, weak);
     }
   }
 
-  function until({ left, right, deadline }: Temporal, hopeful: boolean): boolean[] {
-    const [lefts, rights] = [values(left, hopeful), values(right, hopeful)];
-    const waits = new Array<Fraction | undefined>(length).fill(undefined);
-    // The second pass carries what the first found round the loop.
+  private computeNext(operand: Formula, weak: boolean): boolean[] {
+    const values = this.valuesOf(operand, weak);
+    return this.atEachPosition((position) => {
+      const next = this.after(position);
+      return next === undefined ? weak : values[next];
+    });
+  }
+
+  private computeUntil({ left, right, deadline }: Temporal, weak: boolean): boolean[] {
+    const lefts = this.valuesOf(left, weak);
+    const rights = this.valuesOf(right, weak);
+    /** By position: the time until `right` is true, if it comes with `left` true all the way there. */
+    const waits = new Array<Fraction | undefined>(this.length).fill(undefined);
+    // Each pass goes backwards. The second carries what the first found round the loop.
     for (let pass = 0; pass < 2; pass++) {
-      for (let position = length - 1; position >= 0; position--) {
-        const next = after(position);
+      for (let position = this.length - 1; position >= 0; position--) {
+        const next = this.after(position);
         if (rights[position]) waits[position] = Fraction.ZERO;
         else if (!lefts[position]) continue;
-        else if (next !== undefined) waits[position] = waits[next]?.plus(run.delays[position]);
-        else if (hopeful) waits[position] = Fraction.ZERO;
+        else if (next !== undefined) waits[position] = waits[next]?.plus(this.run.delays[position]);
+        else if (weak) waits[position] = Fraction.ZERO;
       }
     }
     return waits.map((wait) => wait !== undefined && (deadline === undefined || meets(wait, deadline)));
   }
 
-  return values(formulas.not(formula), false)[0];
+  /** `a R b` is `not (not a U not b)`, and a negation swaps the two views. */
+  private computeRelease({ left, right, deadline }: Temporal, weak: boolean): boolean[] {
+    const { formulas } = this;
+    const dual: Temporal = { type: 'until', left: formulas.not(left), right: formulas.not(right), deadline };
+    return this.computeUntil(dual, !weak).map((value) => !value);
+  }
+
+  /** The next position, or undefined at the end of a finite run. */
+  private after(position: number): number | undefined {
+    return position + 1 < this.length ? position + 1 : this.run.loop;
+  }
+
+  private atEachPosition(valueAt: (position: number) => boolean): boolean[] {
+    return Array.from({ length: this.length }, (_, position) => valueAt(position));
+  }
+}
+
+/** Whether the run violates the formula. A finite run does so only if it would however it went on. */
+export function violates(run: Run, formulas: Formulas, formula: Formula): boolean {
+  return new RunEvaluator(run, formulas).valuesOf(formulas.not(formula), false)[0];
 }

@@ -1,5 +1,8 @@
-// Strongly connected components with acceptance tracked on the way, without recursion: Couvreur, "On-the-fly
-// verification of linear temporal logic" (1999).
+// Finds the accepting strongly connected components of a product, as in Couvreur, "On-the-fly verification of linear
+// temporal logic" (1999). A component accepts if no eventuality is postponed by all of its edges.
+//
+// The search is depth first, with stacks of its own in place of recursion. Each node starts as a component by itself.
+// An edge back to a node of an unfinished component closes a cycle, and merges all the components on that cycle.
 
 import type { Budget } from '../core/budget.js';
 import type { NodeSet } from '../storage/node-set.js';
@@ -7,28 +10,35 @@ import { PagedArray } from '../storage/paged-array.js';
 import { ALL_POSTPONED, NOTHING_POSTPONED } from './automaton.js';
 import type { Product } from './product.js';
 
+// In place of a node's number.
+const UNVISITED = 0;
 const FINISHED = -1;
+const STEPS_PER_POLL = 256;
 
 export interface SccOptions {
-  /** Nodes outside are ignored. */
+  /** Nodes outside this set are ignored. */
   readonly within?: NodeSet;
   /** Report components only once they are complete, and not as soon as they accept. */
   readonly whole?: boolean;
 }
 
-/** Finds sets of nodes that are strongly connected by edges which postpone no eventuality for ever. */
 export class SccSearch {
-  /** The depth-first number of each node from 1, 0 before its visit, FINISHED once its component is. */
-  private readonly numbers = new PagedArray();
-  /** Nodes whose component is not finished, in depth-first order. A node's number is its place here. */
+  /** The nodes of the unfinished components, in the order of their visits. */
   private readonly live = new PagedArray();
-  /** For each open component: its root's number, what the edge into it postpones, what all edges inside do. */
+  /** By node: its place in `live`, counted from 1. It is UNVISITED before that, and FINISHED after. */
+  private readonly numbers = new PagedArray();
+
+  // These three stacks have an entry for each unfinished component.
+  /** The number of its first node. */
   private readonly roots = new PagedArray();
-  private readonly entries = new PagedArray();
-  private readonly insides = new PagedArray();
-  /** Pairs of a target and what its edge postpones, still to be followed. */
+  /** The eventualities that the edge into that node postpones. */
+  private readonly postponedOnEntry = new PagedArray();
+  /** The eventualities that all the edges inside it postpone. */
+  private readonly postponedInside = new PagedArray();
+
+  /** The edges that are still to be followed. Each is two entries: its target, and what it postpones. */
   private readonly pending = new PagedArray();
-  /** The depth-first path: each node, and where its part of `pending` starts. */
+  /** The depth-first path. Each step is two entries: a node, and where its edges start in `pending`. */
   private readonly path = new PagedArray();
 
   constructor(
@@ -38,10 +48,12 @@ export class SccSearch {
   ) {}
 
   hasVisited(node: number): boolean {
-    return this.numbers.get(node) !== 0;
+    return this.numbers.get(node) !== UNVISITED;
   }
 
-  /** Also yields, alone, any node through which every run is accepted. */
+  /**
+   * Yields the nodes of each accepting component. It also yields, alone, any node through which every run is accepted.
+   */
   *acceptingComponents(starts: Iterable<number>): Generator<number[]> {
     for (const start of starts) {
       if (this.hasVisited(start)) continue;
@@ -51,72 +63,91 @@ export class SccSearch {
     }
   }
 
+  /** Searches on until it has something to yield, or has nothing left to do. */
   private advance(): number[] | undefined {
-    const { pending, path, numbers } = this;
+    const { pending, path } = this;
     for (let steps = 1; path.length > 0 || pending.length > 0; steps++) {
-      if ((steps & 255) === 0) this.budget.poll();
-      if (path.length > 0 && pending.length === path.last()) {
-        const component = this.leave();
-        if (component !== undefined) return component;
-        continue;
-      }
-      const postponed = pending.pop();
-      const target = pending.pop();
-      const number = numbers.get(target);
-      if (number === 0) {
-        if (this.product.isSatisfied(target)) {
-          numbers.set(target, FINISHED);
-          return [target];
-        }
-        this.enter(target, postponed);
-      } else if (number !== FINISHED && this.merge(number, postponed) && !this.options.whole) {
-        return this.liveFrom(this.roots.last());
-      }
+      if (steps % STEPS_PER_POLL === 0) this.budget.poll();
+      const hasFollowedAllEdges = path.length > 0 && pending.length === path.last();
+      const found = hasFollowedAllEdges ? this.leave() : this.followEdge();
+      if (found !== undefined) return found;
     }
     return undefined;
   }
 
-  private readonly schedule = (target: number, postponed: number): void => {
+  /** Follows the last pending edge, and returns what there is to yield because of it. */
+  private followEdge(): number[] | undefined {
+    const postponed = this.pending.pop();
+    const target = this.pending.pop();
+    const number = this.numbers.get(target);
+    if (number === FINISHED) return undefined;
+    if (number !== UNVISITED) {
+      this.merge(number, postponed);
+      const accepts = this.postponedInside.last() === NOTHING_POSTPONED;
+      return accepts && !this.options.whole ? this.liveFrom(this.roots.last()) : undefined;
+    }
+    if (this.product.isSatisfied(target)) {
+      this.numbers.set(target, FINISHED);
+      return [target];
+    }
+    this.enter(target, postponed);
+    return undefined;
+  }
+
+  /** It is a field, so that no closure has to be made for each node. */
+  private readonly addPendingEdge = (target: number, postponed: number): void => {
     if (this.options.within?.has(target) === false) return;
     this.pending.push(target);
     this.pending.push(postponed);
   };
 
+  /** Visits a node, as a new component. */
   private enter(node: number, postponed: number): void {
     this.live.push(node);
-    this.numbers.set(node, this.live.length);
-    this.roots.push(this.live.length);
-    this.entries.push(postponed);
-    this.insides.push(ALL_POSTPONED);
+    const number = this.live.length;
+    this.numbers.set(node, number);
+    this.roots.push(number);
+    this.postponedOnEntry.push(postponed);
+    this.postponedInside.push(ALL_POSTPONED);
+    const depth = this.path.length / 2;
+    this.budget.depth = Math.max(this.budget.depth, depth);
     this.path.push(node);
     this.path.push(this.pending.length);
-    this.budget.depth = Math.max(this.budget.depth, this.path.length / 2 - 1);
-    this.product.expand(node, this.schedule);
+    this.product.expand(node, this.addPendingEdge);
   }
 
-  /** Closes a cycle back to the node numbered `number`, and says whether the component now accepts. */
-  private merge(number: number, postponed: number): boolean {
+  /** An edge has closed a cycle back to the node with this number. Merges the later components into that node's. */
+  private merge(number: number, postponedByEdge: number): void {
     const { automaton } = this.product;
+    let postponed = postponedByEdge;
     while (this.roots.last() > number) {
       this.roots.pop();
-      postponed = automaton.intersect(automaton.intersect(postponed, this.entries.pop()), this.insides.pop());
+      postponed = automaton.intersect(postponed, this.postponedOnEntry.pop());
+      postponed = automaton.intersect(postponed, this.postponedInside.pop());
     }
-    this.insides.push(automaton.intersect(postponed, this.insides.pop()));
-    return this.insides.last() === NOTHING_POSTPONED;
+    postponed = automaton.intersect(postponed, this.postponedInside.pop());
+    this.postponedInside.push(postponed);
   }
 
+  /**
+   * Backs out of the last node of the path. If it is a root, its component is complete, and is returned if it accepts.
+   */
   private leave(): number[] | undefined {
     this.path.pop();
-    const number = this.numbers.get(this.path.pop());
+    const node = this.path.pop();
+    const number = this.numbers.get(node);
     if (this.roots.last() !== number) return undefined;
     this.roots.pop();
-    this.entries.pop();
-    const component = this.insides.pop() === NOTHING_POSTPONED ? this.liveFrom(number) : undefined;
+    this.postponedOnEntry.pop();
+    const postponed = this.postponedInside.pop();
+    const component = postponed === NOTHING_POSTPONED ? this.liveFrom(number) : undefined;
     while (this.live.length >= number) this.numbers.set(this.live.pop(), FINISHED);
     return component;
   }
 
+  /** The live nodes from the one with this number on. */
   private liveFrom(number: number): number[] {
-    return Array.from({ length: this.live.length - number + 1 }, (_, i) => this.live.get(number - 1 + i));
+    const start = number - 1;
+    return Array.from({ length: this.live.length - start }, (_, i) => this.live.get(start + i));
   }
 }

@@ -1,6 +1,9 @@
+// Checks a temporal formula on a system. It builds the automaton of the formula's negation, searches the product of the
+// two for a strongly connected component that is accepting and fair, and makes a counterexample of that.
+
 import type { Budget } from '../core/budget.js';
 import { type ExplicitSystem, type Path, statesOf } from '../core/system.js';
-import type { CoverageCounts } from '../storage/coverage-counts.js';
+import { type CoverageCounts, newTruth } from '../storage/coverage-counts.js';
 import { NodeSet } from '../storage/node-set.js';
 import { Automaton } from './automaton.js';
 import { SccSearch } from './scc.js';
@@ -15,41 +18,46 @@ export interface TemporalQuestion {
   readonly formulas: Formulas;
   readonly formula: Formula;
   readonly fairness: readonly Fairness[];
-  readonly census: CoverageCounts;
+  /** It must count just the formula's propositions. */
+  readonly coverage: CoverageCounts;
   readonly budget: Budget;
   readonly allows?: Restriction;
 }
 
 /**
- * A fair run that violates the formula, if there is one. It is finite where it violates the formula
- * however it goes on: every finite run can be continued fairly.
+ * A fair run that violates the formula, if there is one. The run is finite if it violates the formula however it goes
+ * on. Fairness then makes no difference, since every finite run can be continued fairly.
  */
 export function findViolation(question: TemporalQuestion): Path | undefined {
-  const { system, formulas, formula, fairness, budget } = question;
+  const { system, formulas, formula, fairness, coverage, budget, allows } = question;
   const automaton = new Automaton(formulas, formulas.not(formula), (duration) => system.timeOf(duration), budget);
-  const product = new Product(system, automaton, question.census, budget, question.allows);
+  const product = new Product(system, automaton, coverage, budget, allows);
+  // A fair cycle may need parts of a component that are found only after it has begun to accept.
   const search = new SccSearch(product, budget, { whole: fairness.length > 0 });
   for (const nodes of search.acceptingComponents(product.initialNodes)) {
     const component = product.isSatisfied(nodes[0]) ? new NodeSet(nodes) : fairPart(product, nodes, fairness, budget);
     if (component === undefined) continue;
-    const path = new CounterexampleBuilder(product, component, fairness, budget).build((node) =>
-      search.hasVisited(node),
-    );
-    return trimmed(path, question);
+    const builder = new CounterexampleBuilder(product, component, fairness, budget);
+    const path = builder.build((node) => search.hasVisited(node));
+    return trimLastMove(path, question);
   }
   return undefined;
 }
 
-/** The automaton gives its answer one step late; a finite run often needs no such step. */
-function trimmed(path: Path, { system, formulas, formula }: TemporalQuestion): Path {
+/**
+ * The automaton reads a state as it leaves it, so a finite counterexample often ends with a move that it can do
+ * without.
+ */
+function trimLastMove(path: Path, { system, formulas, formula }: TemporalQuestion): Path {
   if (path.loop !== undefined || path.moves.length === 0) return path;
   const shorter = { start: path.start, moves: path.moves.slice(0, -1) };
-  return violates(runOf(system, shorter, propositionsOf([formula])), formulas, formula) ? shorter : path;
+  const run = runOf(system, shorter, propositionsOf([formula]));
+  return violates(run, formulas, formula) ? shorter : path;
 }
 
 function runOf(system: ExplicitSystem, path: Path, propositions: readonly number[]): Run {
   const truths = statesOf(path).map((state) => {
-    const truth = new Uint8Array(Math.max(-1, ...propositions) + 1);
+    const truth = newTruth(propositions);
     for (const proposition of propositions) truth[proposition] = system.holds(state, proposition) ? 1 : 0;
     return truth;
   });

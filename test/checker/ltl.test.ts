@@ -192,3 +192,32 @@ test('a cycle of a million states needs no stack', () => {
   });
   expect(decide(graph, ['always', ['eventually', 0]])).toMatchObject({ verdict: 'holds', states: size });
 });
+
+test('an automaton of many states gives the right verdicts', () => {
+  const graph = [0, 1, 2].map((state) => ({ bits: state === 0 ? 1 : 0, edges: [[(state + 1) % 3, 0, 0]] }));
+  const after = (steps) => (steps === 0 ? 0 : ['next', after(steps - 1)]);
+  const recursAfter = (steps) => ['always', ['or', ['not', 0], after(steps)]];
+  expect([12, 13].map((steps) => decide(graph, recursAfter(steps)).verdict)).toEqual(['holds', 'violated']);
+});
+
+test('a large search announces just the states that it expands next, within one level and the depth limit', () => {
+  const depthOf = (state) => Math.floor(Math.log2(state + 1));
+  const batches = [];
+  const expanded = [];
+  const binaryTree = {
+    ...systemOf([]),
+    successors(state, out) {
+      expanded.push(state);
+      out.count = 0;
+      for (const child of [1, 2]) out.add(2 * state + child, 0, 0);
+    },
+    anticipate: (states) => batches.push({ at: expanded.length, states: [...states] }),
+  };
+  new ExplicitChecker(binaryTree, new Formulas(), new Budget({ maxDepth: 16 })).decide([NO_DEADLOCK], () => {});
+  expect(batches.length).toBeGreaterThan(100);
+  for (const { at, states } of batches) {
+    expect(expanded.slice(at, at + states.length)).toEqual(states);
+    expect(depthOf(states.at(-1))).toBe(depthOf(states[0]));
+    expect(depthOf(states[0])).toBeLessThan(16);
+  }
+});
