@@ -1,54 +1,100 @@
+// The built-in operators that convert between rationals, floats and strings.
+
 import { Fraction } from '../../../checker/core/fraction.js';
 import { readLiteral, writeFloat } from '../../parse/syntax/literals.js';
-import { type Computation, type Construction, float, natural, rational, text, typed, whole } from './values.js';
+import {
+  type Computations,
+  type Construction,
+  definedOn,
+  integerValue,
+  isFloat,
+  isInteger,
+  isNatural,
+  isRational,
+  isString,
+} from './values.js';
 
-const isBase = ({ numerator }: Fraction): boolean => numerator >= 2n && numerator <= 36n;
+/** A sign, a numerator and perhaps a denominator, in any base, with no leading zeros. */
+const RATIONAL = /^(-?)(0|[1-9a-z][0-9a-z]*)(?:\/([1-9a-z][0-9a-z]*))?$/i;
 
-function exactly(value: number): Fraction {
+function isBase({ numerator }: Fraction): boolean {
+  return numerator >= 2n && numerator <= 36n;
+}
+
+/** The exact value of a finite float. Its denominator is a power of two. */
+function exactValueOf(float: number): Fraction {
+  let numerator = float;
   let denominator = 1n;
-  for (; !Number.isInteger(value); value *= 2) denominator *= 2n;
-  return new Fraction(BigInt(value), denominator);
+  while (!Number.isInteger(numerator)) {
+    numerator *= 2;
+    denominator *= 2n;
+  }
+  return new Fraction(BigInt(numerator), denominator);
+}
+
+/** Gives undefined if a digit is too large for the base. */
+function parseDigits(digits: string, base: bigint): bigint | undefined {
+  let value = 0n;
+  for (const character of digits) {
+    const digit = BigInt(parseInt(character, 36));
+    if (digit >= base) return undefined;
+    value = value * base + digit;
+  }
+  return value;
 }
 
 function parseRational(written: string, base: Fraction): Fraction | undefined {
-  const [, sign, ...parts] = /^(-?)(0|[1-9a-z][0-9a-z]*)(?:\/([1-9a-z][0-9a-z]*))?$/i.exec(written) ?? [];
-  if (sign === undefined || !isBase(base) || (parts[0] === '0' && written !== '0')) return undefined;
-  const digits = parts.map((part = '1') => [...part].map((digit) => BigInt(parseInt(digit, 36))));
-  if (digits.flat().some((digit) => digit >= base.numerator)) return undefined;
-  const [numerator, denominator] = digits.map((each) =>
-    each.reduce((value, digit) => value * base.numerator + digit, 0n),
-  );
+  const match = RATIONAL.exec(written);
+  if (match === null || !isBase(base)) return undefined;
+  const [, sign, above, below = '1'] = match;
+  // Zero has only one spelling: neither `-0` nor `0/2` is read.
+  if (above === '0' && written !== '0') return undefined;
+  const numerator = parseDigits(above, base.numerator);
+  const denominator = parseDigits(below, base.numerator);
+  if (numerator === undefined || denominator === undefined) return undefined;
   return new Fraction(sign === '-' ? -numerator : numerator, denominator);
 }
 
-/** The sign, the digits and the exponent of 0.digits * 10^exponent. No digits asked for means all of them. */
-function decimal(value: number, wanted: Fraction): Construction | undefined {
-  if (!Number.isFinite(value)) return undefined;
-  const { numerator, denominator } = exactly(Math.abs(value));
-  const places = denominator.toString(2).length - 1;
-  const all = (numerator * 5n ** BigInt(places)).toString();
-  const count = wanted.sign === 0 ? Math.max(1, all.replace(/0+$/, '').length) : wanted.toNumber();
-  const rounded = (BigInt(all.slice(0, count)) + (all[count] >= '5' ? 1n : 0n)).toString();
-  const carry = rounded.length > Math.min(count, all.length) ? 1 : 0;
-  const exponent = value === 0 ? 0 : all.length - places + carry;
-  return {
-    builtin: 'decimal',
-    args: [whole(Math.sign(value)), rounded.slice(0, count).padEnd(count, '0'), whole(exponent)],
-  };
+function writeRational(value: Fraction, base: Fraction): string | undefined {
+  if (!isBase(base)) return undefined;
+  const parts = value.isInteger ? [value.numerator] : [value.numerator, value.denominator];
+  return parts.map((part) => part.toString(base.toNumber())).join('/');
 }
 
-export const CONVERSIONS: Readonly<Record<string, Computation>> = {
-  'rational-to-float': typed<[Fraction]>([rational], (a) => a.toNumber()),
-  'float-to-rational': typed<[number]>([float], (a) => (Number.isFinite(a) ? exactly(a) : undefined)),
-  'rational-to-string': typed<[Fraction, Fraction]>([rational, natural], (a, base) => {
-    const parts = a.isInteger ? [a.numerator] : [a.numerator, a.denominator];
-    return isBase(base) ? parts.map((part) => part.toString(base.toNumber())).join('/') : undefined;
-  }),
-  'string-to-rational': typed<[string, Fraction]>([text, natural], parseRational),
-  'float-to-string': typed<[number]>([float], writeFloat),
-  'string-to-float': typed<[string]>([text], (a) => {
-    const literal = readLiteral(a);
-    return literal?.family === 'float' ? literal.value : undefined;
-  }),
-  'float-to-decimal': typed<[number, Fraction]>([float, natural], decimal),
+function parseFloatLiteral(written: string): number | undefined {
+  const literal = readLiteral(written);
+  return literal?.family === 'float' ? literal.value : undefined;
+}
+
+/**
+ * A float as its sign, its digits and its exponent, where the magnitude is 0.digits * 10^exponent.
+ * It is rounded to `precision` digits. A precision of 0 asks for all the digits of its exact value.
+ */
+function toDecimal(value: number, precision: Fraction): Construction | undefined {
+  if (!Number.isFinite(value)) return undefined;
+  // n / 2^places is n * 5^places / 10^places, which gives the exact decimal digits.
+  const { numerator, denominator } = exactValueOf(Math.abs(value));
+  const places = denominator.toString(2).length - 1;
+  const exact = (numerator * 5n ** BigInt(places)).toString();
+
+  const significant = Math.max(1, exact.replace(/0+$/, '').length);
+  const count = precision.sign === 0 ? significant : precision.toNumber();
+  const roundsUp = exact[count] >= '5';
+  const rounded = (BigInt(exact.slice(0, count)) + (roundsUp ? 1n : 0n)).toString();
+  // Rounding 99 up gives 100, which has one digit more.
+  const carry = rounded.length > Math.min(count, exact.length) ? 1 : 0;
+
+  const digits = rounded.slice(0, count).padEnd(count, '0');
+  const exponent = value === 0 ? 0 : exact.length - places + carry;
+  return { builtin: 'decimal', args: [integerValue(Math.sign(value)), digits, integerValue(exponent)] };
+}
+
+export const CONVERSION_OPERATORS: Computations = {
+  'rational-to-float': definedOn([isRational], (a) => a.toNumber()),
+  'float-to-rational': definedOn([isFloat], (a) => (Number.isFinite(a) ? exactValueOf(a) : undefined)),
+  'rational-to-string': definedOn([isRational, isNatural], writeRational),
+  'string-to-rational': definedOn([isString, isNatural], parseRational),
+  'float-to-string': definedOn([isFloat], writeFloat),
+  'string-to-float': definedOn([isString], parseFloatLiteral),
+  'float-to-decimal': definedOn([isFloat, isNatural], toDecimal),
 };

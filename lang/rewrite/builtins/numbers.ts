@@ -1,63 +1,112 @@
+// The built-in operators on natural numbers, integers and rationals. All three are exact fractions of any size.
+
 import { Fraction, greatestCommonDivisor } from '../../../checker/core/fraction.js';
 import { Random } from '../../../checker/core/random.js';
-import { type Computation, integer, natural, rational, typed, type Value, whole } from './values.js';
+import {
+  type BuiltinValue,
+  type Computation,
+  type Computations,
+  definedOn,
+  integerValue,
+  isInteger,
+  isNatural,
+  isRational,
+} from './values.js';
 
 /** Maude leaves larger powers and shifts unevaluated. */
-const LARGEST_EXPONENT = 1_000_000n;
+const MAX_EXPONENT = 1_000_000n;
 
-const unary = (compute: (value: Fraction) => Value | undefined): Computation => typed<[Fraction]>([rational], compute);
-const binary = (compute: (left: Fraction, right: Fraction) => Value | undefined): Computation =>
-  typed<[Fraction, Fraction]>([rational, rational], compute);
-const dividing = (compute: (left: Fraction, right: Fraction) => Value): Computation =>
-  binary((a, b) => (b.sign === 0 ? undefined : compute(a, b)));
-const bitwise = (compute: (left: bigint, right: bigint) => bigint | undefined, second = integer): Computation =>
-  typed<[Fraction, Fraction]>([integer, second], (a, b) => {
-    const result = compute(a.numerator, b.numerator);
-    return result === undefined ? undefined : whole(result);
-  });
+function unary(compute: (value: Fraction) => BuiltinValue | undefined): Computation {
+  return definedOn([isRational], compute);
+}
 
-const truncated = (value: Fraction): Fraction => whole(value.numerator / value.denominator);
-const magnitude = (value: Fraction): Fraction => (value.sign < 0 ? value.negated() : value);
-const floor = (value: Fraction): Fraction => truncated(value).minus(whole(value.sign < 0 && !value.isInteger ? 1 : 0));
-const gcd = (a: Fraction, b: Fraction): Fraction =>
-  new Fraction(
-    greatestCommonDivisor(a.numerator * b.denominator, b.numerator * a.denominator),
-    a.denominator * b.denominator,
-  );
+function binary(compute: (left: Fraction, right: Fraction) => BuiltinValue | undefined): Computation {
+  return definedOn([isRational, isRational], compute);
+}
+
+/** An operator that is undefined where its second argument is zero. */
+function division(compute: (dividend: Fraction, divisor: Fraction) => BuiltinValue): Computation {
+  return binary((dividend, divisor) => (divisor.sign === 0 ? undefined : compute(dividend, divisor)));
+}
+
+function bitwise(compute: (left: bigint, right: bigint) => bigint): Computation {
+  return definedOn([isInteger, isInteger], (a, b) => integerValue(compute(a.numerator, b.numerator)));
+}
+
+function shiftLeft(value: Fraction, { numerator: places }: Fraction): Fraction | undefined {
+  if (value.sign === 0) return value;
+  return places > MAX_EXPONENT ? undefined : integerValue(value.numerator << places);
+}
+
+/** Rounds towards zero. */
+function truncate(value: Fraction): Fraction {
+  return integerValue(value.numerator / value.denominator);
+}
+
+function floor(value: Fraction): Fraction {
+  const truncated = truncate(value);
+  return value.sign < 0 && !value.isInteger ? truncated.minus(integerValue(1)) : truncated;
+}
+
+function magnitude(value: Fraction): Fraction {
+  return value.sign < 0 ? value.negated() : value;
+}
+
+/** The largest rational of which both are whole multiples. */
+function gcd(a: Fraction, b: Fraction): Fraction {
+  const numerator = greatestCommonDivisor(a.numerator * b.denominator, b.numerator * a.denominator);
+  return new Fraction(numerator, a.denominator * b.denominator);
+}
+
+function lcm(a: Fraction, b: Fraction): Fraction {
+  if (a.sign === 0 || b.sign === 0) return Fraction.ZERO;
+  return magnitude(a.times(b)).over(gcd(a, b));
+}
 
 function power(base: Fraction, { numerator: exponent }: Fraction): Fraction | undefined {
+  // The powers of -1, 0 and 1 depend only on whether the exponent is odd, so it may be of any size.
   const isTrivial = base.isInteger && base.numerator >= -1n && base.numerator <= 1n;
-  if (exponent > LARGEST_EXPONENT && !isTrivial) return undefined;
+  if (exponent > MAX_EXPONENT && !isTrivial) return undefined;
   const effective = isTrivial && exponent > 2n ? 2n - (exponent % 2n) : exponent;
   return new Fraction(base.numerator ** effective, base.denominator ** effective);
 }
 
+/** Squares and multiplies, from the highest bit of the exponent down. */
 function modularPower(base: Fraction, exponent: Fraction, { numerator: modulus }: Fraction): Fraction | undefined {
   if (modulus === 0n) return undefined;
   let result = 1n % modulus;
-  for (const bit of exponent.numerator.toString(2))
-    result = (result * result * (bit === '1' ? base.numerator : 1n)) % modulus;
-  return whole(result);
+  for (const bit of exponent.numerator.toString(2)) {
+    const factor = bit === '1' ? base.numerator : 1n;
+    result = (result * result * factor) % modulus;
+  }
+  return integerValue(result);
 }
 
 const randomNumbers: number[] = [];
 const generator = new Random(0);
 
-export const NUMBERS: Readonly<Record<string, Computation>> = {
+/** `random(n)` is a function: it gives the number at place n in one fixed sequence. */
+function randomNumberAt({ numerator: place }: Fraction): Fraction {
+  if (place >= 2n ** 26n) throw new RangeError('the argument of random is over 2^26');
+  while (randomNumbers.length <= place) randomNumbers.push(generator.next());
+  return integerValue(randomNumbers[Number(place)]);
+}
+
+export const NUMBER_OPERATORS: Computations = {
   add: binary((a, b) => a.plus(b)),
   subtract: binary((a, b) => a.minus(b)),
   multiply: binary((a, b) => a.times(b)),
-  divide: dividing((a, b) => a.over(b)),
-  quotient: dividing((a, b) => truncated(a.over(b))),
-  remainder: dividing((a, b) => a.minus(b.times(truncated(a.over(b))))),
+  divide: division((a, b) => a.over(b)),
+  quotient: division((a, b) => truncate(a.over(b))),
+  remainder: division((a, b) => a.minus(b.times(truncate(a.over(b))))),
   divides: binary((a, b) => (a.sign === 0 ? undefined : b.over(a).isInteger)),
   negate: unary((a) => a.negated()),
   absolute: unary(magnitude),
-  distance: typed<[Fraction, Fraction]>([natural, natural], (a, b) => magnitude(a.minus(b))),
-  power: typed<[Fraction, Fraction]>([rational, natural], power),
-  'modular-power': typed<[Fraction, Fraction, Fraction]>([natural, natural, natural], modularPower),
+  distance: definedOn([isNatural, isNatural], (a, b) => magnitude(a.minus(b))),
+  power: definedOn([isRational, isNatural], power),
+  'modular-power': definedOn([isNatural, isNatural, isNatural], modularPower),
   gcd: binary(gcd),
-  lcm: binary((a, b) => (a.sign === 0 || b.sign === 0 ? Fraction.ZERO : magnitude(a.times(b)).over(gcd(a, b)))),
+  lcm: binary(lcm),
   minimum: binary((a, b) => (a.compare(b) <= 0 ? a : b)),
   maximum: binary((a, b) => (a.compare(b) >= 0 ? a : b)),
   less: binary((a, b) => a.compare(b) < 0),
@@ -67,16 +116,12 @@ export const NUMBERS: Readonly<Record<string, Computation>> = {
   'bit-and': bitwise((a, b) => a & b),
   'bit-or': bitwise((a, b) => a | b),
   'bit-xor': bitwise((a, b) => a ^ b),
-  'bit-not': typed<[Fraction]>([integer], (a) => whole(~a.numerator)),
-  'shift-left': bitwise((a, b) => (a === 0n ? a : b > LARGEST_EXPONENT ? undefined : a << b), natural),
-  'shift-right': bitwise((a, b) => a >> b, natural),
-  truncate: unary(truncated),
-  'fractional-part': unary((a) => a.minus(truncated(a))),
+  'bit-not': definedOn([isInteger], (a) => integerValue(~a.numerator)),
+  'shift-left': definedOn([isInteger, isNatural], shiftLeft),
+  'shift-right': definedOn([isInteger, isNatural], (a, b) => integerValue(a.numerator >> b.numerator)),
+  truncate: unary(truncate),
+  'fractional-part': unary((a) => a.minus(truncate(a))),
   floor: unary(floor),
   ceiling: unary((a) => floor(a.negated()).negated()),
-  random: typed<[Fraction]>([natural], ({ numerator }) => {
-    if (numerator >= 2n ** 26n) throw new RangeError('the argument of random is over 2^26');
-    while (randomNumbers.length <= numerator) randomNumbers.push(generator.next());
-    return whole(randomNumbers[Number(numerator)]);
-  }),
+  random: definedOn([isNatural], randomNumberAt),
 };

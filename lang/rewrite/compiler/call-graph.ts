@@ -1,6 +1,6 @@
 import { isLiteralOperator, type Operator } from '../../parse/signature/operator.js';
 import type { Builtins } from '../builtins/builtins.js';
-import { type RewriteClause, patternsOfCondition } from '../interpreter/clause.js';
+import { patternsOfCondition, type RewriteClause } from '../interpreter/clause.js';
 import type { Theory } from '../interpreter/theory.js';
 import { partsOf, type Pattern, type PatternApplication } from '../matching/pattern.js';
 

@@ -1,4 +1,4 @@
-import { type RewriteClause, type ClauseCondition, lazyVariables } from '../interpreter/clause.js';
+import { type ClauseCondition, lazyVariables, type RewriteClause } from '../interpreter/clause.js';
 import type { Pattern } from '../matching/pattern.js';
 import type { Code } from './code.js';
 import { planDigests } from './digests.js';

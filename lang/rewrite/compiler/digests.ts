@@ -2,10 +2,16 @@
 // whether it matches, and each value that depends on that object alone, is worked out once and then looked up.
 
 import { isNumberOperator } from '../../parse/signature/operator.js';
-import { type RewriteClause, type ClauseCondition, lazyVariables, patternsOfCondition } from '../interpreter/clause.js';
+import { type ClauseCondition, lazyVariables, patternsOfCondition, type RewriteClause } from '../interpreter/clause.js';
 import type { Evaluator } from '../interpreter/evaluator.js';
-import { isExtension } from '../matching/matcher.js';
-import { partsOf, type Pattern, patternKey, type PatternVariable, patternVariables } from '../matching/pattern.js';
+import {
+  isExtension,
+  partsOf,
+  type Pattern,
+  patternKey,
+  type PatternVariable,
+  patternVariables,
+} from '../matching/pattern.js';
 import type { Shapes } from '../matching/shapes.js';
 import type { Notes } from './notes.js';
 

@@ -96,7 +96,7 @@ export class Engine extends Evaluator {
     return normalForm;
   }
 
-  protected makeSolver(clause: RewriteClause): CompiledClause {
+  protected prepareClause(clause: RewriteClause): CompiledClause {
     this.compile(this.direct, this.graph.calleesOfClauses([clause]));
     const target = new Target(this, this.graph, false);
     return this.link(this.direct, target, [], `return ${writeSolver(target, clause)};`) as CompiledClause;

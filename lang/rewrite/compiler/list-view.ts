@@ -1,6 +1,5 @@
 import type { Operator } from '../../parse/signature/operator.js';
-import { isExtension } from '../matching/matcher.js';
-import type { Pattern, PatternApplication } from '../matching/pattern.js';
+import { isExtension, type Pattern, type PatternApplication } from '../matching/pattern.js';
 import { ARGUMENTS, COUNT, NO_TERM } from '../terms/node.js';
 import type { MatchWriter } from './match-writer.js';
 import type { Remainder } from './remainder.js';

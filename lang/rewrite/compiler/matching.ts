@@ -1,5 +1,5 @@
 import { type Pattern, type PatternApplication, type PatternVariable, patternVariables } from '../matching/pattern.js';
-import { ARGUMENTS, NOTE } from '../terms/node.js';
+import { ARGUMENTS, CACHE_ROW } from '../terms/node.js';
 import { ZERO } from '../terms/payload.js';
 import type { Code } from './code.js';
 import { Digest, type DigestPlan } from './digests.js';
@@ -53,7 +53,7 @@ export class ClauseMatchWriter implements MatchWriter {
     if (plan === undefined) return this.match(pattern, element);
     const digest = new Digest(target.evaluator, target.evaluator.notes, plan);
     const [self, way] = [target.object(digest), code.name()];
-    const noted = (column: number): string => `D[H[${element} + ${NOTE}] + ${digest.column + column}]`;
+    const noted = (column: number): string => `D[H[${element} + ${CACHE_ROW}] + ${digest.column + column}]`;
     const ways = code.declare(`~(${noted(0)} || ${self}.count(${element}))`);
     code.open(`for (let ${way} = 0; ${way} < ${ways}; ${way}++)`);
     for (const [index, [, variable]] of plan.values.entries()) {

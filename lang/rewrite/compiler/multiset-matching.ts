@@ -1,6 +1,5 @@
 import { isNumberOperator } from '../../parse/signature/operator.js';
-import { isExtension } from '../matching/matcher.js';
-import type { Pattern, PatternApplication, PatternVariable } from '../matching/pattern.js';
+import { isExtension, type Pattern, type PatternApplication, type PatternVariable } from '../matching/pattern.js';
 import { ARGUMENTS, COUNT } from '../terms/node.js';
 import { ListView } from './list-view.js';
 import type { MatchWriter } from './match-writer.js';
@@ -40,7 +39,7 @@ export function matchMultiset(writer: MatchWriter, pattern: PatternApplication, 
     if (top !== undefined) {
       code.open(`if (!(${target.hasOperator(value, (element as PatternApplication).operator)}))`);
       code.line(
-        `if (${value} > 0 && H[${value}] > ${top} && H[${value}] < ${target.store.largeInteger}) break;\n} else {`,
+        `if (${value} > 0 && H[${value}] > ${top} && H[${value}] < ${target.store.largeIntegerId}) break;\n} else {`,
       );
     }
     // Of equal elements only the first that is free is tried, so the taken ones always lead their run.

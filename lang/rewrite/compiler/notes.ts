@@ -1,4 +1,4 @@
-import { NOTE } from '../terms/node.js';
+import { CACHE_ROW } from '../terms/node.js';
 import type { TermStore } from '../terms/store.js';
 
 /** Only the part in use costs memory. When it is full, all notes are dropped. */
@@ -31,13 +31,13 @@ export class Notes {
 
   /** `value` is a term, or else negative. */
   write(term: number, column: number, value: number): void {
-    if (this.store.words[term + NOTE] === 0) {
+    if (this.store.words[term + CACHE_ROW] === 0) {
       if (this.end + this.width > CAPACITY && this.freeRows.length === 0) this.clear();
       const row = this.freeRows.pop() ?? (this.end += this.width) - this.width;
-      this.store.words[term + NOTE] = row;
+      this.store.words[term + CACHE_ROW] = row;
       this.put(row, term);
     }
-    this.put(this.store.words[term + NOTE] + column, value);
+    this.put(this.store.words[term + CACHE_ROW] + column, value);
   }
 
   private put(at: number, value: number): void {
@@ -58,7 +58,7 @@ export class Notes {
 
   private clear(): void {
     const { words, width } = this;
-    for (let row = width; row < this.end; row += width) this.store.words[words[row] + NOTE] = 0;
+    for (let row = width; row < this.end; row += width) this.store.words[words[row] + CACHE_ROW] = 0;
     words.fill(0, 0, this.end);
     this.end = width;
     this.freeRows = [];

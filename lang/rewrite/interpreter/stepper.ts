@@ -1,3 +1,6 @@
+// Applies rules, one step at a time, at any position in a term. After each step the whole term is in normal form again.
+
+import { required } from '../../../io/required.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import { NO_TERM } from '../terms/node.js';
 import type { TermStore } from '../terms/store.js';
@@ -5,12 +8,13 @@ import type { CompiledClause, RewriteClause } from './clause.js';
 import type { IndexedRule, RuleSet } from './rules.js';
 
 /** Receives one rewrite, and returns true to stop. `duration` is NO_TERM for an instantaneous rule. */
-export type Emit = (successor: number, label: number, duration: number) => boolean;
+export type RewriteHandler = (successor: number, label: number, duration: number) => boolean;
 
 /** A subterm, with the way back to the top. */
 export interface SubtermPosition {
   readonly term: number;
   readonly parent?: SubtermPosition;
+  /** Which argument of its parent it is. */
   readonly index: number;
 }
 
@@ -21,48 +25,54 @@ interface Reducer {
   compileClause(clause: RewriteClause): CompiledClause;
 }
 
-/** Applies rules, one step at a time, at any place in a term. */
+/** The methods that take a handler return whether it told them to stop. */
 export class Stepper {
-  private readonly solvers: (CompiledClause | undefined)[];
+  /** By the index of a rule, its clause once that has been needed. */
+  private readonly compiled: (CompiledClause | undefined)[];
 
   constructor(
     private readonly evaluator: Reducer,
     readonly rules: RuleSet,
   ) {
-    this.solvers = new Array<undefined>(rules.size).fill(undefined);
+    this.compiled = new Array<undefined>(rules.size).fill(undefined);
   }
 
-  /** Every one-step rewrite, in Maude's order: outer places first, and at each place the rules as written. */
-  rewrite(term: number, emit: Emit): boolean {
+  /** Emits every one-step rewrite, in Maude's order: outer positions first, and at each the rules as written. */
+  rewrite(term: number, emit: RewriteHandler): boolean {
     return this.rewriteFrom({ term, index: 0 }, emit);
   }
 
-  /** The rewrites at and below one position. */
-  rewriteFrom(start: SubtermPosition, emit: Emit): boolean {
+  /** Emits the rewrites at and below one position, breadth first. */
+  rewriteFrom(start: SubtermPosition, emit: RewriteHandler): boolean {
     const positions = [start];
+    // The list grows while it is walked.
     for (const position of positions) {
-      if (this.rewriteAt(position, this.rules.at(this.evaluator.store.operatorOf(position.term)), emit)) return true;
+      const rules = this.rules.at(this.evaluator.store.operatorOf(position.term));
+      if (this.rewriteAt(position, rules, emit)) return true;
       this.addChildren(position, positions);
     }
     return false;
   }
 
-  rewriteAt(position: SubtermPosition, rules: readonly IndexedRule[], emit: Emit): boolean {
+  /** Emits the rewrites by the given rules at exactly one position. */
+  rewriteAt(position: SubtermPosition, rules: readonly IndexedRule[], emit: RewriteHandler): boolean {
     for (let i = 0; i < rules.length; i++) {
-      const { index, label, clause } = rules[i];
-      const solver = (this.solvers[index] ??= this.evaluator.compileClause(clause));
-      if (
-        solver([position.term], (results) =>
-          emit(this.replace(position, results[0]), label, results.length > 1 ? results[1] : NO_TERM),
-        )
-      )
-        return true;
+      const rule = rules[i];
+      const { label } = rule;
+      const stopped = this.compile(rule)([position.term], (results) => {
+        const duration = results.length > 1 ? results[1] : NO_TERM;
+        return emit(this.replace(position, results[0]), label, duration);
+      });
+      if (stopped) return true;
     }
     return false;
   }
 
-  /** Adds the arguments in which a rule may apply. Equal arguments of a commutative operator are `twins`. */
-  addChildren(parent: SubtermPosition, positions: SubtermPosition[], twins = false): void {
+  /**
+   * Adds to `positions` the arguments in which a rule may apply. Equal arguments of a commutative operator give the
+   * same rewrites, so only the first of them is added, unless `withRepeats` is set.
+   */
+  addChildren(parent: SubtermPosition, positions: SubtermPosition[], withRepeats = false): void {
     const { store } = this.evaluator;
     const operator = store.operatorOf(parent.term);
     if (operator === undefined || !this.rules.mayRewriteBelow(operator)) return;
@@ -70,12 +80,8 @@ export class Stepper {
     const args = store.argumentsOf(parent.term);
     for (const [index, term] of args.entries()) {
       const kind = operator.domain[operator.assoc ? 0 : index];
-      if (
-        operator.isFrozen(index) ||
-        !this.rules.mayRewrite(kind) ||
-        (!twins && operator.comm && term === args[index - 1])
-      )
-        continue;
+      if (operator.isFrozen(index) || !this.rules.mayRewrite(kind)) continue;
+      if (!withRepeats && operator.comm && term === args[index - 1]) continue;
       positions.push({ term, parent, index });
     }
   }
@@ -83,11 +89,23 @@ export class Stepper {
   /** The whole term, in normal form, with a replacement at one position. */
   replace(position: SubtermPosition, replacement: number): number {
     const { evaluator } = this;
-    for (let { parent, index } = position; parent !== undefined; { parent, index } = parent) {
-      const args = evaluator.store.argumentsOf(parent.term);
-      args[index] = replacement;
-      replacement = evaluator.apply(evaluator.store.operatorOf(parent.term) as Operator, args);
+    const { store } = evaluator;
+    let term = replacement;
+    for (let child = position; child.parent !== undefined; child = child.parent) {
+      const operator = required(store.operatorOf(child.parent.term), 'the operator above a subterm');
+      const args = store.argumentsOf(child.parent.term);
+      args[child.index] = term;
+      term = evaluator.apply(operator, args);
     }
-    return replacement;
+    return term;
+  }
+
+  private compile(rule: IndexedRule): CompiledClause {
+    let compiled = this.compiled[rule.index];
+    if (compiled === undefined) {
+      compiled = this.evaluator.compileClause(rule.clause);
+      this.compiled[rule.index] = compiled;
+    }
+    return compiled;
   }
 }

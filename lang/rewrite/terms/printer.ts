@@ -1,192 +1,248 @@
+// Writes terms in their mixfix syntax, with the brackets and the sort qualifiers that they need to parse back.
+// Terms may be a million deep, so the printer keeps a stack of its own and does not recurse.
+
 import { LimitReached } from '../../../checker/core/budget.js';
 import { PREFIX_GATHER } from '../../parse/mixfix/grammar.js';
 import { ANY_PRECEDENCE, type Operator } from '../../parse/signature/operator.js';
 import type { Kind } from '../../parse/signature/sorts.js';
-import { isPunctuation } from '../../parse/syntax/lexer.js';
-import { type LiteralValue, readLiteral, writeLiteral } from '../../parse/syntax/literals.js';
+import { readLiteral, writeLiteral } from '../../parse/syntax/literals.js';
 import { HOLE } from '../../parse/syntax/names.js';
+import { type Gap, type PrintStyle, Spacing } from './spacing.js';
 import type { TermStore } from './store.js';
 
-/** An operator beside the term that would take the term's outer argument if there were no brackets. */
+/** An operator written beside a term. Without brackets, the parser might give it the term's outermost argument. */
 interface Neighbour {
   readonly precedence: number;
   readonly kind: Kind;
 }
 
+/** A term that is still to be written, with what is known of its surroundings. */
 interface Place {
   readonly term: number;
+  /** The highest precedence that it may have without brackets. */
   readonly precedence: number;
+  /** Whether the parser can tell its kind from the surroundings. */
   readonly kindKnown: boolean;
   readonly left?: Neighbour;
   readonly right?: Neighbour;
 }
 
-type Piece = string | Place;
+type Piece = Gap | Place;
 
-const LONGEST_TEXT = 2 ** 28;
+/** An application in mixfix form that is being cut into pieces. */
+interface Mixfix {
+  readonly operator: Operator;
+  readonly args: readonly number[];
+  /** Whether the parser can tell the kinds of the arguments. */
+  readonly kindKnown: boolean;
+  /** The place of the whole, unless brackets cut it off from its neighbours. */
+  readonly outside: Place | undefined;
+}
 
-/**
- * Writes terms so that they parse back. The `maude` style is Maude's own, `format` attributes included;
- * the `plain` style keeps to one line and leaves out the sorts that tell overloaded constants apart.
- */
+const MAX_TEXT_LENGTH = 2 ** 28;
+/** After this many pieces of text, they are joined and the limits are checked. */
+const PIECES_PER_CHUNK = 4096;
+
 export class Printer {
+  /** By name and arity, the operators that are written alike. The plain style does not tell them apart. */
   private readonly namesakes = new Map<string, Operator[]>();
-  private indent = 0;
+  private readonly spacing: Spacing;
 
+  /** Without `decimalNumbers`, 3 is written as `s_^3(0)`. */
   constructor(
     private readonly store: TermStore,
-    private readonly style: 'maude' | 'plain',
+    private readonly style: PrintStyle,
     private readonly decimalNumbers = true,
   ) {
+    this.spacing = new Spacing(style);
+    if (style === 'plain') return;
     for (const operator of store.signature.operators) {
-      if (operator.attributes.polymorphic !== undefined || style === 'plain') continue;
-      const key = `${operator.name} ${operator.arity}`;
+      if (operator.attributes.polymorphic !== undefined) continue;
+      const key = namesakeKey(operator.name, operator.arity);
       this.namesakes.set(key, [...(this.namesakes.get(key) ?? []), operator]);
     }
   }
 
+  /** The name of the term's least sort. */
   sortOf(term: number): string {
     return this.store.signature.sorts.all[this.store.sortOf(term)].name;
   }
 
-  /** Stops soon after `limit` characters, if one is given: shared subterms can make a text vast. */
-  print(term: number, limit?: number): string {
+  /** Cuts the text off after `limit` characters, if one is given: shared subterms can make a text vast. */
+  print(term: number, limit = Infinity): string {
     const chunks: string[] = [];
-    let words: string[] = [];
+    let texts: string[] = [];
     let length = 0;
     const pending: Piece[] = [{ term, precedence: ANY_PRECEDENCE, kindKnown: false }];
-    this.indent = 0;
-    for (let piece = pending.pop(); piece !== undefined && length <= (limit ?? Infinity); piece = pending.pop()) {
-      if (typeof piece !== 'string') {
+    this.spacing.reset();
+    for (let piece = pending.pop(); piece !== undefined && length <= limit; piece = pending.pop()) {
+      if (typeof piece !== 'string' && 'term' in piece) {
         const pieces = this.expand(piece);
         for (let i = pieces.length - 1; i >= 0; i--) pending.push(pieces[i]);
         continue;
       }
-      const text = piece.charCodeAt(0) === 0 ? this.layout(piece) : piece;
+      const text = typeof piece === 'string' ? piece : this.spacing.render(piece);
+      texts.push(text);
       length += text.length;
-      if (words.push(text) < 4096) continue;
-      if (length > LONGEST_TEXT)
-        throw new LimitReached(`the term is too long to print: over ${LONGEST_TEXT} characters`);
-      this.store.budget.poll();
-      chunks.push(words.join(''));
-      words = [];
+      if (texts.length === PIECES_PER_CHUNK) {
+        this.checkLimits(length);
+        chunks.push(texts.join(''));
+        texts = [];
+      }
     }
-    const text = chunks.join('') + words.join('');
-    return limit !== undefined && length > limit ? `${text.slice(0, limit)}…` : text;
+    const whole = chunks.join('') + texts.join('');
+    return length > limit ? `${whole.slice(0, limit)}…` : whole;
   }
 
+  private checkLimits(length: number): void {
+    if (length > MAX_TEXT_LENGTH) {
+      throw new LimitReached(`the term is too long to print: over ${MAX_TEXT_LENGTH} characters`);
+    }
+    this.store.budget.poll();
+  }
+
+  /** Cuts a term into its own tokens and the places of its arguments. An ambiguous one becomes `(term).Sort`. */
   private expand(place: Place): Piece[] {
-    const { store } = this;
     const { term } = place;
-    const operator = store.operatorOf(term);
-    if (operator === undefined) return [`${store.variableOf(term)?.name}:${this.sortOf(term)}`];
-    const constant = this.constantText(term, operator);
-    const namesakes =
-      this.namesakes.get(constant === undefined ? `${operator.name} ${operator.arity}` : `${constant} 0`) ?? [];
-    const others =
-      namesakes.length === 1 && namesakes[0] === operator ? [] : namesakes.filter((other) => other !== operator);
-    const qualified =
-      !place.kindKnown && (constant === undefined ? this.isAmbiguous(operator, others) : others.length > 0);
+    const operator = this.store.operatorOf(term);
+    if (operator === undefined) return [`${this.store.variableOf(term)?.name}:${this.sortOf(term)}`];
+
+    const literal = this.literalText(term, operator);
+    if (literal !== undefined) {
+      const isAmbiguous = !place.kindKnown && this.rivalsOf(operator, literal, 0).length > 0;
+      return isAmbiguous ? this.qualify([literal], term) : [literal];
+    }
+
+    const rivals = this.rivalsOf(operator, operator.name, operator.arity);
+    const isQualified = !place.kindKnown && this.isAmbiguous(operator, rivals);
+    // The kinds of the arguments are known if the operator is: by its name alone, or by the kind of its result.
     const kindKnown =
-      others.length === 0 ||
-      ((place.kindKnown || qualified) && others.every((other) => other.range !== operator.range));
-    const pieces =
-      constant !== undefined
-        ? [constant]
-        : this.application(qualified ? { term, precedence: ANY_PRECEDENCE, kindKnown } : place, operator, kindKnown);
-    return qualified ? ['(', ...pieces, `).${this.sortOf(term)}`] : pieces;
+      rivals.length === 0 ||
+      ((place.kindKnown || isQualified) && rivals.every((rival) => rival.range !== operator.range));
+    if (!isQualified) return this.expandApplication(place, operator, kindKnown);
+    const inBrackets = { term, precedence: ANY_PRECEDENCE, kindKnown };
+    return this.qualify(this.expandApplication(inBrackets, operator, kindKnown), term);
   }
 
-  private constantText(term: number, operator: Operator): string | undefined {
+  private qualify(pieces: readonly Piece[], term: number): Piece[] {
+    return ['(', ...pieces, `).${this.sortOf(term)}`];
+  }
+
+  /** The other operators that the parser might read where this one is written with such a name and arity. */
+  private rivalsOf(operator: Operator, name: string, arity: number): Operator[] {
+    const namesakes = this.namesakes.get(namesakeKey(name, arity)) ?? [];
+    return namesakes.filter((other) => other !== operator);
+  }
+
+  /** The text of a term that is written as one token: a literal, or a fraction. */
+  private literalText(term: number, operator: Operator): string | undefined {
     const { store } = this;
-    const value = this.decimalNumbers ? undefined : store.integerOf(term);
-    if (value !== undefined && value !== 0n) return value > 1n ? `${operator.name}^${value}(0)` : undefined;
-    if (store.isLiteral(term)) return writeLiteral(store.literalOf(term) as LiteralValue);
+    const literal = store.literalOf(term);
+    if (literal?.family === 'integer' && !this.decimalNumbers && literal.value !== 0n) {
+      return literal.value > 1n ? `${operator.name}^${literal.value}(0)` : undefined;
+    }
+    if (literal !== undefined) return writeLiteral(literal);
     if (operator.builtin !== 'divide') return undefined;
     const fraction = store.fractionOf(term);
-    return fraction !== undefined && fraction.sign !== 0
-      ? store
-          .argumentsOf(term)
-          .map((each) => store.integerOf(each))
-          .join('/')
-      : undefined;
+    if (fraction === undefined || fraction.sign === 0) return undefined;
+    // The term may not be in lowest terms, as the fraction is.
+    const [numerator, denominator] = store.argumentsOf(term);
+    return `${store.integerOf(numerator)}/${store.integerOf(denominator)}`;
   }
 
-  private isAmbiguous(operator: Operator, others: readonly Operator[]): boolean {
-    if (others.some((other) => other.domain.every((kind, i) => kind === operator.domain[i]))) return true;
-    const family = operator.arity === 0 && this.style === 'maude' ? readLiteral(operator.name)?.family : undefined;
+  /** Whether a rival takes arguments of the same kinds, or the name of a constant could be read as a literal. */
+  private isAmbiguous(operator: Operator, rivals: readonly Operator[]): boolean {
+    if (rivals.some((rival) => rival.domain.every((kind, i) => kind === operator.domain[i]))) return true;
+    if (operator.arity > 0 || this.style !== 'maude') return false;
+    const family = readLiteral(operator.name)?.family;
     return family !== undefined && this.store.signature.literalOperator(family) !== undefined;
   }
 
-  private application(place: Place, operator: Operator, kindKnown: boolean): Piece[] {
+  private expandApplication(place: Place, operator: Operator, kindKnown: boolean): Piece[] {
     const { store } = this;
     let args = store.argumentsOf(place.term);
     let iterations = 1;
-    for (; operator.attributes.iter && store.operatorOf(args[0]) === operator; iterations++)
+    while (operator.attributes.iter && store.operatorOf(args[0]) === operator) {
       args = store.argumentsOf(args[0]);
-    if (operator.arity > 0 && (!operator.isMixfix || iterations > 1)) {
-      const pieces: Piece[] = [`${operator.name}${iterations > 1 ? `^${iterations}` : ''}(`];
-      for (const term of args) pieces.push({ term, precedence: PREFIX_GATHER, kindKnown }, ', ');
-      pieces[pieces.length - 1] = ')';
-      return pieces;
+      iterations++;
     }
-    const { syntax, gather, domain, precedence } = operator;
-    const [opensLeft, opensRight] = [syntax[0] === HOLE, syntax.at(-1) === HOLE];
-    const captures = (neighbour: Neighbour | undefined, index: number): boolean =>
-      neighbour !== undefined && neighbour.precedence <= gather[index] && neighbour.kind === domain[index];
-    const bracketed =
-      place.precedence < precedence ||
-      (opensLeft && captures(place.left, 0)) ||
-      (opensRight && captures(place.right, operator.arity - 1));
-    const outside = bracketed ? undefined : place;
-    const pieces: Piece[] = bracketed ? ['('] : [];
-    const closing: Piece[] = [];
-    // A flattened term is written as if it nested to the right.
-    for (let first = 0; first === 0 || first + 1 < args.length; first += operator.assoc ? 1 : args.length + 1) {
-      let target = pieces;
-      let argument = 0;
-      for (const [position, part] of syntax.entries()) {
-        target.push(this.gap(operator, position));
-        if (part !== HOLE) target.push(part);
-        else if (operator.assoc && argument === 1 && first + 2 < args.length) target = closing;
-        else {
-          const self = { precedence, kind: operator.range };
-          const left =
-            position === 0 ? (first === 0 ? outside?.left : self) : position === syntax.length - 1 ? self : undefined;
-          const right = position === 0 ? self : position === syntax.length - 1 ? outside?.right : undefined;
-          const between = operator.assoc && position === 0 && first > 0;
-          target.push({
-            term: args[first + argument],
-            precedence: gather[argument++],
-            kindKnown,
-            left: between ? undefined : left,
-            right,
-          });
+    if (iterations > 1) return expandPrefix(`${operator.name}^${iterations}`, args, kindKnown);
+    if (operator.arity > 0 && !operator.isMixfix) return expandPrefix(operator.name, args, kindKnown);
+    if (!needsBrackets(place, operator)) return this.expandMixfix({ operator, args, kindKnown, outside: place });
+    return ['(', ...this.expandMixfix({ operator, args, kindKnown, outside: undefined }), ')'];
+  }
+
+  /**
+   * A flattened list is written as if it nested to the right. The syntax is repeated for each element but the last,
+   * and what follows the second argument in each repetition is held back until the end.
+   */
+  private expandMixfix(mixfix: Mixfix): Piece[] {
+    const { operator, args } = mixfix;
+    const pieces: Piece[] = [];
+    const heldBack: Piece[] = [];
+    const repetitions = operator.assoc ? args.length - 1 : 1;
+    for (let repetition = 0; repetition < repetitions; repetition++) {
+      const nestsFurther = repetition < repetitions - 1;
+      let output = pieces;
+      let hole = 0;
+      for (const [position, part] of operator.syntax.entries()) {
+        output.push(this.spacing.gapBefore(operator, position));
+        if (part !== HOLE) {
+          output.push(part);
+        } else if (nestsFurther && hole === 1) {
+          output = heldBack;
+        } else {
+          output.push(placeOfArgument(mixfix, repetition, hole, position));
+          hole++;
         }
       }
-      target.push(this.gap(operator, syntax.length));
+      output.push(this.spacing.gapBefore(operator, operator.syntax.length));
     }
-    return pieces.concat(closing, bracketed ? [')'] : []);
+    return pieces.concat(heldBack);
   }
+}
 
-  /** What goes before part `position` of an operator. A format word is passed on, marked with a NUL. */
-  private gap(operator: Operator, position: number): string {
-    const { syntax } = operator;
-    const [before, after] = [syntax[position - 1], syntax[position]];
-    if (before === ',' && this.style === 'plain') return ' ';
-    const usual =
-      before === undefined || after === undefined || isPunctuation(before) || isPunctuation(after) ? '' : ' ';
-    const word = this.style === 'maude' ? operator.attributes.format?.[position] : undefined;
-    if (word === undefined) return usual;
-    return `\0${/[stn]/.test(word) ? word : word + (usual === '' || (word.includes('i') && this.indent > 0) ? '' : 's')}`;
-  }
+function namesakeKey(name: string, arity: number): string {
+  return `${name} ${arity}`;
+}
 
-  private layout(word: string): string {
-    let text = '';
-    for (const letter of word) {
-      if (letter === '+' || letter === '-') this.indent = Math.max(0, this.indent + (letter === '+' ? 1 : -1));
-      else text += { s: ' ', t: '\t', n: '\n', i: ' '.repeat(this.indent) }[letter] ?? '';
-    }
-    return text;
+/** The pieces of `name(a, b, c)`. */
+function expandPrefix(name: string, args: readonly number[], kindKnown: boolean): Piece[] {
+  const pieces: Piece[] = [`${name}(`];
+  for (const term of args) {
+    if (pieces.length > 1) pieces.push(', ');
+    pieces.push({ term, precedence: PREFIX_GATHER, kindKnown });
   }
+  pieces.push(')');
+  return pieces;
+}
+
+/** Whether the operator binds too loosely for its place, or a neighbour could take one of its outer arguments. */
+function needsBrackets(place: Place, operator: Operator): boolean {
+  if (place.precedence < operator.precedence) return true;
+  if (operator.syntax[0] === HOLE && mayCapture(place.left, operator, 0)) return true;
+  return operator.syntax.at(-1) === HOLE && mayCapture(place.right, operator, operator.arity - 1);
+}
+
+function mayCapture(neighbour: Neighbour | undefined, { gather, domain }: Operator, argument: number): boolean {
+  return neighbour !== undefined && neighbour.precedence <= gather[argument] && neighbour.kind === domain[argument];
+}
+
+/**
+ * The place of the argument for one hole, which is at `position` in the syntax. An argument at either end has the
+ * operator itself as its neighbour on the inner side, and the neighbour of the whole on the outer side.
+ */
+function placeOfArgument(mixfix: Mixfix, repetition: number, hole: number, position: number): Place {
+  const { operator, args, kindKnown, outside } = mixfix;
+  const itself = { precedence: operator.precedence, kind: operator.range };
+  let left: Neighbour | undefined;
+  let right: Neighbour | undefined;
+  if (position === 0) {
+    left = repetition === 0 ? outside?.left : undefined;
+    right = itself;
+  } else if (position === operator.syntax.length - 1) {
+    left = itself;
+    right = outside?.right;
+  }
+  return { term: args[repetition + hole], precedence: operator.gather[hole], kindKnown, left, right };
 }

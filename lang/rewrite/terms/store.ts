@@ -1,94 +1,73 @@
+// The store of terms for one signature. It builds each term once, in a canonical form modulo the equational
+// attributes, and with its least sort. So two terms are equal exactly if they are the same integer.
+//
+// In the canonical form, nested uses of an associative operator are flattened into one list, identities are dropped,
+// and the arguments of a commutative operator are sorted.
+//
+// `make` builds any application. Code that knows its operator can save the array of arguments: it calls `begin`,
+// then `push`, `append` or `insert` for each argument, and then `finish` or `finishList`.
+
 import type { Budget } from '../../../checker/core/budget.js';
 import { Fraction } from '../../../checker/core/fraction.js';
-import { argumentsOf, type Term, type TermVariable } from '../../parse/flat/term.js';
+import { required } from '../../../io/required.js';
+import { argumentsOf, type Term } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Signature } from '../../parse/signature/signature.js';
-import { referenceTo } from '../../parse/signature/sorts.js';
 import type { Warn } from '../../parse/syntax/lexer.js';
-import { bytesOf, type LiteralValue, textFromBytes } from '../../parse/syntax/literals.js';
+import { bytesOf, type LiteralValue } from '../../parse/syntax/literals.js';
 import { foldTree } from '../../parse/syntax/tree.js';
-import { Heap } from './heap.js';
 import { ARGUMENTS, COUNT, NO_TERM, SORT } from './node.js';
 import { NumberSorts } from './number-sorts.js';
-import { compareBytes, decode, decodeBytes, encode, encodeBytes, isSmall, ZERO } from './payload.js';
+import { decodeSmallInteger, encodeBytes, encodeLiteral, encodeSmallInteger, isSmall, ZERO } from './payload.js';
+import { TermReader } from './reader.js';
 import { SortDiagram } from './sort-diagram.js';
 
-/**
- * The terms of one signature. Each is kept once, in a canonical form modulo the equational attributes,
- * with its least sort: so equality is `===`. Numbers count as `0`, `s N` and `- N`, but are kept as numbers.
- */
-export class TermStore extends Heap {
-  /** Each operator's identity, or NO_TERM. */
+export class TermStore extends TermReader {
+  /** By operator id, its identity or NO_TERM. */
   readonly identities: Int32Array;
-  /** Operators whose terms memberships may give a lower sort; also those of numbers, if their sorts vary. */
+  /** By operator id, 1 if memberships may lower the sorts of its terms. Numbers count too, if their sorts vary. */
   readonly hasMemberships: Uint8Array;
-  /** Called once for each new term of such an operator; it answers through `lowerSort`. */
+  /** The evaluator sets this. It is called once for each new term of such an operator, and calls `lowerSort`. */
   applyMemberships: (term: number) => void = () => undefined;
-  /** The operators of the nodes for large integers and for variables, which no module declares. */
-  readonly largeInteger: number;
-  private readonly variable: number;
-  private readonly operators: readonly Operator[];
   private readonly diagram: SortDiagram;
-  private readonly families: (LiteralValue['family'] | undefined)[] = [];
-  /** For 0, the positive and the negative numbers: their operators, and their sorts. */
-  private readonly numberOperators: number[];
-  private readonly usualNumberSorts: number[];
   private readonly numberSorts: NumberSorts;
-  private readonly refinedNumbers = new Map<number, number>();
-  private readonly firstNonConstant: number;
-  /** Terms built unevaluated, on which memberships have not been tried. */
-  private readonly unsettled = new Set<number>();
-  private buildingUnevaluated = false;
+  /** The sorts of small integers where only the sign matters. */
+  private readonly zeroSort: number;
+  private readonly positiveSort: number;
+  private readonly negativeSort: number;
+  /** Otherwise, the sort of each small integer met so far, since it has no node to hold one. */
+  private readonly refinedNumberSorts = new Map<number, number>();
+  /** Terms that were built unevaluated, and on which memberships have not been tried yet. */
+  private readonly awaitingMemberships = new Set<number>();
+  private defersMemberships = false;
 
-  constructor(
-    readonly signature: Signature,
-    budget: Budget,
-    warn: Warn,
-    withMemberships: readonly Operator[] = [],
-  ) {
-    super(budget, signature.operators.length + 2);
-    const operators = (this.operators = signature.operators);
+  constructor(signature: Signature, budget: Budget, warn: Warn, withMemberships: readonly Operator[] = []) {
+    super(signature, budget);
+    const { operators } = signature;
     this.diagram = new SortDiagram(signature, budget, warn);
-    this.largeInteger = operators.length;
-    this.variable = operators.length + 1;
-    this.firstNonConstant = operators.findLastIndex((operator) => operator.arity === 0) + 1;
-    this.families[this.largeInteger] = 'integer';
-    for (const family of ['float', 'string', 'qid'] as const) {
-      const operator = signature.literalOperator(family);
-      if (operator !== undefined) this.families[operator.id] = family;
-    }
-    const numberOperators = ['zero', 'successor', 'negate'].map((name) => signature.builtin(name));
-    this.numberOperators = numberOperators.map((operator) => operator?.id ?? -1);
     this.numberSorts = new NumberSorts(signature, this.diagram);
-    this.usualNumberSorts = [0n, 1n, -1n].map((value) => this.numberSorts.of(value));
-    this.hasMemberships = new Uint8Array(operators.length + 2);
+    this.zeroSort = this.numberSorts.of(0n);
+    this.positiveSort = this.numberSorts.of(1n);
+    this.negativeSort = this.numberSorts.of(-1n);
+    this.hasMemberships = new Uint8Array(this.variableId + 1);
     for (const { id } of withMemberships) this.hasMemberships[id] = 1;
-    if (this.numberSorts.vary) for (const id of this.numberOperators) this.hasMemberships[id] = 1;
+    if (this.numberSorts.vary) {
+      for (const id of [this.zeroId, this.successorId, this.negateId]) this.hasMemberships[id] = 1;
+    }
     this.identities = new Int32Array(operators.length);
-    for (const { id, identity } of operators) if (identity !== undefined) this.identities[id] = this.fromTree(identity);
+    for (const { id, identity } of operators) {
+      if (identity !== undefined) this.identities[id] = this.fromTree(identity);
+    }
     this.pin();
   }
 
-  /** Undefined for a variable. */
-  operatorOf(term: number): Operator | undefined {
-    return this.operators[this.operatorIdOf(term)];
-  }
-
-  operatorIdOf(term: number): number {
-    if (term < 0) return this.numberOperators[term > ZERO ? 1 : term === ZERO ? 0 : 2];
-    const operator = this.words[term];
-    return operator === this.largeInteger ? this.numberOperators[this.words[term + ARGUMENTS] > 0 ? 1 : 2] : operator;
-  }
-
+  /** The arguments in a new array. That of 3 is 2, as in `s 2`, and that of -3 is 3. */
   argumentsOf(term: number): number[] {
     const { words } = this;
-    if (term < 0 || words[term] === this.largeInteger) {
-      const value = this.integerOf(term) as bigint;
-      return value === 0n ? [] : [this.integer(value > 0n ? value - 1n : -value)];
-    }
+    if (term < 0 || words[term] === this.largeIntegerId) return this.argumentsOfInteger(term);
     const args: number[] = [];
-    if (!this.holdsData(words[term]))
-      for (let i = 0; i < words[term + COUNT]; i++) args.push(words[term + ARGUMENTS + i]);
+    if (this.holdsData(words[term])) return args;
+    for (let i = 0; i < words[term + COUNT]; i++) args.push(words[term + ARGUMENTS + i]);
     return args;
   }
 
@@ -99,135 +78,100 @@ export class TermStore extends Heap {
     return term === NO_TERM || vanishes ? [] : [term];
   }
 
-  sortOf(term: number): number {
-    if (term >= 0) return this.words[term + SORT];
-    const sign = term > ZERO ? 1 : term === ZERO ? 0 : 2;
-    return this.hasMemberships[this.numberOperators[sign]] === 0
-      ? this.usualNumberSorts[sign]
-      : this.refinedSortOf(term);
+  /** The value of an integer, or of a quotient of integers with a positive denominator. */
+  fractionOf(term: number): Fraction | undefined {
+    if (this.operatorOf(term)?.builtin !== 'divide') {
+      const value = this.integerOf(term);
+      return value === undefined ? undefined : new Fraction(value, 1n);
+    }
+    const [numerator, denominator] = this.argumentsOf(term).map((argument) => this.integerOf(argument));
+    if (numerator === undefined || denominator === undefined || denominator <= 0n) return undefined;
+    return new Fraction(numerator, denominator);
   }
 
+  /** The id of the term's least sort. */
+  sortOf(term: number): number {
+    return term >= 0 ? this.words[term + SORT] : this.sortOfSmallInteger(term);
+  }
+
+  /** Records the sort that a membership gives to a term. */
   lowerSort(term: number, sort: number): void {
-    if (term < 0) this.refinedNumbers.set(term, sort);
+    if (term < 0) this.refinedNumberSorts.set(term, sort);
     else this.words[term + SORT] = sort;
   }
 
-  literalOf(term: number): LiteralValue | undefined {
-    if (term < 0) return { family: 'integer', value: BigInt(term - ZERO) };
-    const family = this.families[this.words[term]];
-    return family && decode(family, this.dataOf(term));
-  }
-
-  isLiteral(term: number): boolean {
-    return term < 0 || this.families[this.words[term]] !== undefined;
-  }
-
-  integerOf(term: number): bigint | undefined {
-    return term < 0 || this.words[term] === this.largeInteger ? (this.literalOf(term)?.value as bigint) : undefined;
-  }
-
-  fractionOf(term: number): Fraction | undefined {
-    const divided = this.operatorOf(term)?.builtin === 'divide';
-    const [numerator, denominator] = divided
-      ? this.argumentsOf(term).map((each) => this.integerOf(each))
-      : [this.integerOf(term), 1n];
-    return numerator === undefined || denominator === undefined || denominator <= 0n
-      ? undefined
-      : new Fraction(numerator, denominator);
-  }
-
-  variableOf(term: number): TermVariable | undefined {
-    if (term < 0 || this.words[term] !== this.variable) return undefined;
-    const name = textFromBytes(decodeBytes(this.dataOf(term).subarray(1)));
-    return { type: 'variable', name, sort: referenceTo(this.signature.sorts.all[this.words[term + SORT]]) };
-  }
-
   integer(value: bigint): number {
-    return this.literal({ family: 'integer', value });
+    if (isSmall(value)) return encodeSmallInteger(value);
+    const data = encodeLiteral({ family: 'integer', value });
+    return this.makeDataNode(this.largeIntegerId, data, this.numberSorts.of(value));
   }
 
   fraction({ numerator, denominator }: Fraction): number {
     if (denominator === 1n) return this.integer(numerator);
-    return this.make(this.signature.builtin('divide') as Operator, [
-      this.integer(numerator),
-      this.integer(denominator),
-    ]);
+    const divide = required(this.signature.builtin('divide'), 'the operator for division');
+    return this.make(divide, [this.integer(numerator), this.integer(denominator)]);
   }
 
   literal(literal: LiteralValue): number {
-    if (literal.family === 'integer') {
-      if (isSmall(literal.value)) return Number(literal.value) + ZERO;
-      return this.dataNode(this.largeInteger, encode(literal), this.numberSorts.of(literal.value));
-    }
+    if (literal.family === 'integer') return this.integer(literal.value);
+    const { id, ranks } = required(this.signature.literalOperator(literal.family), 'the operator of a literal');
     // The narrower sort, Char or FiniteFloat, is declared first.
-    const { id, ranks } = this.signature.literalOperator(literal.family) as Operator;
-    const narrow = literal.family === 'float' ? Number.isFinite(literal.value) : literal.value.length === 1;
-    return this.dataNode(id, encode(literal), ranks[narrow ? 0 : ranks.length - 1].range.id);
+    const isNarrow = literal.family === 'float' ? Number.isFinite(literal.value) : literal.value.length === 1;
+    const { range } = ranks[isNarrow ? 0 : ranks.length - 1];
+    return this.makeDataNode(id, encodeLiteral(literal), range.id);
   }
 
   /** The term as it was written, with no equation applied. */
   fromTree(tree: Term): number {
-    return this.unevaluated(() =>
-      foldTree<Term, number>(tree, argumentsOf, (node, args) => {
-        if (node.type === 'application') return this.make(this.signature.resolve(node.operator), args);
-        if (node.type === 'literal') return this.literal(node.literal);
-        const { id } = this.signature.sorts.get(node.sort);
-        return this.dataNode(this.variable, [id, ...encodeBytes(bytesOf(node.name))], id);
-      }),
-    );
+    const build = (node: Term, args: readonly number[]): number => {
+      if (node.type === 'application') return this.make(this.signature.resolve(node.operator), args);
+      if (node.type === 'literal') return this.literal(node.literal);
+      const sort = this.signature.sorts.get(node.sort).id;
+      return this.makeDataNode(this.variableId, [sort, ...encodeBytes(bytesOf(node.name))], sort);
+    };
+    return this.unevaluated(() => foldTree<Term, number>(tree, argumentsOf, build));
   }
 
-  /** The same term, from another store of this signature. */
+  /** Copies a term from another store of this signature. A shared subterm is visited once. */
   copyFrom(other: TermStore, term: number): number {
     const copies = new Map<number, number>();
     const childrenOf = (node: number): number[] =>
       copies.has(node) || other.isLiteral(node) ? [] : other.argumentsOf(node);
     return foldTree<number, number>(term, childrenOf, (node, args) => {
-      const [operator, literal] = [other.operatorOf(node), other.literalOf(node)];
-      const copy =
-        copies.get(node) ??
-        (literal
-          ? this.literal(literal)
-          : operator
-            ? this.make(operator, args)
-            : this.fromTree(other.variableOf(node) as TermVariable));
+      const copy = copies.get(node) ?? this.copyNode(other, node, args);
       copies.set(node, copy);
       return copy;
     });
   }
 
-  /** Builds terms that may not be in normal form. The conditions of memberships could loop on those. */
+  /**
+   * Runs `build`, which makes terms that may not be in normal form. The condition of a membership could loop on such
+   * a term, so memberships wait until it is built again in the ordinary way.
+   */
   unevaluated(build: () => number): number {
-    this.buildingUnevaluated = this.hasMemberships.includes(1);
+    this.defersMemberships = this.hasMemberships.includes(1);
     try {
       return build();
     } finally {
-      if (this.buildingUnevaluated) this.pin();
-      this.buildingUnevaluated = false;
+      // The terms that wait are known by their offsets, so they must not move.
+      if (this.defersMemberships) this.pin();
+      this.defersMemberships = false;
     }
   }
 
+  /** Applies an operator, and tries no equation. An identity may make the result one of the arguments. */
   make(operator: Operator, args: readonly number[]): number {
     const { id } = operator;
-    if (id === this.numberOperators[0]) return ZERO;
-    if (id === this.numberOperators[1] || id === this.numberOperators[2]) {
-      const value = this.integerOf(args[0]) ?? -1n;
-      if (id === this.numberOperators[1] ? value >= 0n : value > 0n)
-        return this.integer(id === this.numberOperators[1] ? value + 1n : -value);
+    if (id === this.zeroId) return ZERO;
+    if (id === this.successorId || id === this.negateId) {
+      const number = this.makeNumber(id, args[0]);
+      if (number !== NO_TERM) return number;
     }
-    if (!operator.assoc && !operator.isFree) return this.makePair(operator, args[0], args[1]);
+    if (operator.assoc) return this.makeList(operator, args);
+    if (!operator.isFree) return this.makePair(operator, args[0], args[1]);
     this.begin();
-    if (!operator.assoc) for (const argument of args) this.push(argument);
-    else if (operator.comm) for (const argument of args) this.insert(id, argument);
-    else if (operator.leftIdentity === operator.rightIdentity) for (const argument of args) this.append(id, argument);
-    else {
-      const elements = args.flatMap((argument) => this.elementsOf(operator, argument));
-      const stays = operator.leftIdentity ? elements.length - 1 : 0;
-      this.begin();
-      for (const [i, element] of elements.entries())
-        if (element !== this.identities[id] || i === stays) this.push(element);
-    }
-    return operator.assoc ? this.finishList(id) : this.finish(id);
+    for (const argument of args) this.push(argument);
+    return this.finish(id);
   }
 
   /** Adds a term to the end of the list being built, flattening it and dropping an identity. */
@@ -236,152 +180,184 @@ export class TermStore extends Heap {
     else if (term !== this.identities[operator] && term !== NO_TERM) this.push(term);
   }
 
-  /** Adds some elements of a list, which may be a lone element. */
+  /** Adds the elements of a list from `from` up to but not including `to`. The list may be a lone element. */
   appendSlice(operator: number, term: number, from: number, to: number): void {
-    if (term < 0 || this.words[term] !== operator) return from < to ? this.push(term) : undefined;
+    if (term < 0 || this.words[term] !== operator) {
+      if (from < to) this.push(term);
+      return;
+    }
     this.reserve(to - from);
     const { words } = this;
     let { end } = this;
-    for (let i = term + ARGUMENTS + from; i < term + ARGUMENTS + to; i++) words[end++] = words[i];
+    for (let i = term + ARGUMENTS + from; i < term + ARGUMENTS + to; i++) {
+      words[end] = words[i];
+      end++;
+    }
     this.end = end;
   }
 
-  /** Adds a term to the multiset being built, keeping that sorted. */
+  /** Adds a term to the multiset being built, and keeps that sorted. The term may be a multiset itself. */
   insert(operator: number, term: number): void {
     if (term === this.identities[operator] || term === NO_TERM) return;
-    const isList = term > 0 && this.words[term] === operator;
-    const count = isList ? this.words[term + COUNT] : 1;
+    const isMultiset = term > 0 && this.words[term] === operator;
+    const count = isMultiset ? this.words[term + COUNT] : 1;
     this.reserve(count);
     const { words } = this;
     const first = this.top + ARGUMENTS;
-    let old = this.end - 1;
+    // The two sorted runs are merged in place, from the back. `last` is the last old element that has not moved.
+    let last = this.end - 1;
     this.end += count;
     for (let i = count - 1; i >= 0; i--) {
-      const element = isList ? words[term + ARGUMENTS + i] : term;
-      for (; old >= first && this.compare(words[old], element) > 0; old--) words[old + i + 1] = words[old];
-      words[old + i + 1] = element;
+      const element = isMultiset ? words[term + ARGUMENTS + i] : term;
+      while (last >= first && this.compare(words[last], element) > 0) {
+        words[last + i + 1] = words[last];
+        last--;
+      }
+      words[last + i + 1] = element;
     }
   }
 
-  /** Finishes a list or a multiset, which may be left with one element or none. */
+  /** Finishes a list or a multiset. With one element it is that element, and with none it is the identity. */
   finishList(operator: number): number {
     const count = this.end - this.top - ARGUMENTS;
-    return count > 1 ? this.finish(operator) : count === 1 ? this.words[this.end - 1] : this.identities[operator];
+    if (count > 1) return this.finish(operator);
+    return count === 1 ? this.words[this.end - 1] : this.identities[operator];
   }
 
+  /** Finishes the node being built, whose arguments must already be in canonical form and order. */
   finish(operator: number): number {
     const { top } = this;
     const term = this.intern(operator);
-    if (term === top || (this.unsettled.size > 0 && !this.buildingUnevaluated && this.unsettled.delete(term))) {
-      this.settle(term, this.declaredSortOf(term));
+    const isNew = term === top;
+    if (isNew) this.assignSort(term, this.declaredSortOf(term));
+    else if (this.awaitingMemberships.size > 0) this.catchUpOnMemberships(term);
+    return term;
+  }
+
+  private argumentsOfInteger(term: number): number[] {
+    const value = required(this.integerOf(term), 'the value of an integer');
+    if (value === 0n) return [];
+    return [this.integer(value > 0n ? value - 1n : -value)];
+  }
+
+  private copyNode(other: TermStore, node: number, copiedArguments: readonly number[]): number {
+    const literal = other.literalOf(node);
+    if (literal !== undefined) return this.literal(literal);
+    const operator = other.operatorOf(node);
+    if (operator !== undefined) return this.make(operator, copiedArguments);
+    return this.fromTree(required(other.variableOf(node), 'the variable to copy'));
+  }
+
+  /** The integer for `s N` with a natural N, or for `- N` with a positive N. Otherwise NO_TERM. */
+  private makeNumber(operator: number, argument: number): number {
+    const value = this.integerOf(argument);
+    if (value === undefined) return NO_TERM;
+    if (operator === this.successorId) return value >= 0n ? this.integer(value + 1n) : NO_TERM;
+    return value > 0n ? this.integer(-value) : NO_TERM;
+  }
+
+  private makeList(operator: Operator, args: readonly number[]): number {
+    const { id } = operator;
+    if (operator.leftIdentity !== operator.rightIdentity) return this.makeListWithOneSidedIdentity(operator, args);
+    this.begin();
+    for (const argument of args) {
+      if (operator.comm) this.insert(id, argument);
+      else this.append(id, argument);
+    }
+    return this.finishList(id);
+  }
+
+  /** A left identity vanishes everywhere but at the end of the list, and a right one everywhere but at the start. */
+  private makeListWithOneSidedIdentity(operator: Operator, args: readonly number[]): number {
+    const elements = args.flatMap((argument) => this.elementsOf(operator, argument));
+    const whereIdentityStays = operator.leftIdentity ? elements.length - 1 : 0;
+    this.begin();
+    for (const [i, element] of elements.entries()) {
+      if (element !== this.identities[operator.id] || i === whereIdentityStays) this.push(element);
+    }
+    return this.finishList(operator.id);
+  }
+
+  /** Applies a binary operator that has equational attributes, but is not associative. */
+  private makePair(operator: Operator, left: number, right: number): number {
+    const identity = this.identities[operator.id];
+    if (operator.leftIdentity && left === identity) return right;
+    if (operator.rightIdentity && right === identity) return left;
+    if (operator.attributes.idem && left === right) return left;
+    const isSwapped = operator.comm && this.compare(left, right) > 0;
+    this.begin();
+    this.push(isSwapped ? right : left);
+    this.push(isSwapped ? left : right);
+    return this.finish(operator.id);
+  }
+
+  private makeDataNode(operator: number, data: readonly number[], sort: number): number {
+    this.begin();
+    for (const word of data) this.push(word);
+    const { top } = this;
+    const term = this.intern(operator);
+    const isNew = term === top;
+    if (isNew) {
+      this.words[term + SORT] = sort;
+      if (this.hasMemberships[this.operatorIdOf(term)] === 1) this.applyMembershipsToLiteral(term);
     }
     return term;
   }
 
-  /** A total order that depends on nothing but the terms, and agrees with Maude's in the usual cases. */
-  compare(first: number, second: number): number {
-    const { words } = this;
-    while (first !== second) {
-      if (first < 0 || second < 0)
-        return first >= ZERO && first < 0 && second >= ZERO && second < 0
-          ? first - second
-          : this.compareLeaves(first, second);
-      const operator = words[first];
-      if (operator !== words[second]) {
-        return operator < this.largeInteger && words[second] < this.largeInteger
-          ? operator - words[second]
-          : this.compareLeaves(first, second);
-      }
-      if (this.holdsData(operator)) {
-        const isText = this.families[operator] === 'string' || this.families[operator] === 'qid';
-        return isText ? compareBytes(words, first + ARGUMENTS, second + ARGUMENTS) : this.compareLeaves(first, second);
-      }
-      let i = COUNT;
-      while (words[first + i] === words[second + i]) i++;
-      if (i === COUNT) return words[first + COUNT] - words[second + COUNT];
-      first = words[first + i];
-      second = words[second + i];
-    }
-    return 0;
-  }
-
-  protected holdsData(operator: number): boolean {
-    return operator >= this.largeInteger || this.families[operator] !== undefined;
-  }
-
-  private compareLeaves(first: number, second: number): number {
-    const [a, b] = [first, second].map((term) =>
-      this.variableOf(term) ? this.firstNonConstant - 0.5 : this.operatorIdOf(term),
-    );
-    if (a !== b) return a - b;
-    const [left, right] = [first, second].map((term) => {
-      const variable = this.variableOf(term);
-      const value = variable ? `${variable.name}:${variable.sort}` : this.literalOf(term)?.value;
-      return typeof value === 'bigint' && value < 0n ? -value : value;
-    });
-    return left === undefined ? 1 : right === undefined || left < right ? -1 : 1;
-  }
-
-  private makePair(operator: Operator, left: number, right: number): number {
-    const identity = this.identities[operator.id];
-    if (operator.leftIdentity && left === identity) return right;
-    if ((operator.rightIdentity && right === identity) || (operator.attributes.idem && left === right)) return left;
-    const swapped = operator.comm && this.compare(left, right) > 0;
-    this.begin();
-    this.push(swapped ? right : left);
-    this.push(swapped ? left : right);
-    return this.finish(operator.id);
-  }
-
+  /** The least sort that the operator's declarations give to a node. */
   private declaredSortOf(term: number): number {
     const { diagram } = this;
     const operator = this.operators[this.words[term]];
     const first = term + ARGUMENTS;
     const count = this.words[term + COUNT];
     if (count === 0) return diagram.leastRange(operator, operator.ranks).id;
+    // `sortOf` may run memberships and so replace `this.words`, which is why that is read afresh each time.
     if (!operator.assoc) {
       let state = operator.id;
       for (let i = 0; i < count; i++) state = diagram.step(state, this.sortOf(this.words[first + i]));
       return state;
     }
+    // A flattened list has the sort that it would have if it nested to the left.
     let sort = this.sortOf(this.words[first]);
-    for (let i = 1; i < count; i++)
-      sort = diagram.step(diagram.step(operator.id, sort), this.sortOf(this.words[first + i]));
+    for (let i = 1; i < count; i++) {
+      const afterLeft = diagram.step(operator.id, sort);
+      sort = diagram.step(afterLeft, this.sortOf(this.words[first + i]));
+    }
     return sort;
   }
 
-  private settle(term: number, declaredSort: number): void {
+  private assignSort(term: number, declaredSort: number): void {
     this.words[term + SORT] = declaredSort;
-    if (this.buildingUnevaluated) this.unsettled.add(term);
-    else if (this.hasMemberships[this.operatorIdOf(term)] === 1) this.applyMemberships(term);
+    if (this.defersMemberships) this.awaitingMemberships.add(term);
+    else if (this.hasMemberships[this.words[term]] === 1) this.applyMemberships(term);
   }
 
-  private dataNode(operator: number, data: readonly number[], sort: number): number {
-    this.begin();
-    for (const word of data) this.push(word);
-    const { top } = this;
-    const term = this.intern(operator);
-    if (term !== top) return term;
-    // A literal is as evaluated as it will ever be.
-    const { buildingUnevaluated } = this;
-    this.buildingUnevaluated = false;
-    this.settle(term, sort);
-    this.buildingUnevaluated = buildingUnevaluated;
-    return term;
+  /** Gives its proper sort to a term that was first built unevaluated, and has now been built in the ordinary way. */
+  private catchUpOnMemberships(term: number): void {
+    if (this.defersMemberships || !this.awaitingMemberships.has(term)) return;
+    this.awaitingMemberships.delete(term);
+    this.assignSort(term, this.declaredSortOf(term));
   }
 
-  private dataOf(term: number): Int32Array {
-    return this.words.subarray(term + ARGUMENTS, term + ARGUMENTS + this.words[term + COUNT]);
+  private sortOfSmallInteger(term: number): number {
+    if (this.hasMemberships[this.operatorIdOf(term)] !== 0) return this.refinedSortOf(term);
+    if (term > ZERO) return this.positiveSort;
+    return term === ZERO ? this.zeroSort : this.negativeSort;
   }
 
   private refinedSortOf(term: number): number {
-    if (!this.refinedNumbers.has(term)) {
-      const { buildingUnevaluated } = this;
-      this.refinedNumbers.set(term, this.numberSorts.of(BigInt(term - ZERO)));
-      this.buildingUnevaluated = false;
-      this.applyMemberships(term);
-      this.buildingUnevaluated = buildingUnevaluated;
+    if (!this.refinedNumberSorts.has(term)) {
+      this.refinedNumberSorts.set(term, this.numberSorts.of(decodeSmallInteger(term)));
+      this.applyMembershipsToLiteral(term);
     }
-    return this.refinedNumbers.get(term) as number;
+    return required(this.refinedNumberSorts.get(term), 'the sort of a number');
+  }
+
+  /** A literal is as evaluated as it will ever be, so its memberships never wait. */
+  private applyMembershipsToLiteral(term: number): void {
+    const { defersMemberships } = this;
+    this.defersMemberships = false;
+    this.applyMemberships(term);
+    this.defersMemberships = defersMemberships;
   }
 }
