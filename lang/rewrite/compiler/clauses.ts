@@ -1,11 +1,11 @@
 import { type ClauseCondition, lazyVariables, type RewriteClause } from '../interpreter/clause.js';
 import type { Pattern } from '../matching/pattern.js';
 import type { Code } from './code.js';
-import { planDigests } from './digests.js';
+import { planDigests } from './element-plans.js';
 import { ExpressionWriter } from './expressions.js';
 import type { Subject } from './match-writer.js';
 import { ClauseMatchWriter } from './matching.js';
-import type { Target } from './target.js';
+import type { Target } from './unit.js';
 
 /** Writes a clause. The code that `finish` writes runs once for each way to match it and meet its conditions. */
 export function writeClause(

@@ -6,9 +6,9 @@ import type { Theory } from '../interpreter/theory.js';
 import { CallGraph } from './call-graph.js';
 import { FunctionWriter, writeSolver } from './functions.js';
 import { Memo } from './memo.js';
-import { Notes } from './notes.js';
+import { Notes } from './term-cache.js';
 import { Runtime, STACK_WORDS } from './runtime.js';
-import { Target } from './target.js';
+import { Target } from './unit.js';
 
 /** The frames between generated code and the generated code that it reaches through a task. */
 const TASK_WORDS = 300;

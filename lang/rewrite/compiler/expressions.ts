@@ -10,7 +10,7 @@ import { BRANCHES } from './call-graph.js';
 import type { Code } from './code.js';
 import type { ClauseMatchWriter } from './matching.js';
 import { ARITHMETIC, TESTS } from './primitives.js';
-import type { Target } from './target.js';
+import type { Target } from './unit.js';
 
 /** Where a value goes. */
 export interface Destination {

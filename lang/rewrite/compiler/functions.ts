@@ -7,7 +7,7 @@ import type { Subject } from './match-writer.js';
 import { memoAccess } from './memo.js';
 import { build } from './remainder.js';
 import { STACK_WORDS } from './runtime.js';
-import type { Target } from './target.js';
+import type { Target } from './unit.js';
 
 /** Below this many equations in a row, testing each is as fast as a switch. */
 const MIN_CASES = 5;

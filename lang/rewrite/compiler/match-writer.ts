@@ -2,7 +2,7 @@ import type { Operator } from '../../parse/signature/operator.js';
 import type { Pattern, PatternVariable } from '../matching/pattern.js';
 import type { Code } from './code.js';
 import type { Remainder } from './remainder.js';
-import type { Target } from './target.js';
+import type { Target } from './unit.js';
 
 /** The name of a term, or a part of a multiset. */
 export type Subject = string | Remainder;

@@ -2,12 +2,12 @@ import { type Pattern, type PatternApplication, type PatternVariable, patternVar
 import { ARGUMENTS, CACHE_ROW } from '../terms/node.js';
 import { ZERO } from '../terms/payload.js';
 import type { Code } from './code.js';
-import { Digest, type DigestPlan } from './digests.js';
+import { Digest, type DigestPlan } from './element-plans.js';
 import { matchList } from './list-matching.js';
 import type { Binding, MatchWriter, Subject } from './match-writer.js';
 import { matchMultiset } from './multiset-matching.js';
 import { build, type Remainder } from './remainder.js';
-import type { Target } from './target.js';
+import type { Target } from './unit.js';
 
 /**
  * Writes matching as nested tests and loops: the code that follows runs once for each solution.

@@ -10,7 +10,7 @@ import { SORT } from '../terms/node.js';
 import { ZERO } from '../terms/payload.js';
 import type { TermStore } from '../terms/store.js';
 import type { CallGraph } from './call-graph.js';
-import type { Notes } from './notes.js';
+import type { Notes } from './term-cache.js';
 
 /** The expressions of one batch of generated functions. */
 export class Target {

@@ -13,7 +13,7 @@ import {
   patternVariables,
 } from '../matching/pattern.js';
 import type { Shapes } from '../matching/shapes.js';
-import type { Notes } from './notes.js';
+import type { Notes } from './term-cache.js';
 
 /** With more values than this, taking the element apart is as quick. */
 const MAX_VALUES = 8;
