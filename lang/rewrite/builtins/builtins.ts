@@ -2,7 +2,6 @@
 // file turns terms into values, looks up the computation, and turns its result back into a term.
 
 import { Fraction } from '../../../checker/core/fraction.js';
-import { required } from '../../../io/required.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import { unsupported } from '../../parse/syntax/keywords.js';
 import { NO_TERM } from '../terms/node.js';
@@ -122,7 +121,7 @@ export class Builtins {
     if (typeof value === 'string') return store.literal({ family: 'string', value });
     if (value instanceof Fraction) return store.fraction(value);
     if (isQid(value)) return store.literal({ family: 'qid', value: value.qid });
-    const operator = required(store.signature.builtin(value.builtin), `the built-in operator ${value.builtin}`);
+    const operator = store.signature.requireBuiltin(value.builtin);
     const args = value.args.map((argument) => this.termOf(argument));
     return store.make(operator, args);
   }

@@ -8,7 +8,6 @@ import {
   definedOn,
   integerValue,
   isFloat,
-  isInteger,
   isNatural,
   isRational,
   isString,

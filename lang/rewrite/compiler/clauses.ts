@@ -1,67 +1,105 @@
-import { type ClauseCondition, lazyVariables, type RewriteClause } from '../interpreter/clause.js';
+// Writes the code for one clause: the matching of its patterns, then its conditions, and innermost its results.
+
+import {
+  type ClauseCondition,
+  type EqualityCondition,
+  lazyVariables,
+  type PortionCondition,
+  type RewriteClause,
+} from '../interpreter/clause.js';
 import type { Pattern } from '../matching/pattern.js';
-import type { Code } from './code.js';
-import { planDigests } from './element-plans.js';
+import { Code } from './code.js';
+import { planElementCaches } from './element-plans.js';
 import { ExpressionWriter } from './expressions.js';
-import type { Subject } from './match-writer.js';
+import type { MatchSubject } from './match-writer.js';
 import { ClauseMatchWriter } from './matching.js';
-import type { Target } from './unit.js';
+import type { CompilationUnit } from './unit.js';
 
-/** Writes a clause. The code that `finish` writes runs once for each way to match it and meet its conditions. */
+/** What is matched against what. An equation's function may match the arguments of its left side one by one. */
+export interface MatchProblem {
+  readonly patterns: readonly Pattern[];
+  readonly subjects: readonly MatchSubject[];
+}
+
+/** Writes a clause. The code that `writeResults` writes runs once for each way to match it and meet its conditions. */
 export function writeClause(
-  target: Target,
+  unit: CompilationUnit,
   code: Code,
-  written: RewriteClause,
-  [patterns, subjects]: [readonly Pattern[], readonly Subject[]],
-  finish: (expressions: ExpressionWriter, results: readonly Pattern[]) => void,
+  original: RewriteClause,
+  { patterns, subjects }: MatchProblem,
+  writeResults: (expressions: ExpressionWriter, results: readonly Pattern[]) => void,
 ): void {
-  // A digest calls back on the JavaScript stack, which a deep batch must not.
-  const { clause, plans } = target.deep ? { clause: written, plans: [] } : planDigests(written, target.shapes);
-  const matches = new ClauseMatchWriter(target, code, plans);
+  // An element cache calls back into the engine on the JavaScript stack, which a deep unit must not.
+  const { clause, plans } = unit.isDeep ? { clause: original, plans: [] } : planElementCaches(original, unit.shapes);
+  const matches = new ClauseMatchWriter(unit, code, plans);
   const expressions = new ExpressionWriter(matches, lazyVariables(clause));
-
-  function writeCondition(condition: ClauseCondition): void {
-    if (condition.type === 'portion') {
-      const size = (term: string): string => `S.elementsOf(${target.object(condition.operator)}, ${term}).length`;
-      const outside = condition.extensions.map((extension) => size(matches.valueOf(extension)));
-      return code.require(`${[size(subjects[0] as string), ...outside].join(' - ')} >= 2`);
-    }
-    if (condition.type === 'equal' && isConjunction(target, condition)) {
-      return condition.value.args.forEach((value) => writeCondition({ ...condition, value }));
-    }
-    const value = expressions.value(condition.value);
-    if (condition.type === 'equal') code.require(`${value} === ${expressions.value(condition.other)}`);
-    else if (condition.type === 'sort') code.require(target.hasSort(value, condition.sort));
-    else if (condition.type === 'match') matches.match(condition.pattern, value);
-    else {
-      const reached = code.name();
-      code.open(`for (const ${reached} of E.reachable(${value}))`);
-      matches.match(condition.pattern, reached);
-    }
-  }
-
-  code.enclose(() => {
-    code.open('');
+  code.block('', () => {
     matches.matchAll(patterns, subjects);
-    clause.conditions.forEach(writeCondition);
-    finish(expressions, clause.results);
+    for (const condition of clause.conditions) {
+      if (condition.type === 'portion') writePortionTest(matches, condition, subjects[0]);
+      else writeCondition(matches, expressions, condition);
+    }
+    writeResults(expressions, clause.results);
   });
 }
 
-/** `a and b = true` can stop at the first operand that is not true, unless the user has equations for `and`. */
-function isConjunction(
-  target: Target,
-  condition: ClauseCondition & { type: 'equal' },
-): condition is typeof condition & { value: { type: 'application' } } {
+/** The source of a function that has the type `CompiledClause`. */
+export function writeClauseFunction(unit: CompilationUnit, clause: RewriteClause): string {
+  const code = new Code();
+  const subjects = clause.patterns.map((_, i) => code.declare(`subjects[${i}]`));
+  writeClause(unit, code, clause, { patterns: clause.patterns, subjects }, (expressions, results) => {
+    const values = results.map((result) => expressions.value(result));
+    code.line(`if (emit([${values.join(', ')}])) return true;`);
+  });
+  return `function (subjects, emit) {\n${code}\nreturn false;\n}`;
+}
+
+function writePortionTest(matches: ClauseMatchWriter, condition: PortionCondition, subject: MatchSubject): void {
+  if (typeof subject !== 'string') throw new Error('a clause with extension must be given its whole subject');
+  const { unit, code } = matches;
+  const sizeOf = (term: string): string => `store.elementsOf(${unit.object(condition.operator)}, ${term}).length`;
+  const outside = condition.extensions.map((extension) => sizeOf(matches.valueOf(extension)));
+  code.require(`${sizeOf(subject)} - ${outside.join(' - ')} >= 2`);
+}
+
+function writeCondition(
+  matches: ClauseMatchWriter,
+  expressions: ExpressionWriter,
+  condition: Exclude<ClauseCondition, PortionCondition>,
+): void {
+  const { unit, code } = matches;
+  if (condition.type === 'equal') {
+    for (const conjunct of conjunctsOf(unit, condition)) {
+      const left = expressions.value(conjunct);
+      const right = expressions.value(condition.other);
+      code.require(`${left} === ${right}`);
+    }
+    return;
+  }
+  const value = expressions.value(condition.value);
+  if (condition.type === 'sort') {
+    code.require(unit.hasSort(value, condition.sort));
+  } else if (condition.type === 'match') {
+    matches.match(condition.pattern, value);
+  } else {
+    const reached = code.freshName();
+    code.open(`for (const ${reached} of engine.reachable(${value}))`);
+    matches.match(condition.pattern, reached);
+  }
+}
+
+/**
+ * The terms that must each equal the condition's other side. Usually that is just its value, but `a and b = true` is
+ * split, so that it stops at the first operand that is not true.
+ *
+ * That is sound if `and` has no equations but the prelude's. test/lang/fast-paths.test.ts holds it to that.
+ */
+function conjunctsOf(unit: CompilationUnit, condition: EqualityCondition): Pattern[] {
   const { value, other } = condition;
-  if (
-    value.type !== 'application' ||
-    value.operator.builtin !== 'and' ||
-    other.type !== 'application' ||
-    other.operator.builtin !== 'true'
-  )
-    return false;
-  return target.evaluator.theory
-    .equationsOf(value.operator)
-    .every(({ statement }) => statement?.location.source === value.operator.location.source);
+  if (value.type !== 'application' || value.operator.builtin !== 'and') return [value];
+  if (other.type !== 'application' || other.operator.builtin !== 'true') return [value];
+  const prelude = value.operator.location.source;
+  const equations = unit.evaluator.theory.equationsOf(value.operator);
+  if (equations.some(({ statement }) => statement?.location.source !== prelude)) return [value];
+  return value.args.flatMap((operand) => conjunctsOf(unit, { ...condition, value: operand }));
 }

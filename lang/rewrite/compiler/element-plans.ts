@@ -1,148 +1,156 @@
-// Millions of states are made of a few thousand objects. So where a clause picks an object out of a multiset,
-// whether it matches, and each value that depends on that object alone, is worked out once and then looked up.
+// Finds the work in a clause that depends on just one element of a multiset, so that element-cache.ts can do it once.
+//
+// Take `eq quiet(< O : Train | speed : V, Atts > Rest) = V < 5 and quiet(Rest)`. Whether an object matches, and the
+// value of `V < 5`, depend on that object alone. The plan lists `V < 5`, and the clause gets a new variable for it.
+//
+// A value is computed only when the clause needs it, and it is a normal form. So the clause must have no lazy
+// variables, and nothing is taken out of a lazy argument, except for the branches of an `if`, which the compiler
+// evaluates in place. test/lang/engine.test.ts compares the outcome with the interpreter.
 
 import { isNumberOperator } from '../../parse/signature/operator.js';
-import { type ClauseCondition, lazyVariables, patternsOfCondition, type RewriteClause } from '../interpreter/clause.js';
-import type { Evaluator } from '../interpreter/evaluator.js';
+import { type ClauseCondition, clauseVariables, lazyVariables, type RewriteClause } from '../interpreter/clause.js';
 import {
+  ANONYMOUS,
   isExtension,
   partsOf,
   type Pattern,
+  type PatternApplication,
   patternKey,
   type PatternVariable,
   patternVariables,
 } from '../matching/pattern.js';
 import type { Shapes } from '../matching/shapes.js';
-import type { Notes } from './term-cache.js';
 
-/** With more values than this, taking the element apart is as quick. */
+/** With more values than this, it is as quick to take the element apart each time. */
 const MAX_VALUES = 8;
 
-/** What a clause needs to know of one element. */
-export interface DigestPlan {
-  readonly element: Pattern;
-  /** Each value, and the variable that stands for it in the clause. One of the element's own stands for itself. */
-  readonly values: readonly (readonly [Pattern, PatternVariable])[];
+/** A value that depends on one element alone. */
+interface PlannedValue {
+  readonly expression: Pattern;
+  /** What stands for it in the clause. A variable of the element stands for itself. */
+  readonly variable: PatternVariable;
 }
 
-/** The clause with variables in the place of the values that its plans provide. */
-export function planDigests(clause: RewriteClause, shapes: Shapes): { clause: RewriteClause; plans: DigestPlan[] } {
-  const plans: DigestPlan[] = [];
+/** What a clause needs to know of the element that one pattern matches. */
+export interface ElementPlan {
+  readonly element: Pattern;
+  readonly values: readonly PlannedValue[];
+}
+
+/** Gives the plans, and the clause with variables in the place of the values that they provide. */
+export function planElementCaches(
+  original: RewriteClause,
+  shapes: Shapes,
+): { clause: RewriteClause; plans: ElementPlan[] } {
+  const plans: ElementPlan[] = [];
+  let clause = original;
   if (lazyVariables(clause).size > 0) return { clause, plans };
-  for (const element of clause.patterns.flatMap((pattern) => costlyElements(pattern, shapes))) {
-    const planned = extract(clause, element);
-    if (planned.values.length > MAX_VALUES) continue;
-    clause = planned.clause;
-    plans.push({ element, values: planned.values });
+  for (const element of original.patterns.flatMap((pattern) => costlyElements(pattern, shapes))) {
+    const { rewritten, values } = new ValueExtractor(clause, element).extract();
+    if (values.length > MAX_VALUES) continue;
+    clause = rewritten;
+    plans.push({ element, values });
   }
   return { clause, plans };
 }
 
-/** Elements that hold a list or a multiset themselves, in multisets that get a matcher of their own. */
+/** The costly elements of those multisets in a pattern that multiset-matching.ts matches element by element. */
 function costlyElements(pattern: Pattern, shapes: Shapes): Pattern[] {
   if (pattern.type !== 'application') return [];
   const { operator, args } = pattern;
   if (operator.isFree) return args.flatMap((argument) => costlyElements(argument, shapes));
+  if (!operator.assoc || !operator.comm) return [];
   const elements = args.filter((argument) => !isExtension(argument) && shapes.isElement(operator, argument));
-  if (!operator.assoc || !operator.comm || args.length - elements.length > 1) return [];
-  const isCostly = (part: Pattern): boolean =>
-    part.type === 'application' && part.operator.assoc && patternVariables(part).length > 0;
-  return elements.filter(
-    (element) =>
-      element.type === 'application' &&
-      element.operator.isFree &&
-      !isNumberOperator(element.operator) &&
-      partsOf(element).some(isCostly),
+  const restCount = args.length - elements.length;
+  return restCount > 1 ? [] : elements.filter(isCostly);
+}
+
+/** Whether matching the element takes a search of its own, through a list or a multiset such as its attributes. */
+function isCostly(element: Pattern): boolean {
+  if (element.type !== 'application' || !element.operator.isFree || isNumberOperator(element.operator)) return false;
+  return partsOf(element).some(
+    (part) => part.type === 'application' && part.operator.assoc && patternVariables(part).length > 0,
   );
 }
 
-function extract(clause: RewriteClause, element: Pattern): { clause: RewriteClause; values: DigestPlan['values'] } {
-  const own = new Set(patternVariables(element));
-  const values = new Map<string, [Pattern, PatternVariable]>();
-  const everything = [...clause.patterns, ...clause.conditions.flatMap(patternsOfCondition), ...clause.results];
-  let nextIndex = 1 + Math.max(...everything.flatMap(patternVariables).map(({ index }) => index));
-  const isOwn = (pattern: Pattern): boolean => patternVariables(pattern).every((variable) => own.has(variable));
-  const keepVariables = (pattern: Pattern): Pattern => {
-    if (pattern.type === 'variable' && own.has(pattern)) values.set(patternKey(pattern), [pattern, pattern]);
-    if (pattern.type === 'application' && pattern !== element) pattern.args.forEach(keepVariables);
-    return pattern;
-  };
-  const replace = (pattern: Pattern): Pattern => {
-    if (pattern.type !== 'application' || patternVariables(pattern).length === 0) return keepVariables(pattern);
-    const { operator } = pattern;
-    if (isOwn(pattern)) {
-      const variable = values.get(patternKey(pattern))?.[1] ?? {
-        type: 'variable',
-        index: nextIndex++,
-        name: ' ',
-        sort: operator.range,
-      };
-      values.set(patternKey(pattern), [pattern, variable]);
-      return variable;
-    }
-    // In `a and b and quiet(Rest)`, the first two make one value.
-    const together =
-      operator.assoc && operator.comm && operator.builtin !== undefined && operator.builtin !== 'attributes'
-        ? pattern.args.filter(isOwn)
-        : [];
-    const args =
-      together.length > 1
-        ? [{ ...pattern, args: together }, ...pattern.args.filter((each) => !isOwn(each))]
-        : pattern.args;
-    return {
-      ...pattern,
-      args: args.map((each, i) =>
-        operator.isLazy(i) && operator.builtin !== 'if' ? keepVariables(each) : replace(each),
-      ),
-    };
-  };
-  clause.patterns.forEach(keepVariables);
-  const conditions = clause.conditions.map((condition): ClauseCondition => {
-    if (condition.type === 'portion') return condition;
-    if ('pattern' in condition) keepVariables(condition.pattern);
-    const value = replace(condition.value);
-    return condition.type === 'equal'
-      ? { ...condition, value, other: replace(condition.other) }
-      : { ...condition, value };
-  });
-  const results = clause.results.map(replace);
-  return { clause: { ...clause, conditions, results }, values: [...values.values()] };
-}
-
-/** Works out, for generated code, what it did not find in an element's notes. */
-export class Digest {
-  /** Its first column has the complement of the number of matches, and the next ones have the values. */
-  readonly column: number;
-  private readonly matching: RewriteClause;
-  private readonly computing: RewriteClause[];
+/** Replaces by variables the largest subterms of a clause that depend on one element alone. */
+class ValueExtractor {
+  private readonly ownVariables: ReadonlySet<PatternVariable>;
+  /** By the key of the expression. */
+  private readonly values = new Map<string, PlannedValue>();
+  private nextIndex: number;
 
   constructor(
-    private readonly evaluator: Evaluator,
-    private readonly notes: Notes,
-    { element, values }: DigestPlan,
+    private readonly clause: RewriteClause,
+    private readonly element: Pattern,
   ) {
-    this.column = notes.addColumns(1 + values.length);
-    this.matching = { patterns: [element], conditions: [], results: [] };
-    this.computing = values.map(([value]) => ({ ...this.matching, results: [value] }));
+    this.ownVariables = new Set(patternVariables(element));
+    this.nextIndex = 1 + Math.max(...clauseVariables(clause).map(({ index }) => index));
   }
 
-  /** The complement of the number of ways in which the element matches. */
-  count(element: number): number {
-    let count = 0;
-    this.evaluator.compileClause(this.matching)([element], () => ++count < 0);
-    this.notes.write(element, this.column, ~count);
-    return ~count;
+  extract(): { rewritten: RewriteClause; values: PlannedValue[] } {
+    const { clause } = this;
+    for (const pattern of clause.patterns) this.keepVariablesOf(pattern);
+    const conditions = clause.conditions.map((condition) => this.rewriteCondition(condition));
+    const results = clause.results.map((result) => this.rewrite(result));
+    return { rewritten: { ...clause, conditions, results }, values: [...this.values.values()] };
   }
 
-  /** A value in one of those ways. Only the first way's are noted; there is seldom a second. */
-  value(element: number, way: number, index: number): number {
-    let value = 0;
-    let left = way;
-    this.evaluator.compileClause(this.computing[index])([element], (results) => {
-      value = results[0];
-      return left-- === 0;
+  private rewriteCondition(condition: ClauseCondition): ClauseCondition {
+    if (condition.type === 'portion') return condition;
+    if ('pattern' in condition) this.keepVariablesOf(condition.pattern);
+    const value = this.rewrite(condition.value);
+    if (condition.type !== 'equal') return { ...condition, value };
+    return { ...condition, value, other: this.rewrite(condition.other) };
+  }
+
+  private rewrite(expression: Pattern): Pattern {
+    if (expression.type !== 'application' || patternVariables(expression).length === 0) {
+      this.keepVariablesOf(expression);
+      return expression;
+    }
+    if (this.dependsOnElementAlone(expression)) return this.variableFor(expression);
+    const { operator } = expression;
+    const args = this.groupOwnOperands(expression).map((argument, i) => {
+      const staysUnevaluated = operator.isLazy(i) && operator.builtin !== 'if';
+      if (!staysUnevaluated) return this.rewrite(argument);
+      this.keepVariablesOf(argument);
+      return argument;
     });
-    if (way === 0) this.notes.write(element, this.column + 1 + index, value);
-    return value;
+    return { ...expression, args };
+  }
+
+  /** The arguments, regrouped so that in `a and b and quiet(Rest)` the first two make one value. */
+  private groupOwnOperands(expression: PatternApplication): readonly Pattern[] {
+    const { operator, args } = expression;
+    const isComputed = operator.builtin !== undefined && operator.builtin !== 'attributes';
+    if (!operator.assoc || !operator.comm || !isComputed) return args;
+    const own = args.filter((argument) => this.dependsOnElementAlone(argument));
+    const others = args.filter((argument) => !this.dependsOnElementAlone(argument));
+    return own.length > 1 ? [{ ...expression, args: own }, ...others] : args;
+  }
+
+  private dependsOnElementAlone(expression: Pattern): boolean {
+    return patternVariables(expression).every((variable) => this.ownVariables.has(variable));
+  }
+
+  private variableFor(expression: PatternApplication): PatternVariable {
+    const key = patternKey(expression);
+    const known = this.values.get(key);
+    if (known !== undefined) return known.variable;
+    const sort = expression.operator.range;
+    const variable: PatternVariable = { type: 'variable', index: this.nextIndex, name: ANONYMOUS, sort };
+    this.nextIndex++;
+    this.values.set(key, { expression, variable });
+    return variable;
+  }
+
+  /** The pattern stays as it is, so the plan must provide each variable of the element that it mentions. */
+  private keepVariablesOf(pattern: Pattern): void {
+    if (pattern.type === 'variable' && this.ownVariables.has(pattern)) {
+      this.values.set(patternKey(pattern), { expression: pattern, variable: pattern });
+    } else if (pattern.type === 'application' && pattern !== this.element) {
+      for (const argument of pattern.args) this.keepVariablesOf(argument);
+    }
   }
 }

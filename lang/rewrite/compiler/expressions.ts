@@ -1,3 +1,6 @@
+// Compiles the evaluation of a pattern, such as the right side of an equation, once its variables have been matched.
+// The code computes the normal form from the inside out, and computes a repeated subterm only once.
+
 import { isNumberOperator, type Operator } from '../../parse/signature/operator.js';
 import {
   partsOf,
@@ -6,189 +9,238 @@ import {
   patternKey,
   type PatternVariable,
 } from '../matching/pattern.js';
-import { BRANCHES } from './call-graph.js';
+import { isBranch } from './call-graph.js';
 import type { Code } from './code.js';
+import type { UnbuiltElements } from './match-writer.js';
 import type { ClauseMatchWriter } from './matching.js';
-import { ARITHMETIC, TESTS } from './primitives.js';
-import type { Target } from './unit.js';
+import { type FastPath, fastPathOf, truthSource } from './primitives.js';
+import type { CompilationUnit } from './unit.js';
 
 /** Where a value goes. */
-export interface Destination {
+export interface ValueDestination {
+  /** Writes the code that takes the value there. */
   deliver(value: string): void;
-  /** Writes a call as a jump, if it can. */
-  jump?(operator: Operator, args: readonly string[]): boolean;
+  /** For a tail position: writes the call as a jump if it can, and says whether it did. */
+  tryJump?(operator: Operator, args: readonly string[]): boolean;
 }
 
-/** Writes code that computes the normal form of a pattern's instance. A repeated subterm is computed once. */
 export class ExpressionWriter {
   private readonly code: Code;
-  private readonly target: Target;
+  private readonly unit: CompilationUnit;
+  /** By the key of a pattern, the name of its value, if that is known at the point that the code has reached. */
   private computed = new Map<string, string>();
 
+  /** The values of the `lazy` variables may not be in normal form. */
   constructor(
     private readonly matches: ClauseMatchWriter,
     private readonly lazy: ReadonlySet<PatternVariable>,
   ) {
     this.code = matches.code;
-    this.target = matches.target;
+    this.unit = matches.unit;
   }
 
-  /** Gives a name or a number. */
+  /** Writes code that computes the normal form, and gives a name or a number for it. */
   value(pattern: Pattern): string {
-    const key = patternKey(pattern);
-    let value = this.computed.get(key) ?? this.inertConstant(pattern);
-    if (value === undefined && pattern.type === 'variable' && !this.lazy.has(pattern))
-      this.computed.set(key, (value = this.matches.valueOf(pattern)));
-    if (value === undefined) {
-      const name = (value = this.code.declare(0));
+    const known = this.knownValue(pattern);
+    if (known !== undefined) return known;
+    let name: string;
+    if (pattern.type === 'variable' && !this.lazy.has(pattern)) {
+      name = this.matches.valueOf(pattern);
+    } else {
+      name = this.code.declare(0);
       this.write(pattern, { deliver: (result) => this.code.line(`${name} = ${result};`) });
-      this.computed.set(key, name);
     }
-    return value;
+    this.computed.set(patternKey(pattern), name);
+    return name;
   }
 
-  write(pattern: Pattern, destination: Destination): void {
-    const { target } = this;
-    const known = this.computed.get(patternKey(pattern)) ?? this.inertConstant(pattern);
-    if (known !== undefined) return destination.deliver(known);
-    if (pattern.type === 'literal')
-      return destination.deliver(target.normalize(`S.literal(${target.object(pattern.literal)})`));
-    if (pattern.type === 'variable') {
+  /** Writes code that computes the normal form, and takes it to the destination. */
+  write(pattern: Pattern, destination: ValueDestination): void {
+    const { unit } = this;
+    const known = this.knownValue(pattern);
+    if (known !== undefined) {
+      destination.deliver(known);
+    } else if (pattern.type === 'literal') {
+      destination.deliver(unit.normalize(`store.literal(${unit.object(pattern.literal)})`));
+    } else if (pattern.type === 'variable') {
       const value = this.matches.valueOf(pattern);
-      return destination.deliver(this.lazy.has(pattern) ? target.normalize(value) : value);
+      destination.deliver(this.lazy.has(pattern) ? unit.normalize(value) : value);
+    } else if (isBranch(pattern.operator)) {
+      this.writeBranch(pattern, destination);
+    } else {
+      this.writeApplication(pattern, destination);
     }
+  }
+
+  private values(patterns: readonly Pattern[]): string[] {
+    return patterns.map((pattern) => this.value(pattern));
+  }
+
+  /** A value that takes no code: it has been computed already, or is a constant to which no equation can apply. */
+  private knownValue(pattern: Pattern): string | undefined {
+    const computed = this.computed.get(patternKey(pattern));
+    if (computed !== undefined) return computed;
+    return partsOf(pattern).every((part) => this.isIrreducible(part)) ? this.unit.constant(pattern) : undefined;
+  }
+
+  private isIrreducible(part: Pattern): boolean {
+    if (part.type === 'application') return !this.unit.graph.isDefined(part.operator);
+    return part.type === 'literal' && !this.unit.evaluator.theory.literalsReduce;
+  }
+
+  private writeApplication(pattern: PatternApplication, destination: ValueDestination): void {
+    const { unit } = this;
     const { operator, args } = pattern;
-    if (BRANCHES.includes(operator.builtin ?? '')) return this.branch(pattern, destination);
     if (operator.strategy !== undefined) {
-      return destination.deliver(
-        target.apply(
-          operator,
-          args.map((argument, i) => (operator.isLazy(i) ? this.unevaluated(argument) : this.value(argument))),
-        ),
+      const values = args.map((argument, i) =>
+        operator.isLazy(i) ? this.unevaluated(argument) : this.value(argument),
       );
+      destination.deliver(unit.apply(operator, values));
+      return;
     }
-    const primitive = this.primitive(pattern);
-    if (primitive !== undefined) return destination.deliver(primitive);
-    const call = (values: readonly string[]): void => {
-      if (!destination.jump?.(operator, values)) destination.deliver(target.call(operator, values));
-    };
-    if (!target.graph.isDefined(operator)) return destination.deliver(this.construct(pattern));
-    if (!target.graph.isCalled(operator))
-      return destination.deliver(
-        target.apply(
-          operator,
-          args.map((argument) => this.value(argument)),
-        ),
-      );
-    if (!target.graph.takesTerm(operator)) return call(this.argumentsOf(pattern));
+    const inlined = this.inlineBuiltin(pattern);
+    if (inlined !== undefined) destination.deliver(inlined);
+    else if (!unit.graph.isDefined(operator)) destination.deliver(this.construct(pattern));
+    else if (!unit.graph.isCalledDirectly(operator)) destination.deliver(unit.apply(operator, this.values(args)));
+    else if (unit.graph.takesTerm(operator)) this.writeCallOnTerm(pattern, destination);
+    else this.writeCall(operator, this.callArguments(pattern), destination);
+  }
+
+  private writeCall(operator: Operator, args: readonly string[], destination: ValueDestination): void {
+    const hasJumped = destination.tryJump?.(operator, args);
+    if (!hasJumped) destination.deliver(this.unit.call(operator, args));
+  }
+
+  /** The term may collapse to one of its arguments when it is built, and is then in normal form already. */
+  private writeCallOnTerm(pattern: PatternApplication, destination: ValueDestination): void {
+    const { operator } = pattern;
     const term = this.code.declare(this.construct(pattern));
-    this.block(`if (${target.hasOperator(term, operator)})`, () => call([term]));
+    this.block(`if (${this.unit.hasOperator(term, operator)})`, () => this.writeCall(operator, [term], destination));
     this.block('else', () => destination.deliver(term));
   }
 
-  /** A fold takes part of a multiset as the whole with a mask. */
-  private argumentsOf({ operator, args }: PatternApplication): string[] {
-    const fold = this.target.graph.foldOf(operator);
-    const folded = fold && args[fold.position];
-    const elements =
-      folded?.type === 'variable' && !this.lazy.has(folded) ? this.matches.bindings.get(folded)?.elements : undefined;
-    const remainder = elements?.operator === fold?.operator ? elements?.remainder?.() : undefined;
-    if (remainder === undefined) return args.map((argument) => this.value(argument));
-    return [
-      ...args.map((argument, i) => (i === fold?.position ? remainder.term : this.value(argument))),
-      remainder.mask,
-    ];
+  /** The arguments for an operator's function. A fold is given part of a multiset as the whole and a mask. */
+  private callArguments({ operator, args }: PatternApplication): string[] {
+    const fold = this.unit.graph.foldOf(operator);
+    if (fold === undefined) return this.values(args);
+    const remainder = this.unbuiltElements(args[fold.position], fold.operator)?.remainder?.();
+    if (remainder === undefined) return this.values(args);
+    const values = args.map((argument, i) => (i === fold.position ? remainder.term : this.value(argument)));
+    return [...values, remainder.mask];
   }
 
-  private inertConstant(pattern: Pattern): string | undefined {
-    const { graph, evaluator } = this.target;
-    const isInert = (part: Pattern): boolean =>
-      part.type === 'application'
-        ? !graph.isDefined(part.operator)
-        : part.type === 'literal' && !evaluator.theory.literalsReduce;
-    return partsOf(pattern).every(isInert) ? this.target.constant(pattern) : undefined;
+  /** If the pattern is a variable that matched part of a list of this operator, the ways to use that part as it lies. */
+  private unbuiltElements(pattern: Pattern, operator: Operator): UnbuiltElements | undefined {
+    if (pattern.type !== 'variable' || this.lazy.has(pattern)) return undefined;
+    const elements = this.matches.bindings.get(pattern)?.elements;
+    return elements?.operator === operator ? elements : undefined;
   }
 
+  /** The instance of a pattern, with no equation applied. */
   private unevaluated(pattern: Pattern): string {
     if (pattern.type === 'variable') return this.matches.valueOf(pattern);
-    return this.code.declare(`E.instantiate(${this.target.object(pattern)}, ${this.matches.bindingsOf(pattern)})`);
+    return this.code.declare(`engine.instantiate(${this.unit.object(pattern)}, ${this.matches.bindingsOf(pattern)})`);
   }
 
-  private branch(pattern: PatternApplication, destination: Destination): void {
-    const { builtins } = this.target.evaluator;
-    const [test, first, second] = pattern.args;
-    const value = this.value(test);
-    const [ifTrue, ifFalse] = { if: [first, second], 'and-then': [first, test], 'or-else': [test, first] }[
-      pattern.operator.builtin as 'if'
-    ];
-    this.block(`if (${value} === ${builtins.true})`, () => this.write(ifTrue, destination));
-    this.block(`else if (${value} === ${builtins.false})`, () => this.write(ifFalse, destination));
-    this.block('else', () => destination.deliver(this.target.normalize(this.unevaluated(pattern))));
+  /** If the test is neither true nor false, as in an open term, the engine's general code takes the whole term. */
+  private writeBranch(pattern: PatternApplication, destination: ValueDestination): void {
+    const { builtins } = this.unit.evaluator;
+    const test = this.value(pattern.args[0]);
+    const { ifTrue, ifFalse } = branchesOf(pattern);
+    this.block(`if (${test} === ${builtins.true})`, () => this.write(ifTrue, destination));
+    this.block(`else if (${test} === ${builtins.false})`, () => this.write(ifFalse, destination));
+    this.block('else', () => destination.deliver(this.unit.normalize(this.unevaluated(pattern))));
   }
 
   /** What is computed inside a block is not known after it. */
   private block(head: string, write: () => void): void {
-    const outside = new Map(this.computed);
-    this.code.enclose(() => {
-      this.code.open(head);
-      write();
-    });
-    this.computed = outside;
+    const computedOutside = new Map(this.computed);
+    this.code.block(head, write);
+    this.computed = computedOutside;
   }
 
-  private primitive({ operator, args }: PatternApplication): string | undefined {
-    const { code, target } = this;
-    const { builtins, theory } = target.evaluator;
-    const { builtin = '' } = operator;
-    const truthOf = (test: string): string => `(${test} ? ${builtins.true} : ${builtins.false})`;
-    if (builtin === 'sort-test') return truthOf(target.hasSort(this.value(args[0]), operator.ranks[0].domain[0]));
-    if (builtin === 'equal' || builtin === 'unequal')
-      return truthOf(args.map((argument) => this.value(argument)).join(builtin === 'equal' ? ' === ' : ' !== '));
-    const compute = ARITHMETIC[builtin] ?? TESTS[builtin];
-    if (compute === undefined || theory.literalsReduce) return undefined;
-    const step = (...operands: string[]): string => {
-      const result = code.declare(compute(operands[0], operands[1] ?? operands[0], builtins));
-      const failed = builtin in ARITHMETIC ? `${result} >= 0 || ${result} < ${-(2 ** 31)}` : `${result} === 0`;
-      code.line(`${result} = ${failed} ? ${target.apply(operator, operands)} : ${result} | 0;`);
-      return result;
-    };
-    const values = args.map((argument) => this.value(argument));
-    return values.length === 1 ? step(values[0]) : values.reduce((left, right) => step(left, right));
+  /** Computes a built-in operator in place, if it has code of its own. */
+  private inlineBuiltin({ operator, args }: PatternApplication): string | undefined {
+    const { unit } = this;
+    const { builtins, theory } = unit.evaluator;
+    if (operator.builtin === 'equal') return truthSource(this.values(args).join(' === '), builtins);
+    if (operator.builtin === 'unequal') return truthSource(this.values(args).join(' !== '), builtins);
+    if (operator.builtin === 'sort-test') {
+      const testedSort = operator.ranks[0].domain[0];
+      return truthSource(unit.hasSort(this.value(args[0]), testedSort), builtins);
+    }
+    const fastPath = fastPathOf(operator);
+    if (fastPath === undefined || theory.literalsReduce) return undefined;
+    const operands = this.values(args);
+    if (operands.length === 1) return this.writeFastPath(operator, fastPath, operands);
+    return operands.reduce((left, right) => this.writeFastPath(operator, fastPath, [left, right]));
   }
 
-  /** Builds the term from normal arguments, and tries no equation on it. */
-  private construct({ operator, args }: PatternApplication): string {
-    const { code, target } = this;
-    const isPlain = operator.assoc
-      ? operator.leftIdentity === operator.rightIdentity
-      : operator.isFree && !isNumberOperator(operator);
-    if (!isPlain)
-      return `S.make(${target.object(operator)}, [${args.map((argument) => this.value(argument)).join(', ')}])`;
-    const unbuilt = (argument: Pattern): (() => void) | undefined => {
-      const elements =
-        argument.type === 'variable' && !this.lazy.has(argument)
-          ? this.matches.bindings.get(argument)?.elements
-          : undefined;
-      return elements?.operator === operator ? elements.push : undefined;
-    };
-    // In a multiset only the first part can be copied without comparing; the rest goes in the likely order.
-    const copied = operator.comm ? args.find(unbuilt) : undefined;
-    const place = (argument: Pattern): number => (argument.type === 'application' ? argument.operator.id : -1);
-    const ordered = operator.comm
-      ? args.filter((_, i) => i !== args.indexOf(copied as Pattern)).sort((a, b) => place(a) - place(b))
-      : args;
-    const writers = ordered.map((argument) => {
-      const push = operator.comm ? undefined : unbuilt(argument);
+  /** Tries the fast path on one or two operands, and falls back on the engine. Gives the name of the result. */
+  private writeFastPath(operator: Operator, fastPath: FastPath, operands: readonly string[]): string {
+    const { code, unit } = this;
+    const [left, right = left] = operands;
+    const result = code.declare(fastPath.formula(left, right, unit.evaluator.builtins));
+    // The `| 0` tells V8 that the result is an integer again, even if the formula went through a float.
+    code.line(`${result} = ${fastPath.hasFailed(result)} ? ${unit.apply(operator, operands)} : ${result} | 0;`);
+    return result;
+  }
+
+  /**
+   * Builds a term from the normal forms of its arguments, and tries no equation on it. The expression that is given
+   * back finishes the node, so it must be used at once.
+   */
+  private construct(pattern: PatternApplication): string {
+    const { code, unit } = this;
+    const { operator, args } = pattern;
+    if (operator.assoc && operator.leftIdentity === operator.rightIdentity) {
+      return operator.comm ? this.constructMultiset(pattern) : this.constructList(pattern);
+    }
+    if (!operator.isFree || isNumberOperator(operator)) {
+      return `store.make(${unit.object(operator)}, [${this.values(args).join(', ')}])`;
+    }
+    // Nothing else may be built once a node is begun, so here and below the arguments are computed first.
+    const values = this.values(args);
+    code.line('store.begin();');
+    for (const value of values) code.line(`store.push(${value});`);
+    return `store.finish(${operator.id})`;
+  }
+
+  /** A sublist that was matched is copied straight from its subject. */
+  private constructList({ operator, args }: PatternApplication): string {
+    const { code } = this;
+    const additions = args.map((argument) => {
+      const push = this.unbuiltElements(argument, operator)?.push;
       if (push !== undefined) return push;
       const value = this.value(argument);
-      return () =>
-        code.line(
-          operator.assoc ? `S.${operator.comm ? 'insert' : 'append'}(${operator.id}, ${value});` : `S.push(${value});`,
-        );
+      return () => code.line(`store.append(${operator.id}, ${value});`);
     });
-    code.line('S.begin();');
-    if (copied !== undefined) unbuilt(copied)?.();
-    for (const write of writers) write();
-    return `S.${operator.assoc ? 'finishList' : 'finish'}(${operator.id})`;
+    code.line('store.begin();');
+    for (const writeAddition of additions) writeAddition();
+    return `store.finishList(${operator.id})`;
   }
+
+  /**
+   * One matched part can be copied in first without comparing, since it is sorted already. The other arguments are
+   * inserted in the order in which they are likely to end up, so that few elements have to move.
+   */
+  private constructMultiset({ operator, args }: PatternApplication): string {
+    const { code } = this;
+    const pushes = args.map((argument) => this.unbuiltElements(argument, operator)?.push);
+    const copied = pushes.findIndex((push) => push !== undefined);
+    const likelyPlace = (argument: Pattern): number => (argument.type === 'application' ? argument.operator.id : -1);
+    const inserted = args.filter((_, i) => i !== copied).sort((a, b) => likelyPlace(a) - likelyPlace(b));
+    const values = this.values(inserted);
+    code.line('store.begin();');
+    pushes[copied]?.();
+    for (const value of values) code.line(`store.insert(${operator.id}, ${value});`);
+    return `store.finishList(${operator.id})`;
+  }
+}
+
+/** What `if`, `and-then` or `or-else` gives for each value of its first argument. */
+function branchesOf({ operator, args }: PatternApplication): { ifTrue: Pattern; ifFalse: Pattern } {
+  if (operator.builtin === 'and-then') return { ifTrue: args[1], ifFalse: args[0] };
+  if (operator.builtin === 'or-else') return { ifTrue: args[0], ifFalse: args[1] };
+  return { ifTrue: args[1], ifFalse: args[2] };
 }

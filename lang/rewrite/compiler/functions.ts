@@ -1,186 +1,221 @@
+// Writes the JavaScript function that gives the normal forms for a group of operators. It has this outline:
+//
+//   function f7(which, a0, a1) {         `which` is the operator's id, if the group has several
+//     look the call up in the memo, and check the stack and the budget
+//     reduce: for (;;) {
+//       if (which === 7) {
+//         each equation in turn: it sets `result` and breaks, or sets the parameters for a tail call and continues
+//         if none applies, the result is the term itself
+//       }
+//       the same for the group's other operators
+//     }
+//     collect the garbage if that is due, and store the result in the memo
+//     return result;
+//   }
+//
+// A cheap function, which cannot recurse, has only the loop.
+
 import type { Operator } from '../../parse/signature/operator.js';
 import type { RewriteClause } from '../interpreter/clause.js';
-import type { PatternApplication } from '../matching/pattern.js';
+import { equationsAtStep, remainingStrategy, TRY_EQUATIONS } from '../interpreter/strategy.js';
+import { leftArguments } from './call-graph.js';
 import { writeClause } from './clauses.js';
 import { Code } from './code.js';
-import type { Subject } from './match-writer.js';
-import { memoAccess } from './memo.js';
-import { build } from './remainder.js';
-import { STACK_WORDS } from './runtime.js';
-import type { Target } from './unit.js';
+import { type EquationSwitch, findSwitch, switchKeySource } from './dispatch.js';
+import type { ValueDestination } from './expressions.js';
+import type { MatchSubject } from './match-writer.js';
+import { memoSource, type MemoSource } from './memo.js';
+import { buildRemainder } from './remainder.js';
+import { MAX_STACK_WORDS, ROUNDS_BETWEEN_CHECKS } from './runtime.js';
+import type { CompilationUnit } from './unit.js';
 
-/** Below this many equations in a row, testing each is as fast as a switch. */
-const MIN_CASES = 5;
+/** What a stack frame takes besides its local variables. */
 const FRAME_OVERHEAD_WORDS = 24;
 
-/** Writes the function that gives the normal forms for a group of operators. */
 export class FunctionWriter {
+  /** The body of the loop. */
   private readonly code = new Code();
   private readonly parameters: string[];
+  /** Whether several operators share the function. */
+  private readonly isShared: boolean;
+  /** The source for the id of the operator that is being applied. */
+  private readonly operatorId: string;
 
   constructor(
-    private readonly target: Target,
+    private readonly unit: CompilationUnit,
     private readonly group: readonly Operator[],
   ) {
-    const count = Math.max(...group.map((member) => target.graph.parameterCount(member)));
-    this.parameters = Array.from({ length: count }, (_, i) => `a${i}`);
+    this.parameters = Array.from({ length: unit.graph.groupParameterCount(group) }, (_, i) => `a${i}`);
+    this.isShared = group.length > 1;
+    this.operatorId = this.isShared ? 'which' : `${group[0].id}`;
   }
 
+  /** The source of the function. */
   write(): string {
-    const { target, group, parameters, code } = this;
+    const { unit, group, code } = this;
     for (const operator of group) {
-      code.enclose(() => {
-        code.open(group.length > 1 ? `if (which === ${operator.id})` : '');
-        this.writeOperator(operator);
-      });
+      code.block(this.isShared ? `if (which === ${operator.id})` : '', () => this.writeOperator(operator));
     }
-    const which = group.length > 1 ? 'which' : `${group[0].id}`;
-    const head = `function${target.deep ? '*' : ''} ${target.functionName(group[0])}(${[...(group.length > 1 ? [which] : []), ...parameters].join(', ')})`;
     const loop = `let result, rounds = 0;\nreduce: for (;;) {\n${code}\n}`;
-    if (target.graph.isCheap(group[0])) return `${head} {\n${loop}\nreturn result;\n}`;
-    // A fold's multiset is seldom met twice, unless it is old.
-    const fold = group.length === 1 ? target.graph.foldOf(group[0]) : undefined;
-    const folded = `a${fold?.position}`;
-    const isWorthIt =
-      fold && `${parameters.at(-1)} === 0 && (${folded} < S.floor || H[${folded}] !== ${fold.operator.id})`;
-    const memo = memoAccess(which, fold ? parameters.slice(0, -1) : parameters, isWorthIt);
-    const frame = target.deep ? 0 : code.locals + FRAME_OVERHEAD_WORDS;
-    return `${head} {
-      ${memo.lookUp}
-      ${target.deep ? '' : `if (R.depth > ${STACK_WORDS}) return E.descend(${which}, [${parameters.join(', ')}]);`}
-      if (--R.fuel < 0) R.refuel();
-      R.depth += ${frame};
-      const mark = S.top;
-      ${loop}
-      R.depth -= ${frame};
-      if (S.top > S.trigger) result = R.collect(mark, [result])[0];
-      ${memo.store}
-      return result;
-    }`;
+    const body = unit.graph.isCheap(group[0]) ? loop : this.withBookkeeping(loop);
+    const keyword = unit.isDeep ? 'function*' : 'function';
+    const parameters = this.isShared ? ['which', ...this.parameters] : this.parameters;
+    return `${keyword} ${unit.functionName(group[0])}(${parameters.join(', ')}) {\n${body}\nreturn result;\n}`;
   }
 
+  /** Puts the memo, the checks of the limits and the collection of garbage around the loop. */
+  private withBookkeeping(loop: string): string {
+    const { isDeep } = this.unit;
+    const memo = this.memoSource();
+    const frameWords = isDeep ? 0 : this.code.localCount + FRAME_OVERHEAD_WORDS;
+    const asTask = `engine.continueAsTask(${this.operatorId}, [${this.parameters.join(', ')}])`;
+    const checkStack = isDeep ? '' : `if (runtime.stackWords > ${MAX_STACK_WORDS}) return ${asTask};`;
+    return `${memo.lookUp}
+      ${checkStack}
+      if (--runtime.callsUntilPoll < 0) runtime.poll();
+      runtime.stackWords += ${frameWords};
+      const mark = store.top;
+      ${loop}
+      runtime.stackWords -= ${frameWords};
+      if (store.top > store.trigger) result = runtime.collect(mark, [result])[0];
+      ${memo.store}`;
+  }
+
+  /** A fold seldom meets a multiset twice, so it uses the memo only for a pinned one, or for a lone element. */
+  private memoSource(): MemoSource {
+    const { parameters } = this;
+    const fold = this.isShared ? undefined : this.unit.graph.foldOf(this.group[0]);
+    if (fold === undefined) return memoSource(this.operatorId, parameters);
+    const multiset = parameters[fold.position];
+    const mask = parameters[parameters.length - 1];
+    const mayRecur = `${mask} === 0 && (${multiset} < store.floor || words[${multiset}] !== ${fold.operator.id})`;
+    return memoSource(this.operatorId, parameters.slice(0, -1), mayRecur);
+  }
+
+  /** Writes the steps of the operator's strategy. Where the function takes the whole term, that is `a0`. */
   private writeOperator(operator: Operator): void {
-    const { code, target } = this;
-    const { builtins, theory } = target.evaluator;
-    const steps = operator.strategy?.slice(operator.strategy.indexOf(0)) ?? [0];
-    const self = target.object(operator);
+    const { builtins, theory } = this.unit.evaluator;
+    const self = this.unit.object(operator);
+    const steps = remainingStrategy(operator);
     for (const [position, step] of steps.entries()) {
-      if (step !== 0) {
-        const args = code.declare('S.argumentsOf(a0)');
-        code.line(
-          `for (const i of ${self}.argumentsAt(${step}, ${args}.length)) ${args}[i] = ${target.normalize(`${args}[i]`)};`,
-        );
-        code.line(`a0 = S.make(${self}, ${args});`);
-        code.line(
-          `if (!(${target.hasOperator('a0', operator)})) { result = ${target.normalize('a0')}; break reduce; }`,
-        );
-        continue;
+      if (step === TRY_EQUATIONS) {
+        if (builtins.computes(operator)) this.writeBuiltin(self);
+        this.writeEquations(operator, equationsAtStep(theory.equationsOf(operator), steps, position));
+      } else {
+        this.writeArgumentStep(operator, step);
       }
-      if (builtins.computes(operator)) {
-        code.line(`result = E.builtins.evaluate(${self}, S.argumentsOf(a0)) ?? a0;`);
-        code.line(
-          `if (result !== a0) { if (!E.builtins.isFinal(${self}, result)) result = ${target.normalize('result')}; break reduce; }`,
-        );
-      }
-      this.writeEquations(
-        operator,
-        theory.equationsOf(operator).filter(({ statement }) => !statement?.owise || position === steps.length - 1),
-      );
     }
-    if (!target.graph.takesTerm(operator)) {
+    this.writeUnreducedResult(operator);
+  }
+
+  /** Evaluates a lazy argument. If the term then collapses, it is no longer this function's to reduce. */
+  private writeArgumentStep(operator: Operator, step: number): void {
+    const { code, unit } = this;
+    const self = unit.object(operator);
+    const args = code.declare('store.argumentsOf(a0)');
+    const normalForm = unit.normalize(`${args}[i]`);
+    code.line(`for (const i of ${self}.argumentsAt(${step}, ${args}.length)) ${args}[i] = ${normalForm};`);
+    code.line(`a0 = store.make(${self}, ${args});`);
+    code.line(`if (!(${unit.hasOperator('a0', operator)})) { result = ${unit.normalize('a0')}; break reduce; }`);
+  }
+
+  /** `self` is how generated code names the operator. */
+  private writeBuiltin(self: string): void {
+    const { code, unit } = this;
+    code.line(`result = engine.builtins.evaluate(${self}, store.argumentsOf(a0)) ?? a0;`);
+    code.block('if (result !== a0)', () => {
+      code.line(`if (!engine.builtins.isFinal(${self}, result)) result = ${unit.normalize('result')};`);
+      code.line('break reduce;');
+    });
+  }
+
+  /** When no equation applies, the term is its own normal form. */
+  private writeUnreducedResult(operator: Operator): void {
+    const { code, unit } = this;
+    if (!unit.graph.takesTerm(operator)) {
       const values = this.subjectsOf(operator).map((subject) =>
-        typeof subject === 'string' ? subject : build(code, subject),
+        typeof subject === 'string' ? subject : buildRemainder(code, subject),
       );
-      code.line(`S.begin(); ${values.map((value) => `S.push(${value});`).join(' ')}`);
-      code.line(`result = S.finish(${operator.id});`);
-    } else code.line(`result = ${operator.strategy === undefined ? 'a0' : `S.make(${self}, S.argumentsOf(a0))`};`);
+      code.line('store.begin();');
+      for (const value of values) code.line(`store.push(${value});`);
+      code.line(`result = store.finish(${operator.id});`);
+    } else if (operator.strategy === undefined) {
+      code.line('result = a0;');
+    } else {
+      // The term was built unevaluated. It is built again, so that memberships are tried on it.
+      code.line(`result = store.make(${unit.object(operator)}, store.argumentsOf(a0));`);
+    }
     code.line('break reduce;');
   }
 
-  private subjectsOf(operator: Operator): Subject[] {
-    const { graph } = this.target;
+  /** What the operator's equations are matched against: the whole term, or else each argument. */
+  private subjectsOf(operator: Operator): MatchSubject[] {
+    const { graph } = this.unit;
+    if (graph.takesTerm(operator)) return [this.parameters[0]];
+    const subjects: MatchSubject[] = this.parameters.slice(0, operator.arity);
     const fold = graph.foldOf(operator);
-    const terms = this.parameters.slice(0, graph.takesTerm(operator) ? 1 : operator.arity);
-    return terms.map((term, i) =>
-      i === fold?.position ? { operator: fold.operator, term, mask: this.parameters[operator.arity] } : term,
-    );
+    if (fold !== undefined) {
+      const term = this.parameters[fold.position];
+      subjects[fold.position] = { operator: fold.operator, term, mask: this.parameters[operator.arity] };
+    }
+    return subjects;
   }
 
-  /** Keeps the order of the equations. A run that differs in one argument's top becomes a switch. */
   private writeEquations(operator: Operator, equations: readonly RewriteClause[]): void {
-    const { code, target } = this;
-    const positions = target.graph.takesTerm(operator) ? [] : [...operator.domain.keys()];
-    for (let first = 0; first < equations.length;) {
-      const runs = positions.map((position) => {
-        const cases = new Map<number, RewriteClause[]>();
-        let next = first;
-        for (let key; next < equations.length && (key = this.keyOf(equations[next], position)) !== undefined; next++) {
-          cases.set(key, [...(cases.get(key) ?? []), equations[next]]);
-        }
-        return { position, cases, next };
-      });
-      const [best] = runs.sort((a, b) => b.cases.size - a.cases.size);
-      if (best === undefined || best.cases.size < MIN_CASES) {
-        this.writeEquation(operator, equations[first++]);
-        continue;
+    const takesArguments = !this.unit.graph.takesTerm(operator);
+    let next = 0;
+    while (next < equations.length) {
+      const run = takesArguments ? findSwitch(this.unit.store, equations, next) : undefined;
+      if (run === undefined) {
+        this.writeEquation(operator, equations[next]);
+        next++;
+      } else {
+        this.writeSwitch(operator, run);
+        next = run.end;
       }
-      code.line(`switch (a${best.position} < 0 ? a${best.position} : H[a${best.position}]) {`);
-      for (const [key, clauses] of best.cases) {
+    }
+  }
+
+  private writeSwitch(operator: Operator, { position, cases }: EquationSwitch): void {
+    const { code } = this;
+    code.block(`switch (${switchKeySource(this.parameters[position])})`, () => {
+      for (const [key, equations] of cases) {
         code.line(`case ${key}:`);
-        for (const clause of clauses) this.writeEquation(operator, clause);
+        for (const equation of equations) this.writeEquation(operator, equation);
         code.line('break;');
       }
-      code.line('}');
-      first = best.next;
-    }
-  }
-
-  /** The small number, or the top operator, that an equation needs at one argument. */
-  private keyOf({ patterns: [left] }: RewriteClause, position: number): number | undefined {
-    const argument = (left as PatternApplication).args[position];
-    if (argument.type === 'literal' && argument.literal.family === 'integer') {
-      const term = this.target.store.literal(argument.literal);
-      return term < 0 ? term : undefined;
-    }
-    const isKey =
-      argument.type === 'application' && !argument.operator.collapses && argument.operator.builtin === undefined;
-    return isKey ? argument.operator.id : undefined;
+    });
   }
 
   private writeEquation(operator: Operator, equation: RewriteClause): void {
-    const { code, target, group, parameters } = this;
-    const [left] = equation.patterns;
-    const patterns = target.graph.takesTerm(operator) ? [left] : (left as PatternApplication).args;
-    const statement = target.object(equation.statement);
-    const jump = (callee: Operator, args: readonly string[]): boolean => {
-      if (!group.includes(callee)) return false;
-      const values = args.map((argument) => code.declare(argument));
-      code.line(parameters.map((name, i) => `${name} = ${values[i] ?? 0};`).join(' '));
-      if (group.length > 1) code.line(`which = ${callee.id};`);
-      const roots = code.name();
-      code.line(`if ((++rounds & 255) === 0) {
-        const ${roots} = R.iterate(${statement}, rounds, mark, [${parameters.join(', ')}]);
-        ${parameters.map((name, i) => `${name} = ${roots}[${i}];`).join(' ')}
-      }
-      continue reduce;`);
-      return true;
+    const { code, unit } = this;
+    const statement = unit.object(equation.statement);
+    if (unit.isDeep) code.line(`runtime.equation = ${statement};`);
+    const destination: ValueDestination = {
+      deliver: (value) => code.line(`result = ${value}; break reduce;`),
+      tryJump: (callee, args) => {
+        if (!this.group.includes(callee)) return false;
+        this.writeTailCall(callee, args, statement);
+        return true;
+      },
     };
-    if (target.deep) code.line(`R.equation = ${statement};`);
-    writeClause(target, code, equation, [patterns, this.subjectsOf(operator)], (expressions, [result]) => {
-      expressions.write(result, {
-        deliver: (value) => code.line(`result = ${value}; break reduce;`),
-        jump,
-      });
-    });
+    const patterns = unit.graph.takesTerm(operator) ? equation.patterns : leftArguments(equation);
+    const problem = { patterns, subjects: this.subjectsOf(operator) };
+    writeClause(unit, code, equation, problem, (expressions, [result]) => expressions.write(result, destination));
   }
-}
 
-/** Writes a `CompiledClause` for any clause. */
-export function writeSolver(target: Target, clause: RewriteClause): string {
-  const code = new Code();
-  const subjects = clause.patterns.map((_, i) => code.declare(`subjects[${i}]`));
-  writeClause(target, code, clause, [clause.patterns, subjects], (expressions, results) => {
-    code.line(`if (emit([${results.map((result) => expressions.value(result)).join(', ')}])) return true;`);
-  });
-  return `function (subjects, emit) {\n${code}\nreturn false;\n}`;
+  /** Sets the parameters, and goes round the loop again. `statement` names the equation to blame for a limit. */
+  private writeTailCall(callee: Operator, args: readonly string[], statement: string): void {
+    const { code, parameters } = this;
+    // An argument may be one of the parameters, so all are copied before any parameter changes.
+    const values = args.map((argument) => code.declare(argument));
+    for (const [i, name] of parameters.entries()) code.line(`${name} = ${values[i] ?? 0};`);
+    if (this.isShared) code.line(`which = ${callee.id};`);
+    code.block(`if ((++rounds & ${ROUNDS_BETWEEN_CHECKS - 1}) === 0)`, () => {
+      const roots = code.freshName();
+      code.line(`const ${roots} = runtime.checkLoop(${statement}, rounds, mark, [${parameters.join(', ')}]);`);
+      for (const [i, name] of parameters.entries()) code.line(`${name} = ${roots}[${i}];`);
+    });
+    code.line('continue reduce;');
+  }
 }

@@ -1,135 +1,145 @@
-import { isNumberOperator } from '../../parse/signature/operator.js';
-import { isExtension, type Pattern, type PatternApplication, type PatternVariable } from '../matching/pattern.js';
-import { ARGUMENTS, COUNT } from '../terms/node.js';
+// Compiles matching under an associative and commutative operator, for a pattern that is some single elements and at
+// most one rest. There is a nested loop for each element, and the rest takes what they leave.
+//
+// The loops rely on the subject's elements being sorted, first of all by operator: they skip what cannot match, and
+// try equal elements only once. test/lang/matching.test.ts checks that each solution is still found exactly once.
+
+import { isNumberOperator, type Operator } from '../../parse/signature/operator.js';
+import { isExtension, type Pattern, type PatternApplication } from '../matching/pattern.js';
+import { ARGUMENTS } from '../terms/node.js';
 import { ListView } from './list-view.js';
 import type { MatchWriter } from './match-writer.js';
-import { build, canMask, eachLeft, goneCount, isGone, maskWithout, type Remainder } from './remainder.js';
+import { tryMatchSplit } from './multiset-split.js';
+import { canMask, forEachLeft, goneCount, isGone, maskWithout, type Remainder } from './remainder.js';
 
-/**
- * Matching under an associative and commutative operator, where the pattern is some elements and at most
- * one rest: a loop for each element. Says whether the pattern has a shape that this can do.
- */
-export function matchMultiset(writer: MatchWriter, pattern: PatternApplication, subject: string, mask = '0'): boolean {
-  const { code, target } = writer;
+/** Larger than the id of any operator and the index of any variable. */
+const FAR = 2 ** 30;
+
+/** An element of the pattern that has been given an element of the subject. */
+interface Placed {
+  readonly pattern: Pattern;
+  /** The name of its index in the subject. */
+  readonly index: string;
+  readonly top: Operator | undefined;
+}
+
+/** Writes the match and returns true, if the pattern has a shape that has code of its own. */
+export function tryMatchMultiset(writer: MatchWriter, pattern: PatternApplication, subject: Remainder): boolean {
   const { operator, args } = pattern;
-  const remainder = { operator, term: subject, mask };
-  const rests = args.filter((argument) => isExtension(argument) || !target.shapes.isElement(operator, argument));
-  if (rests.length > 1) return matchHalves(writer, pattern, remainder);
-  const view = new ListView(writer, pattern, subject, goneCount(remainder));
-  const taken: string[] = [];
-  const tops: (number | undefined)[] = [];
-  const isTaken = (index: string, rivals: readonly string[]): string =>
-    `(${[isGone(remainder, index), ...rivals.map((other) => `${other} === ${index}`)].join(' || ')})`;
-  const indexOf = new Map<Pattern, string>();
-  // Elements are sorted by operator, so each search can start where that for an earlier operator ended.
-  let passed = { operator: -1, start: '0', next: '0' };
-  for (const element of inSearchOrder(
-    writer,
-    args.filter((argument) => !rests.includes(argument)),
-  )) {
-    const twin = indexOf.get(element);
-    const index = twin === undefined ? code.name() : code.declare(`${twin} + 1`);
-    const top = sortedTop(element);
-    if (top !== undefined && top > passed.operator)
-      passed = { operator: top, start: passed.next, next: `${index} + 1` };
-    const start = top === passed.operator ? passed.start : '0';
-    if (twin !== undefined) code.require(`${index} < ${view.end}`);
-    else code.open(`for (let ${index} = ${start}; ${index} < ${view.end}; ${index}++)`);
-    const value = code.declare(view.at(index));
-    if (top !== undefined) {
-      code.open(`if (!(${target.hasOperator(value, (element as PatternApplication).operator)}))`);
-      code.line(
-        `if (${value} > 0 && H[${value}] > ${top} && H[${value}] < ${target.store.largeIntegerId}) break;\n} else {`,
-      );
-    }
-    // Of equal elements only the first that is free is tried, so the taken ones always lead their run.
-    const rivals = taken.filter((_, i) => top === undefined || tops[i] === undefined || tops[i] === top);
-    const leads = `${index} === 0 || H[${subject} + ${ARGUMENTS - 1} + ${index}] !== ${value} || ${isTaken(`(${index} - 1)`, rivals)}`;
-    if (twin === undefined) code.require(`!${isTaken(index, rivals)} && (${leads})`);
-    writer.matchElement(element, value);
-    taken.push(index);
-    tops.push(top);
-    if (element.type === 'variable') indexOf.set(element, index);
-  }
-  if (rests.length === 0) return true;
-  const size = `(${view.size} - ${taken.length})`;
-  const each = (write: (element: string) => void): void =>
-    code.enclose(() => {
-      code.require(`${size} > 0`);
-      eachLeft(code, remainder, (element, index) => {
-        code.require(taken.map((other) => `${index} !== ${other}`).join(' && '));
-        write(element);
-      });
-    });
-  const push = (): void => each((element) => code.line(`S.push(${element});`));
-  const masked = { term: subject, mask: maskWithout(mask, taken), when: canMask(subject, size) };
-  view.matchPortion(rests[0], { size, push, each, masked });
+  const rests = args.filter((argument) => isExtension(argument) || !writer.unit.shapes.isElement(operator, argument));
+  if (rests.length > 1) return tryMatchSplit(writer, pattern, subject);
+  const elements = args.filter((argument) => !rests.includes(argument));
+  const search = new ElementSearch(writer, pattern, subject);
+  for (const element of inSearchOrder(writer, elements)) search.place(element);
+  if (rests.length === 1) search.matchRest(rests[0]);
   return true;
 }
 
-/** The operator by which the element is sorted among the others, if the pattern tells. */
-function sortedTop(element: Pattern): number | undefined {
+/** The operator by which the element is sorted among the others, if its pattern tells. */
+function sortingOperatorOf(element: Pattern): Operator | undefined {
   if (element.type !== 'application' || element.operator.collapses) return undefined;
-  return isNumberOperator(element.operator) ? undefined : element.operator.id;
-}
-
-/** Known values first, unknown variables last; a variable that occurs twice is matched twice in a row. */
-function inSearchOrder(writer: MatchWriter, elements: readonly Pattern[]): Pattern[] {
-  const key = (element: Pattern): number =>
-    element.type === 'variable'
-      ? (writer.bindings.has(element) ? -(2 ** 30) : 2 ** 30) + element.index
-      : (sortedTop(element) ?? -1);
-  return elements.toSorted((a, b) => key(a) - key(b));
+  return isNumberOperator(element.operator) ? undefined : element.operator;
 }
 
 /**
- * Two fresh variables that split the multiset, as in `delta(C D) = delta(C) delta(D)`. The first element and the
- * others are nearly always what is wanted, so the complete matcher is started only if that does not do.
+ * Bound variables come first, then the other patterns in the order of their operators, and unbound variables last.
+ * The occurrences of one variable come one after another.
  */
-function matchHalves(writer: MatchWriter, pattern: PatternApplication, remainder: Remainder): boolean {
-  const { code, target } = writer;
-  const { operator, args } = pattern;
-  const { term, mask } = remainder;
-  const isFresh = (argument: Pattern): argument is PatternVariable =>
-    argument.type === 'variable' && !argument.extension && !writer.bindings.has(argument);
-  if (
-    args.length !== 2 ||
-    !args.every(isFresh) ||
-    args[0] === args[1] ||
-    !target.shapes.isClosed(operator, args[1].sort)
-  )
-    return false;
-  if (!args.some((half) => target.shapes.mayBeIdentity(operator, half)))
-    code.require(target.hasOperator(term, operator));
-  const [round, solutions, bindings] = [code.name(), code.declare('null'), code.declare('null')];
-  code.open(`for (let ${round} = 0; ; ${round}++)`);
-  const [first, others, othersMask] = [code.declare(0), code.declare(term), code.declare(0)];
-  code.enclose(() => {
-    code.open(`if (${round} === 0)`);
-    code.line(`if (!(${target.hasOperator(term, operator)})) continue;`);
-    const [index, fits] = [code.declare(`31 - Math.clz32(~${mask} & ${mask} + 1)`), code.declare('true')];
-    code.line(`${first} = H[${term} + ${ARGUMENTS} + ${index}];`);
-    eachLeft(code, remainder, (element, other) =>
-      code.line(`if (${other} !== ${index} && !(${target.hasSort(element, args[1].sort)})) ${fits} = false;`),
-    );
-    code.line(`if (!${fits} || !(${target.hasSort(first, args[0].sort)})) continue;`);
-    code.line(
-      `if (${canMask(term, `H[${term} + ${COUNT}] - ${goneCount(remainder)} - 1`)}) ${othersMask} = ${maskWithout(mask, [index])};`,
-    );
+function inSearchOrder(writer: MatchWriter, elements: readonly Pattern[]): Pattern[] {
+  const rankOf = (element: Pattern): number => {
+    if (element.type !== 'variable') return sortingOperatorOf(element)?.id ?? -1;
+    return writer.bindings.has(element) ? element.index - FAR : element.index + FAR;
+  };
+  return elements.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+/** Writes the nested loops for one multiset, and keeps track of the indexes that the outer ones have taken. */
+class ElementSearch {
+  private readonly view: ListView;
+  private readonly placed: Placed[] = [];
+
+  constructor(
+    private readonly writer: MatchWriter,
+    pattern: PatternApplication,
+    private readonly subject: Remainder,
+  ) {
+    this.view = new ListView(writer, pattern, subject.term, goneCount(subject));
+  }
+
+  /** Writes the search for one element. They must be given in search order. */
+  place(pattern: Pattern): void {
+    const previous = this.placed.at(-1);
+    const isRepeated = pattern.type === 'variable' && previous?.pattern === pattern;
+    const top = sortingOperatorOf(pattern);
+    const index = isRepeated ? this.takeNext(previous.index) : this.openLoop(top);
+    const element = this.writer.code.declare(this.view.at(index));
+    if (top !== undefined) this.requireOperator(element, top);
+    if (!isRepeated) this.requireFirstFree(index, element, top);
+    this.writer.matchElement(pattern, element);
+    this.placed.push({ pattern, index, top });
+  }
+
+  /** Matches a pattern against all the elements that have not been taken. */
+  matchRest(pattern: Pattern): void {
+    const { subject } = this;
+    const { code } = this.writer;
+    const taken = this.placed.map(({ index }) => index);
+    const size = `(${this.view.size} - ${taken.length})`;
+    const forEach = (write: (element: string) => void): void =>
+      code.block(`if (${size} > 0)`, () => {
+        forEachLeft(code, subject, (element, index) => {
+          code.require(taken.map((other) => `${index} !== ${other}`).join(' && '));
+          write(element);
+        });
+      });
+    const push = (): void => forEach((element) => code.line(`store.push(${element});`));
+    const masked = { term: subject.term, mask: maskWithout(subject, taken), when: canMask(subject.term, size) };
+    this.view.matchPortion(pattern, { size, push, forEach, masked });
+  }
+
+  /** Equal elements lie together, so a variable that is repeated can only match the very next one. */
+  private takeNext(previousIndex: string): string {
+    const { code } = this.writer;
+    const index = code.declare(`${previousIndex} + 1`);
+    code.require(`${index} < ${this.view.end}`);
+    return index;
+  }
+
+  /** Opens a loop over the subject, and gives the name of its index. */
+  private openLoop(top: Operator | undefined): string {
+    const { code } = this.writer;
+    const index = code.freshName();
+    code.openLoop(index, this.startFor(top), this.view.end);
+    return index;
+  }
+
+  /** The elements with an operator lie after any with an earlier one, so their search can start past such a match. */
+  private startFor(top: Operator | undefined): string {
+    if (top === undefined) return '0';
+    const earlierTop = this.placed.findLast((other) => other.top !== undefined && other.top.id < top.id)?.top;
+    if (earlierTop === undefined) return '0';
+    const [earlier] = this.placed.filter((other) => other.top === earlierTop);
+    return `${earlier.index} + 1`;
+  }
+
+  /** Goes on only with an element that has the operator, and ends the loop at one that has a later operator. */
+  private requireOperator(element: string, top: Operator): void {
+    const { code, unit } = this.writer;
+    // Large integers and variables have the highest ids, but are not sorted by them.
+    const isPast = `${element} > 0 && words[${element}] > ${top.id} && words[${element}] < ${unit.store.largeIntegerId}`;
+    code.line(`if (!(${unit.hasOperator(element, top)})) { if (${isPast}) break; }`);
     code.open('else');
-    code.line('S.begin();');
-    eachLeft(code, remainder, (element, other) => code.line(`if (${other} !== ${index}) S.push(${element});`));
-    code.line(`${others} = S.finishList(${operator.id});`);
-  });
-  code.enclose(() => {
-    code.open('else');
-    code.line(
-      `${solutions} ??= E.matcher.match(${target.object(pattern)}, ${build(code, remainder)}, ${bindings} = []);`,
-    );
-    code.line(`if (${solutions}.next().done) break;`);
-    code.line(`${first} = ${bindings}[${args[0].index}]; ${others} = ${bindings}[${args[1].index}];`);
-  });
-  writer.bindings.set(args[0], { value: () => first });
-  writer.bindRemainder(args[1], { operator, term: others, mask: othersMask });
-  return true;
+  }
+
+  /** Of equal elements, only the first that is free is tried. So the taken ones always lead their run. */
+  private requireFirstFree(index: string, element: string, top: Operator | undefined): void {
+    const rivals = this.placed.filter((other) => top === undefined || other.top === undefined || other.top === top);
+    const isTaken = (at: string): string => {
+      const takenByRival = rivals.map((rival) => `${rival.index} === ${at}`);
+      return `(${[isGone(this.subject, at), ...takenByRival].join(' || ')})`;
+    };
+    const previous = `words[${this.subject.term} + ${ARGUMENTS - 1} + ${index}]`;
+    const isFirst = `${index} === 0 || ${previous} !== ${element} || ${isTaken(`(${index} - 1)`)}`;
+    this.writer.code.require(`!${isTaken(index)} && (${isFirst})`);
+  }
 }

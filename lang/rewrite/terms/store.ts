@@ -108,7 +108,7 @@ export class TermStore extends TermReader {
 
   fraction({ numerator, denominator }: Fraction): number {
     if (denominator === 1n) return this.integer(numerator);
-    const divide = required(this.signature.builtin('divide'), 'the operator for division');
+    const divide = this.signature.requireBuiltin('divide');
     return this.make(divide, [this.integer(numerator), this.integer(denominator)]);
   }
 
