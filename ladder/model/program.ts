@@ -104,6 +104,8 @@ export interface Rung {
   readonly location: Location;
   /** The rung as it was written. A rung that was drawn has no text. */
   readonly text?: string;
+  /** Whether a reader added it, as it does for the end of the scan. Other rungs are in the source. */
+  readonly isAdded?: boolean;
   actions: Action[];
 }
 
@@ -169,7 +171,6 @@ export function targetsOf(action: Action): Variable[] {
   return [action.reached, action.empty].filter((variable) => variable !== undefined);
 }
 
-/** Whether the source has this rung. Readers add others, such as the one for the end of the scan. */
-export function isInSource({ label }: Rung): boolean {
-  return /\brung \S+$/.test(label);
+export function isInSource({ isAdded }: Rung): boolean {
+  return !isAdded;
 }

@@ -1,17 +1,23 @@
+// The way in to the readers. Each format's reader fills a `ProgramBuilder`, from which `finishProgram` makes a program.
+
 import type { SourceText } from '../../io/text.js';
 import { isXml, readXml } from '../../io/xml.js';
 import type { Program } from '../model/program.js';
-import type { ReadOptions } from './common/builder.js';
+import type { ProgramBuilder, ReadOptions } from './common/builder.js';
 import { finishProgram } from './completion/finish.js';
-import { readL5x } from './l5x/controller.js';
-import { readPlcopen } from './plcopen/project.js';
-import { readText } from './text/program.js';
+import { readL5x } from './l5x/read.js';
+import { readPlcopen } from './plcopen/read.js';
+import { readLadderText } from './text/program.js';
 
-/** The format is told by the content, whatever the file is called. */
+/** Reads ladder text, PLCopen XML or L5X. The content decides which it is, whatever the file is called. */
 export function readProgram(source: SourceText, options: ReadOptions = {}): Program {
-  if (!isXml(source)) return finishProgram(readText(source, options));
+  return finishProgram(readDraft(source, options));
+}
+
+function readDraft(source: SourceText, options: ReadOptions): ProgramBuilder {
+  if (!isXml(source)) return readLadderText(source, options);
   const root = readXml(source);
-  if (root.name === 'project') return finishProgram(readPlcopen(root, options));
-  if (root.name === 'RSLogix5000Content') return finishProgram(readL5x(root, options));
+  if (root.name === 'project') return readPlcopen(root, options);
+  if (root.name === 'RSLogix5000Content') return readL5x(root, options);
   throw root.error(`<${root.name}> starts neither a PLCopen project nor a Rockwell L5X export`);
 }

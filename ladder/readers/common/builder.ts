@@ -1,9 +1,10 @@
-// What the readers have in common: naming variables, and putting actions into rungs.
+// The draft of a program, which every reader fills in as it goes: it names the variables, puts actions into rungs, and
+// keeps track of what is not modelled. `finishProgram` then makes a `Program` of it.
 
 import { type Finding, findingAt } from '../../../checker/core/result.js';
 import { InputError } from '../../../io/diagnostic.js';
 import { fileAndLine, type Location } from '../../../io/text.js';
-import { and, contact, not, ON, or } from '../../model/expression.js';
+import { and, contact, ON } from '../../model/expression.js';
 import type {
   Action,
   Coil,
@@ -18,11 +19,11 @@ import type {
 } from '../../model/program.js';
 
 export interface ReadOptions {
-  /** In microseconds. With it, timers are exact. */
+  /** How long a scan takes, in microseconds. With it, timers are exact. */
   readonly scanTime?: number;
   /** Whether a falling edge is seen in the first scan if the signal is false then. By default it is. */
   readonly firstFallingEdge?: 'pulse' | 'quiet';
-  /** What a contact reads of a coil that its own rung has just written. By default, either. */
+  /** Which value a contact reads of a coil that its own rung has just written. By default it may read either. */
   readonly feedback?: 'old' | 'new';
   /** The task, program or routine to read, where a file has several. */
   readonly program?: string;
@@ -30,22 +31,28 @@ export interface ReadOptions {
   readonly input?: readonly string[];
 }
 
-/** Something that is not modelled may write whatever lies at or within these paths. */
-export interface Spoiling {
-  readonly kind: 'spoiling';
+/**
+ * A place in a rung where something that is not modelled may write any variable at or within some paths. Those
+ * variables are known only when the whole program has been read, and each is then given a free value here.
+ */
+export interface UnmodelledWrite {
+  readonly kind: 'unmodelled';
   readonly paths: readonly string[];
   readonly cause: string;
   readonly guard: Expression;
 }
 
+export type DraftAction = Action | UnmodelledWrite;
+
 export interface DraftRung {
   readonly label: string;
   readonly location: Location;
   text?: string;
-  readonly actions: (Action | Spoiling)[];
+  readonly isAdded?: boolean;
+  readonly actions: DraftAction[];
 }
 
-/** Subroutines and blocks are written out at each call, so a small file could ask for any number. */
+/** Subroutines and blocks are written out at each call, so a small file could ask for any number of actions. */
 const MAX_ACTIONS = 2_000_000;
 
 export class ProgramBuilder {
@@ -55,27 +62,32 @@ export class ProgramBuilder {
   readonly findings: Finding[] = [];
   readonly conventions = new Set<string>();
   readonly inventory = new Map<string, number>();
+  /** The variables that are used, but that the file does not declare. */
   readonly undeclared = new Set<Variable>();
-  /** Paths that something else may write at any moment, with what that is. */
+  /** The paths that something else, such as another task, may write at any moment. Each has a description of that. */
   readonly volatile = new Map<string, string>();
-  /** Further paths that a variable lies within, such as its area of memory. */
+  /** For a variable at an address, its area of memory, such as `%m`. A write to that path may reach it too. */
   readonly areas = new Map<Variable, string>();
-  /** Names as rungs write them, such as aliases. Conditions may use those that mean one variable only. */
-  readonly nicknames: [string, Variable][] = [];
-  /** Whether what is being read is carried out in this scan. It is never more than one contact. */
+  /** Names as the rungs spell them, such as aliases. Conditions may use those that mean one variable only. */
+  readonly aliases: { readonly name: string; readonly variable: Variable }[] = [];
+  /** True in the scans in which the actions now being added are carried out. It is a constant or one contact. */
   guard = ON;
   private readonly byName = new Map<string, Variable>();
+  /** How often each label has been numbered. */
   private readonly ordinals = new Map<string, number>();
   private readonly reported = new Set<string>();
-  private actions = 0;
+  private actionCount = 0;
 
   constructor(
     readonly format: Program['format'],
     readonly options: ReadOptions,
-    /** Of the rung being read. */
+    /** Where the rung being read is. */
     public location: Location,
   ) {}
 
+  // Variables
+
+  /** The form in which names are compared. Case matters in ladder text, but not in the XML formats. */
   keyOf(name: string): string {
     return this.format === 'text' ? name : name.toLowerCase();
   }
@@ -84,144 +96,135 @@ export class ProgramBuilder {
     return this.byName.get(this.keyOf(name));
   }
 
-  /** It is a coil unless nothing turns out to write it. `declare` is called if it is new. */
+  /**
+   * Finds a variable, or else makes it and passes it to `declare`. A new variable is a coil that starts false. It
+   * becomes an input later if nothing turns out to write it.
+   */
   variable(name: string, location: Location, declare?: (variable: Variable) => void): Variable {
     const known = this.find(name);
     if (known !== undefined) return known;
-    const variable = this.create(name, 'coil', location);
+    const variable = this.addVariable(name, 'coil', location);
     this.byName.set(this.keyOf(name), variable);
     declare?.(variable);
     return variable;
   }
 
-  /** An action that does nothing, whose place another can take later. */
-  placeholder(): Spoiling {
-    const action: Spoiling = { kind: 'spoiling', paths: [], cause: '', guard: ON };
-    this.rung.actions.push(action);
-    return action;
-  }
-
-  /** `label#1`, `label#2`, ...: no source can name these. */
-  numbered(label: string): string {
+  /** A fresh name: `label#1`, then `label#2`, and so on. No source can spell these, so they clash with nothing. */
+  freshName(label: string): string {
     const ordinal = (this.ordinals.get(label) ?? 0) + 1;
     this.ordinals.set(label, ordinal);
     return `${label}#${ordinal}`;
   }
 
-  hidden(label: string, role: Role): Variable {
-    return this.create(this.numbered(label), role, this.location);
+  /** A new variable that is not in the source, and that cannot be found by name. */
+  hiddenVariable(label: string, role: Role): Variable {
+    return this.addVariable(this.freshName(label), role, this.location);
   }
 
-  tally(element: string, count = 1): void {
-    this.inventory.set(element, (this.inventory.get(element) ?? 0) + count);
+  private addVariable(name: string, role: Role, location: Location): Variable {
+    const variable = { name, index: this.variables.length, location, role, initial: false };
+    this.variables.push(variable);
+    return variable;
   }
 
-  report(rule: string, severity: Finding['severity'], message: string, location = this.location): void {
-    if (this.reported.has(`${location.offset} ${message}`)) return;
-    this.reported.add(`${location.offset} ${message}`);
-    this.findings.push(findingAt(location, rule, severity, message));
-  }
+  // Rungs and actions
 
-  beginRung(label: string, location: Location, text?: string): void {
-    this.location = location;
-    this.rungs.push({ label, location, text, actions: [] });
-  }
-
-  /** Goes on with a rung after the rungs of something that it called. */
-  resumeRung({ label, location, text }: DraftRung): void {
-    this.beginRung(label, location, text);
-  }
-
+  /** The rung being read. */
   get rung(): DraftRung {
     return this.rungs[this.rungs.length - 1];
   }
 
-  add(action: Coil | TimerCall | CounterCall | Omit<Spoiling, 'guard'>, guard = this.guard): void {
-    if (++this.actions > MAX_ACTIONS)
+  beginRung(label: string, location: Location, text?: string): void {
+    this.openRung({ label, location, text });
+  }
+
+  /** Begins a rung that the source does not have, to hold actions that the reader adds. */
+  beginAddedRung(label: string, location: Location): void {
+    this.openRung({ label, location, isAdded: true });
+  }
+
+  /** Makes this the rung that actions go into. A rung that calls a subroutine is opened again after the call. */
+  openRung({ label, location, text, isAdded }: Omit<DraftRung, 'actions'>): void {
+    this.location = location;
+    this.rungs.push({ label, location, text, isAdded, actions: [] });
+  }
+
+  add(action: Coil | TimerCall | CounterCall | Omit<UnmodelledWrite, 'guard'>, guard = this.guard): void {
+    this.actionCount++;
+    if (this.actionCount > MAX_ACTIONS) {
       throw new InputError(`with its calls written out, the program has over ${MAX_ACTIONS} elements`, this.location);
+    }
     this.rung.actions.push({ ...action, guard });
   }
 
-  coil(variable: Variable, mode: CoilMode, power: Expression, isDrawn = false): void {
+  addCoil(variable: Variable, mode: CoilMode, power: Expression, isDrawn = false): void {
     this.add({ kind: 'coil', mode, variable, power, isDrawn });
   }
 
-  /** The value as it is now, whatever is written later. */
+  /** Keeps a place in the rung for actions that are not known yet. Gives the function that puts them there. */
+  reservePlace(): (actions: readonly DraftAction[]) => void {
+    const { actions } = this.rung;
+    const placeholder: UnmodelledWrite = { kind: 'unmodelled', paths: [], cause: '', guard: ON };
+    actions.push(placeholder);
+    return (replacements) => {
+      actions.splice(actions.indexOf(placeholder), 1, ...replacements);
+    };
+  }
+
+  /** Keeps the present value of an expression in a wire, so that what is written later does not change it. */
   wire(power: Expression): Expression {
-    if (power.kind === 'constant' || (power.kind === 'contact' && power.variable.role === 'wire')) return power;
-    const variable = this.hidden('wire', 'wire');
+    const isFixedAlready = power.kind === 'constant' || (power.kind === 'contact' && power.variable.role === 'wire');
+    if (isFixedAlready) return power;
+    const variable = this.hiddenVariable('wire', 'wire');
     this.add({ kind: 'coil', mode: 'plain', variable, power, isDrawn: false }, ON);
     return contact(variable);
   }
 
-  /** Reads something that is carried out only on a condition. */
+  /** The actions that `read` adds are carried out only if the condition is true. */
   when(condition: Expression, read: () => void): void {
-    const { guard } = this;
-    this.guard = this.wire(and(guard, condition));
+    const outerGuard = this.guard;
+    this.guard = this.wire(and(outerGuard, condition));
     read();
-    this.guard = guard;
+    this.guard = outerGuard;
   }
 
-  free(label: string, cause: string, location = this.location): Expression {
+  // What is not modelled
+
+  /** A value that may be true or false in each scan, to stand for the result of `cause`. The user is warned. */
+  freeValue(label: string, cause: string, location = this.location): Expression {
     this.reportUnmodelled(cause, location);
     return contact(this.freeVariable(label, `${cause} (${fileAndLine(location)})`));
   }
 
   freeVariable(label: string, cause: string): Variable {
-    return Object.assign(this.hidden(label, 'free'), { cause });
+    const variable = this.hiddenVariable(label, 'free');
+    variable.cause = cause;
+    return variable;
   }
 
-  spoil(paths: readonly string[], cause: string, power = ON, location = this.location): void {
+  /** If it has power, `cause` may write anything to the variables at or within these paths. The user is warned. */
+  leaveFree(paths: readonly string[], cause: string, power = ON, location = this.location): void {
     this.reportUnmodelled(cause, location);
     const guard = this.wire(and(this.guard, power));
-    this.add({ kind: 'spoiling', paths, cause: `${cause} (${fileAndLine(location)})` }, guard);
+    this.add({ kind: 'unmodelled', paths, cause: `${cause} (${fileAndLine(location)})` }, guard);
   }
 
   private reportUnmodelled(cause: string, location: Location): void {
     this.report('not-modelled', 'warning', `not modelled, and so left free: ${cause}`, location);
   }
 
-  private create(name: string, role: Role, location: Location): Variable {
-    const variable = { name, index: this.variables.length, location, role, initial: false };
-    this.variables.push(variable);
-    return variable;
-  }
-}
+  // What the user is told
 
-/** Jumps forward within one routine, as guards on what they pass over. */
-export class Jumps {
-  private readonly entry: Expression;
-  private readonly passed = new Set<string>();
-  private readonly pending = new Map<string, { taken: Expression; location: Location }>();
-
-  constructor(private readonly builder: ProgramBuilder) {
-    this.entry = builder.guard;
+  /** Counts elements for the inventory. */
+  tally(element: string, count = 1): void {
+    this.inventory.set(element, (this.inventory.get(element) ?? 0) + count);
   }
 
-  /** With no label, to the end of the routine. */
-  jump(power: Expression, location: Location, label?: string): void {
-    const { builder } = this;
-    if (label !== undefined) {
-      const key = label.toLowerCase();
-      if (this.passed.has(key))
-        throw new InputError(`the jump back to \`${label}\` makes a loop, which is not supported`, location);
-      const taken = and(builder.guard, power);
-      const earlier = this.pending.get(key);
-      this.pending.set(key, { taken: builder.wire(earlier ? or(earlier.taken, taken) : taken), location });
-    }
-    builder.guard = builder.wire(and(builder.guard, not(power)));
-  }
-
-  label(label: string): void {
-    const key = label.toLowerCase();
-    const jumps = this.pending.get(key);
-    if (jumps !== undefined) this.builder.guard = this.builder.wire(or(this.builder.guard, jumps.taken));
-    this.pending.delete(key);
-    this.passed.add(key);
-  }
-
-  end(): void {
-    for (const [label, { location }] of this.pending) throw new InputError(`there is no label \`${label}\``, location);
-    this.builder.guard = this.entry;
+  /** Adds a finding. A subroutine is read once for each call, so a finding that has been made already is dropped. */
+  report(rule: string, severity: Finding['severity'], message: string, location = this.location): void {
+    const key = `${location.offset} ${message}`;
+    if (this.reported.has(key)) return;
+    this.reported.add(key);
+    this.findings.push(findingAt(location, rule, severity, message));
   }
 }

@@ -1,37 +1,65 @@
-// Names of parts of variables, such as `points[3].lock` and `word.5`.
+// The operands of the XML formats. A path names a variable or a part of one, such as `points[3].lock` or `word.5`.
 
 /** The path that every variable lies within. */
 export const EVERYTHING = '';
 
+/** A name, its members, and perhaps indexes and more members. An index may hold any expression. */
 const PATH = /^[\\%]?[\p{L}_][\p{L}\p{N}_:]*(?:\.[\p{L}\p{N}_]+)*(?:\.?\[.+\](?:\.[\p{L}\p{N}_]+)*)?$/u;
+const ONLY_NAMES = /^[\\%\p{L}\p{N}_:.\]]+$/u;
+const SPACE_BESIDE_PUNCTUATION = /(?<!\s)\s+(?=[.,[\]])|(?<=[.,[\]])\s+/g;
+const LEADING_ZEROS = /(?<=[.,[])0+(?=\d)/g;
+/** From `.[` or from an index that is not all digits, to the end. */
+const FROM_COMPUTED_INDEX = /(\.\[|\[(?![\d,]+\])).*/s;
+const INTEGER = /^(?:[a-z]+#)?([+-]?)(?:(2|8|16)#)?([\da-f]+)$/i;
 
-/** The one way of writing it, or undefined if the text is not a path. */
+/** A path in its one normal spelling, so that `a [01]` is `a[1]`. Undefined if the text is not a path. */
 export function asPath(text: string): string | undefined {
-  const path = text
-    .replace(/(?<!\s)\s+(?=[.,[\]])|(?<=[.,[\]])\s+/g, '')
-    .trim()
-    .replace(/(?<=[.,[])0+(?=\d)/g, '');
+  const path = text.replace(SPACE_BESIDE_PUNCTUATION, '').trim().replace(LEADING_ZEROS, '');
+  // `PATH` alone would take `a[1] + b[2]` for `a` with one long index.
+  return PATH.test(path) && ONLY_NAMES.test(withoutIndexes(path)) ? path : undefined;
+}
+
+/** Leaves only the closing bracket of each index. */
+function withoutIndexes(path: string): string {
+  let outside = '';
   let depth = 0;
-  const outside = [...path].filter((character) => (depth += character === '[' ? 1 : character === ']' ? -1 : 0) === 0);
-  return PATH.test(path) && /^[\\%\p{L}\p{N}_:.\]]+$/u.test(outside.join('')) ? path : undefined;
+  for (const character of path) {
+    if (character === '[') depth++;
+    else if (character === ']') depth--;
+    if (depth === 0) outside += character;
+  }
+  return outside;
 }
 
-/** The variable, and the rest. */
-export function splitPath(path: string): [string, string] {
+/** Splits `points[3].lock` into the variable's name, `points`, and the rest, `[3].lock`. */
+export function splitPath(path: string): { name: string; rest: string } {
   const end = path.search(/[.[]|$/);
-  return [path.slice(0, end), path.slice(end)];
+  return { name: path.slice(0, end), rest: path.slice(end) };
 }
 
-/** What is before the first index that is computed as the program runs. */
+/** The part of a path before its first index that is computed as the program runs: `a[1].b` of `a[1].b[i].c`. */
 export function fixedPart(path: string): string {
-  return path.replace(/(\.\[|\[(?![\d,]+\])).*/s, '');
+  return path.replace(FROM_COMPUTED_INDEX, '');
 }
 
-/** `-5`, `16#ff`, `INT#3`. */
+/** Whether a path names the same variable in every scan. */
+export function isFixedPath(path: string): boolean {
+  return fixedPart(path) === path;
+}
+
+/** A path and all that it lies within. `a.b[1]` lies within everything, `a` and `a.b`. */
+export function enclosingPaths(path: string): string[] {
+  const prefixes = [...path.matchAll(/[.[]/g)].map(({ index }) => path.slice(0, index));
+  return [EVERYTHING, ...prefixes, path];
+}
+
+/** Reads `-5`, `16#ff` or `INT#3`. Gives undefined if the text is not an integer. */
 export function parseInteger(text: string): number | undefined {
-  const [, sign, radix = '10', digits] =
-    /^(?:[a-z]+#)?([+-]?)(?:(2|8|16)#)?([\da-f]+)$/i.exec(text.replace(/[\s_]/g, '')) ?? [];
-  if (digits === undefined || [...digits].some((digit) => parseInt(digit, 16) >= Number(radix))) return undefined;
-  const value = parseInt(sign + digits, Number(radix));
+  const match = INTEGER.exec(text.replace(/[\s_]/g, ''));
+  if (match === null) return undefined;
+  const [, sign, base = '10', digits] = match;
+  const radix = Number(base);
+  if ([...digits].some((digit) => parseInt(digit, 16) >= radix)) return undefined;
+  const value = parseInt(sign + digits, radix);
   return Number.isSafeInteger(value) ? value : undefined;
 }

@@ -1,77 +1,81 @@
-// What the instructions and routines that are not modelled may write.
+// Finds the paths that an instruction or a routine may write, for those that are not modelled. To find too many is safe,
+// so an instruction that is not listed here is taken to write all of its operands.
 
 import type { Xml } from '../../../io/xml.js';
-import { EVERYTHING, fixedPart } from '../common/paths.js';
-import { namesIn, namesWrittenBy } from '../common/structured-text.js';
-import { type Instruction, instructionsOf, type ParsedRung } from './rung-text.js';
-import type { Scope } from './tags.js';
+import { EVERYTHING } from '../common/paths.js';
+import { namesWrittenBy, possibleNamesIn } from '../common/structured-text.js';
+import { calleeOf, instructionsInRoutine, type Routine, type RoutineOwner } from './controller.js';
+import type { Instruction } from './rung-text.js';
 
-export interface Routine {
-  readonly name: string;
-  readonly element: Xml;
-  /** Absent if it is not relay ladder. */
-  readonly rungs?: readonly ParsedRung[];
-}
+const setOfWords = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
-/** A program, or one call of an add-on instruction. */
-export interface Unit {
-  readonly name: string;
-  readonly scope: Scope;
-  readonly routines: ReadonlyMap<string, Routine>;
-}
+export const COMPARE_INSTRUCTIONS = setOfWords(
+  'EQU NEQ LES LEQ GRT GEQ LIM MEQ CMP EQ NE LT LE GT GE LIMIT ISINF ISNAN',
+);
+const WRITE_NOTHING = setOfWords('XIC XIO JMP LBL RET EVENT');
+const WRITE_LAST_OPERAND = setOfWords(
+  `MOV MOVE MVM ADD SUB MUL DIV MOD SQR SQRT NEG ABS AND OR XOR NOT CLR SWPB TRN TRUNC SIN COS TAN
+  ASN ACS ATN ASIN ACOS ATAN LN LOG XPY EXPT DEG RAD TOD FRD TO_BCD BCD_TO DTOS STOD RTOS STOR UPPER LOWER OTE OTL OTU`,
+);
+/** These copy to, or fill, the array in their second operand. */
+const WRITE_AN_ARRAY = setOfWords('COP CPS FLL');
+const CALL_A_ROUTINE = setOfWords('JSR FOR JXR');
 
-const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
-
-export const COMPARISONS = words('EQU NEQ LES LEQ GRT GEQ LIM MEQ CMP EQ NE LT LE GT GE LIMIT ISINF ISNAN');
-const WRITE_NOTHING = words('XIC XIO JMP LBL RET EVENT');
-const WRITE_THE_LAST =
-  words(`MOV MOVE MVM ADD SUB MUL DIV MOD SQR SQRT NEG ABS AND OR XOR NOT CLR SWPB TRN TRUNC SIN COS TAN
-  ASN ACS ATN ASIN ACOS ATAN LN LOG XPY EXPT DEG RAD TOD FRD TO_BCD BCD_TO DTOS STOD RTOS STOR UPPER LOWER OTE OTL OTU`);
-/** Each may run on beyond the element that it names. */
-const WRITE_AN_ARRAY = words('COP CPS FLL');
-
-/** Whether it does nothing without power, and passes its power on. */
+/** Whether an instruction, named in capitals, does nothing without power and passes on the power that it gets. */
 export function isPlainOutput(name: string): boolean {
-  return WRITE_THE_LAST.has(name) || WRITE_AN_ARRAY.has(name) || name === 'CPT' || name === 'EVENT';
+  return WRITE_LAST_OPERAND.has(name) || WRITE_AN_ARRAY.has(name) || ['CPT', 'EVENT', 'JSR', 'FOR'].includes(name);
 }
 
+/** Calls are followed, except into the routines in `seen`. Each routine that is followed is added to it. */
 export function writtenByInstruction(
-  { name: written, operands, location }: Instruction,
-  unit: Unit,
+  instruction: Instruction,
+  owner: RoutineOwner,
   seen = new Set<Routine>(),
 ): string[] {
-  const name = written.toUpperCase();
-  const pathsOf = (list: readonly string[]): string[] =>
-    list.flatMap((operand) => unit.scope.resolve(operand, location)?.path ?? []).map(fixedPart);
-  if (COMPARISONS.has(name) || WRITE_NOTHING.has(name)) return [];
-  if (WRITE_THE_LAST.has(name)) return pathsOf(operands.slice(-1));
+  const { operands, location } = instruction;
+  const name = instruction.name.toUpperCase();
+  const pathsOf = (written: readonly string[]): string[] => owner.scope.fixedPathsOf(written, location);
+  if (COMPARE_INSTRUCTIONS.has(name) || WRITE_NOTHING.has(name)) return [];
+  if (WRITE_LAST_OPERAND.has(name)) return pathsOf(operands.slice(-1));
   if (name === 'CPT') return pathsOf(operands.slice(0, 1));
-  const paths = pathsOf(WRITE_AN_ARRAY.has(name) ? operands.slice(1, 2) : operands).map((path) =>
-    path.replace(/\[[^[]*$/, ''),
-  );
-  if (!['JSR', 'FOR', 'JXR'].includes(name)) return paths;
-  return [...paths, ...writtenByRoutine(unit.routines.get(operands[0]?.toLowerCase()), unit, seen)];
+  const paths = pathsOf(WRITE_AN_ARRAY.has(name) ? operands.slice(1, 2) : operands).map(wholeArrayOf);
+  if (!CALL_A_ROUTINE.has(name)) return paths;
+  return [...paths, ...writtenByRoutine(calleeOf(instruction, owner), owner, seen)];
 }
 
-export function writtenByRoutine(routine: Routine | undefined, unit: Unit, seen = new Set<Routine>()): string[] {
+/** An instruction that is given an element of an array may run on into the elements after it. */
+function wholeArrayOf(path: string): string {
+  return path.replace(/\[[^[]*$/, '');
+}
+
+/** A routine that is missing from the export, or whose source is protected, may write anything. */
+export function writtenByRoutine(
+  routine: Routine | undefined,
+  owner: RoutineOwner,
+  seen = new Set<Routine>(),
+): string[] {
   if (routine === undefined || routine.element.name === 'EncodedData') return [EVERYTHING];
   if (seen.has(routine)) return [];
   seen.add(routine);
-  const { element, rungs } = routine;
-  if (rungs !== undefined)
-    return rungs.flatMap(({ leg }) => instructionsOf(leg)).flatMap((each) => writtenByInstruction(each, unit, seen));
-  const parts = element.descendants();
-  // A function block diagram reads through <IRef>, unless it is wired to an in-out parameter, which has its own element.
-  const drawn = parts
-    .filter(({ name }) => name !== 'IRef')
-    .flatMap(({ attributes }) => namesIn(Object.values(attributes).join(' ')));
-  const text = parts
-    .filter(({ name }) => name === 'Line')
-    .map((line) => line.text)
-    .join('\n');
-  return [...new Set([...drawn, ...namesWrittenBy(text)])].flatMap((name) => {
-    const called = unit.routines.get(name.toLowerCase());
-    const path = unit.scope.resolve(name, element.location)?.path ?? [];
-    return [path, called ? writtenByRoutine(called, unit, seen) : []].flat();
+  if (routine.rungs !== undefined) {
+    return instructionsInRoutine(routine).flatMap((instruction) => writtenByInstruction(instruction, owner, seen));
+  }
+  // In the other languages, a name may be that of a tag or of a routine that is called.
+  return namesWrittenIn(routine.element).flatMap((name) => {
+    const tag = owner.scope.resolve(name, routine.element.location);
+    const callee = owner.routines.get(name.toLowerCase());
+    const writtenByCallee = callee === undefined ? [] : writtenByRoutine(callee, owner, seen);
+    return tag === undefined ? writtenByCallee : [tag.path, ...writtenByCallee];
   });
+}
+
+/** The names that a routine in Structured Text, or a diagram, may write or call. */
+function namesWrittenIn(routine: Xml): string[] {
+  const parts = routine.descendants();
+  // In a function block diagram an <IRef> only reads. A tag that is passed by reference has an element of its own.
+  const inDiagram = parts
+    .filter(({ name }) => name !== 'IRef')
+    .flatMap(({ attributes }) => possibleNamesIn(Object.values(attributes).join(' ')));
+  const lines = parts.filter(({ name }) => name === 'Line').map(({ text }) => text);
+  return [...new Set([...inDiagram, ...namesWrittenBy(lines.join('\n'))])];
 }

@@ -1,178 +1,184 @@
-// Follows the flow of control: branches, jumps, zones, subroutines and add-on instructions.
+// Follows the flow of power and control through the routines of a Logix program: branches, jumps, master control zones,
+// subroutines and add-on instructions. A routine is read afresh at each call, under the guard of that call.
 
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import type { Xml } from '../../../io/xml.js';
 import { any, not, OFF, ON } from '../../model/expression.js';
 import type { Expression } from '../../model/program.js';
-import { Jumps, type ProgramBuilder } from '../common/builder.js';
-import { fixedPart } from '../common/paths.js';
-import { type Routine, type Unit, writtenByRoutine } from './effects.js';
-import { Instructions } from './instructions.js';
+import type { ProgramBuilder } from '../common/builder.js';
+import { Jumps } from '../common/jumps.js';
+import { isFixedPath } from '../common/paths.js';
+import { AddOnCall } from './add-on-call.js';
+import { TagBits } from './bits.js';
+import { type AddOn, calleeOf, qualifiedNameOf, type Routine, type RoutineOwner } from './controller.js';
+import { writtenByRoutine } from './effects.js';
+import { InstructionReader } from './instructions.js';
 import type { Instruction, Leg } from './rung-text.js';
-import { byName, Scope, type Tag } from './tags.js';
 
-export interface AddOn {
-  readonly element: Xml;
-  readonly routines: ReadonlyMap<string, Routine>;
-}
-
-interface Frame {
-  readonly unit: Unit;
+/** What is kept while one call of a routine is read. */
+interface CallFrame {
+  readonly owner: RoutineOwner;
   readonly jumps: Jumps;
-  /** The power of the rails within a master control zone. */
+  /** Inside a master control zone, the power that each rung starts with. */
   zone?: Expression;
 }
 
-const DEEPEST_CALL = 50;
-
-export function scopeOfAddOn({ element }: AddOn, instance?: Tag): Scope {
-  const pathOf = (name: string): string => (instance ? `${instance.path}.${name}` : name);
-  return new Scope(
-    byName([...element.all('Parameters', 'Parameter'), ...element.all('LocalTags', 'LocalTag')]),
-    pathOf,
-    () => undefined,
-    instance,
-  );
-}
+const MAX_CALL_DEPTH = 50;
 
 export class RoutineReader {
-  readonly called = new Set<Routine>();
-  readonly instructions: Instructions;
-  private readonly calling: Routine[] = [];
+  readonly routinesRead = new Set<Routine>();
+  private readonly bits: TagBits;
+  private readonly instructions: InstructionReader;
+  private readonly callStack: Routine[] = [];
 
   constructor(
     private readonly builder: ProgramBuilder,
     private readonly addOns: ReadonlyMap<string, AddOn>,
   ) {
-    this.instructions = new Instructions(builder);
+    this.bits = new TagBits(builder);
+    this.instructions = new InstructionReader(builder, this.bits);
   }
 
-  run(routine: Routine, unit: Unit, calledAt: Location): void {
-    const { builder, calling } = this;
-    const label = `${unit.name}/${routine.name}`;
-    if (calling.includes(routine)) throw new InputError(`${label} calls itself, which is not supported`, calledAt);
-    if (calling.length === DEEPEST_CALL)
-      throw new InputError(`calls are nested more than ${DEEPEST_CALL} deep`, calledAt);
-    this.called.add(routine);
-    if (routine.rungs === undefined) {
-      builder.beginRung(label, routine.element.location);
-      return builder.spoil(writtenByRoutine(routine, unit), `the routine ${label}, which is not in ladder`);
+  readRoutine(routine: Routine, owner: RoutineOwner, calledAt: Location): void {
+    const { builder, callStack } = this;
+    const label = qualifiedNameOf(routine, owner);
+    if (callStack.includes(routine)) throw new InputError(`${label} calls itself, which is not supported`, calledAt);
+    if (callStack.length === MAX_CALL_DEPTH) {
+      throw new InputError(`calls are nested more than ${MAX_CALL_DEPTH} deep`, calledAt);
     }
-    calling.push(routine);
-    const frame: Frame = { unit, jumps: new Jumps(builder) };
+    this.routinesRead.add(routine);
+    if (routine.rungs === undefined) {
+      builder.beginAddedRung(label, routine.element.location);
+      builder.leaveFree(writtenByRoutine(routine, owner), `the routine ${label}, which is not in ladder`);
+      return;
+    }
+    callStack.push(routine);
+    const frame: CallFrame = { owner, jumps: new Jumps(builder) };
     for (const { number, location, text, leg } of routine.rungs) {
-      builder.beginRung(`${label} rung ${number}`, location, text);
-      this.series(leg, frame.zone ?? ON, frame);
+      // A rung whose number is blank cannot be cited, so it is left out of counts and traces, as added rungs are.
+      const isAdded = !/^\S+$/.test(number);
+      builder.openRung({ label: `${label} rung ${number}`, location, text, isAdded });
+      this.readLeg(leg, frame.zone ?? ON, frame);
     }
     frame.jumps.end();
-    calling.pop();
+    callStack.pop();
   }
 
-  private series(leg: Leg, input: Expression, frame: Frame): Expression {
+  /** Call this after the last routine. */
+  finish(location: Location): void {
+    this.instructions.finish(location);
+  }
+
+  /** Gives the power at the right-hand end of the leg. */
+  private readLeg(leg: Leg, input: Expression, frame: CallFrame): Expression {
     let power = input;
     for (const element of leg) {
-      const before = power;
-      power =
-        'legs' in element
-          ? this.builder.wire(any(element.legs.map((each) => this.series(each, before, frame))))
-          : this.perform(element, power, frame);
+      if ('legs' in element) power = this.readBranch(element.legs, power, frame);
+      else power = this.readInstruction(element, power, frame);
     }
     return power;
   }
 
-  private perform(instruction: Instruction, power: Expression, frame: Frame): Expression {
+  private readBranch(legs: readonly Leg[], input: Expression, frame: CallFrame): Expression {
+    const outputs = legs.map((leg) => this.readLeg(leg, input, frame));
+    return this.builder.wire(any(outputs));
+  }
+
+  /** Gives the power that the instruction passes on. */
+  private readInstruction(instruction: Instruction, power: Expression, frame: CallFrame): Expression {
+    const { owner, jumps } = frame;
     const { operands, location } = instruction;
-    const { unit, jumps } = frame;
-    const name = instruction.name.toUpperCase();
-    const addOn = this.addOns.get(name.toLowerCase());
-    const subroutine = name === 'JSR' ? unit.routines.get(operands[0]?.toLowerCase()) : undefined;
-    const passed = (list: readonly string[]): void => {
-      const paths = list.flatMap((operand) => unit.scope.resolve(operand, location)?.path ?? []).map(fixedPart);
-      if (paths.length > 0) this.builder.spoil(paths, `the passing of parameters by ${name}`, power, location);
-    };
-    if (name === 'AFI') return OFF;
-    if (name === 'JMP') jumps.jump(power, location, operands.join());
-    else if (name === 'LBL') jumps.label(operands.join());
-    else if (name === 'RET' || name === 'TND') jumps.jump(power, location);
-    else if (name === 'MCR') frame.zone = frame.zone === undefined ? power : undefined;
-    else if (name === 'SBR') passed(operands);
-    else if (subroutine !== undefined) {
-      this.call(power, () => this.run(subroutine, unit, location));
-      passed(operands.slice(2 + (Number(operands[1]) || 0)));
-    } else if (!['NOP', 'UID', 'UIE'].includes(name))
-      return (
-        (addOn && this.callAddOn(addOn, instruction, power, unit)) ??
-        this.instructions.perform(instruction, power, unit)
-      );
+    switch (instruction.name.toUpperCase()) {
+      case 'AFI': // always false
+        return OFF;
+      case 'JMP':
+        jumps.jump(power, location, operands.join());
+        return power;
+      case 'LBL':
+        jumps.label(operands.join());
+        return power;
+      case 'RET':
+      case 'TND': // temporary end
+        jumps.jump(power, location);
+        return power;
+      case 'MCR': // master control reset: one opens a zone, and the next closes it
+        frame.zone = frame.zone === undefined ? power : undefined;
+        return power;
+      case 'SBR': // receives the parameters of a subroutine
+        this.leaveParametersFree(instruction, operands, power, owner);
+        return power;
+      case 'JSR':
+        return this.callSubroutine(instruction, power, owner) ?? this.readOperation(instruction, power, owner);
+      case 'NOP':
+      case 'UID': // disables interrupts
+      case 'UIE': // enables them
+        return power;
+      default:
+        return this.readOperation(instruction, power, owner);
+    }
+  }
+
+  private readOperation(instruction: Instruction, power: Expression, owner: RoutineOwner): Expression {
+    return this.callAddOn(instruction, power, owner) ?? this.instructions.read(instruction, power, owner);
+  }
+
+  /** Reads `JSR(routine, count of inputs, inputs..., results...)`. Undefined if the export lacks that routine. */
+  private callSubroutine(instruction: Instruction, power: Expression, owner: RoutineOwner): Expression | undefined {
+    const { operands, location } = instruction;
+    const subroutine = calleeOf(instruction, owner);
+    if (subroutine === undefined) return undefined;
+    this.callWhen(power, () => this.readRoutine(subroutine, owner, location));
+    const inputCount = Number(operands[1]) || 0;
+    this.leaveParametersFree(instruction, operands.slice(2 + inputCount), power, owner);
     return power;
   }
 
-  private call(power: Expression, run: () => void): void {
-    const { rung } = this.builder;
-    this.builder.when(power, run);
-    this.builder.resumeRung(rung);
+  /** The passing of parameters to and from a subroutine is not modelled, so the tags that receive them are left free. */
+  private leaveParametersFree(
+    { name, location }: Instruction,
+    receivers: readonly string[],
+    power: Expression,
+    owner: RoutineOwner,
+  ): void {
+    const paths = owner.scope.fixedPathsOf(receivers, location);
+    if (paths.length === 0) return;
+    this.builder.leaveFree(paths, `the passing of parameters by ${name.toUpperCase()}`, power, location);
   }
 
-  /** Undefined if its logic is not open ladder, or if it has a prescan of its own. */
-  private callAddOn(
-    addOn: AddOn,
-    { name, operands, location }: Instruction,
-    power: Expression,
-    caller: Unit,
-  ): Expression | undefined {
-    const { builder, instructions } = this;
+  /**
+   * Undefined unless the instruction is an add-on that can be modelled. For that its logic must be in ladder and not
+   * protected, it must have no prescan of its own, and its instance must be the same in every scan.
+   */
+  private callAddOn(instruction: Instruction, power: Expression, caller: RoutineOwner): Expression | undefined {
+    const { name, operands, location } = instruction;
+    const addOn = this.addOns.get(name.toLowerCase());
+    if (addOn === undefined) return undefined;
     const { element, routines } = addOn;
-    const [logic, otherwise] = [routines.get('logic'), routines.get('enableinfalse')];
     const instance = caller.scope.resolve(operands[0] ?? '', location);
-    if (
-      logic?.rungs === undefined ||
-      element.flag('ExecutePrescan') ||
-      instance === undefined ||
-      fixedPart(instance.path) !== instance.path
-    )
-      return undefined;
-    const parameters = element.all('Parameters', 'Parameter').filter((parameter) => parameter.flag('Required'));
-    if (parameters.length !== operands.length - 1)
-      throw new InputError(`${name} takes ${parameters.length + 1} operands`, location);
-    const scope = scopeOfAddOn(addOn, instance);
-    const unit = { name, scope, routines };
-    const copy = (usage: 'Input' | 'Output'): void => {
-      for (const [index, { attributes }] of parameters.entries()) {
-        if (attributes.Usage !== usage) continue;
-        const ends = [
-          [operands[index + 1], caller.scope],
-          [attributes.Name as string, scope],
-        ] as const;
-        const [[from, source], [to, target]] = usage === 'Input' ? ends : ends.toReversed();
-        const path = target.resolve(to, location)?.path;
-        if (attributes.DataType === 'BOOL') {
-          const value = instructions.read(from, source, location);
-          const variable = instructions.write(to, 'plain', value, target, location);
-          // The prescan passes parameters too, at a moment that is not modelled.
-          if (variable && value.kind === 'contact' && value.variable.initial !== variable.initial)
-            variable.initial = undefined;
-        } else if (path !== undefined)
-          builder.spoil([fixedPart(path)], `the parameter ${attributes.Name} of ${name}`, ON, location);
-      }
-    };
-    for (const [index, { attributes }] of parameters.entries()) {
-      if (attributes.Usage !== 'InOut') continue;
-      const tag = caller.scope.resolve(operands[index + 1], location);
-      if (tag === undefined) throw new InputError(`${name} needs a tag for its parameter ${attributes.Name}`, location);
-      scope.references.set((attributes.Name as string).toLowerCase(), tag);
-    }
-    for (const member of ['EnableIn', 'EnableOut'])
-      instructions.write(`${operands[0]}.${member}`, 'plain', power, caller.scope, location);
-    const runs = (routine: Routine | undefined) => (): void => {
-      copy('Input');
-      if (routine === undefined) return;
-      this.run(routine, unit, location);
-      copy('Output');
-    };
-    this.call(power, runs(logic));
-    // With no routine to run, the inputs are still passed, and the outputs are left as they are.
-    this.call(not(power), runs(element.flag('ExecuteEnableInFalse') ? otherwise : undefined));
-    return builder.wire(instructions.read(`${operands[0]}.EnableOut`, caller.scope, location));
+    const logic = routines.get('logic');
+    if (logic?.rungs === undefined || element.flag('ExecutePrescan')) return undefined;
+    if (instance === undefined || !isFixedPath(instance.path)) return undefined;
+
+    const call = new AddOnCall(this.builder, this.bits, addOn, instance, instruction, caller.scope);
+    call.writeEnableBits(power);
+    this.callWhen(power, () => this.runAddOn(call, logic, location));
+    const withoutPower = element.flag('ExecuteEnableInFalse') ? routines.get('enableinfalse') : undefined;
+    this.callWhen(not(power), () => this.runAddOn(call, withoutPower, location));
+    return call.readEnableOut();
+  }
+
+  /** With no routine to run, the inputs are still passed, and the outputs are left as they are. */
+  private runAddOn(call: AddOnCall, routine: Routine | undefined, calledAt: Location): void {
+    call.copyInputs();
+    if (routine === undefined) return;
+    this.readRoutine(routine, call.owner, calledAt);
+    call.copyOutputs();
+  }
+
+  /** Reads a call that is made only with power, and then goes on with the rung that made it. */
+  private callWhen(power: Expression, readCall: () => void): void {
+    const { rung } = this.builder;
+    this.builder.when(power, readCall);
+    this.builder.openRung(rung);
   }
 }

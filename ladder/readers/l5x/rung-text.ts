@@ -1,4 +1,5 @@
-// The text of a rung, such as `XIC(A)[XIO(B),XIC(C)]OTE(D);`.
+// Parses the text of a Logix rung, such as `XIC(A)[XIO(B),XIC(C)]OTE(D);`. Elements that follow each other are in
+// series. Square brackets hold a branch, whose legs are in parallel.
 
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
@@ -7,12 +8,17 @@ import type { Xml } from '../../../io/xml.js';
 export interface Instruction {
   readonly name: string;
   readonly operands: readonly string[];
+  /** The whole instruction as it is written. */
   readonly text: string;
   readonly location: Location;
 }
 
+interface Branch {
+  readonly legs: readonly Leg[];
+}
+
 /** Elements in series. */
-export type Leg = readonly (Instruction | { readonly legs: readonly Leg[] })[];
+export type Leg = readonly (Instruction | Branch)[];
 
 export interface ParsedRung {
   readonly number: string;
@@ -21,64 +27,122 @@ export interface ParsedRung {
   readonly leg: Leg;
 }
 
-const DEEPEST = 100;
+const MAX_BRANCH_DEPTH = 100;
+const MAX_NAME_LENGTH = 100;
 
+/** All the instructions of a leg, with those in its branches. */
 export function instructionsOf(leg: Leg): Instruction[] {
   return leg.flatMap((element) => ('legs' in element ? element.legs.flatMap(instructionsOf) : element));
 }
 
+/** `index` is the rung's place in its routine, which serves as its number if it has none. */
 export function parseRung(rung: Xml, index: number): ParsedRung {
-  if ((rung.attributes.Type ?? 'N') !== 'N')
+  const isNormal = (rung.attributes.Type ?? 'N') === 'N';
+  if (!isNormal) {
     throw rung.error('this rung has an edit that is not finished', 'Assemble or cancel the edits, and export again.');
+  }
   const element = rung.first('Text');
   if (element === undefined) throw rung.error('this rung has no <Text>');
-  const { text } = element;
-  const { source, offset } = element.location;
-  const start = source.text.slice(offset, offset + 2 * text.length + 200).indexOf(text);
-  let at = 0;
-  const here = (): Location => ({ source, offset: start === -1 ? offset : offset + start + at });
-  const next = (): string => {
-    while (/\s/.test(text[at] ?? '')) at++;
-    return text[at] ?? ';';
-  };
+  return { number: rung.attributes.Number ?? String(index), ...new RungParser(element).parse() };
+}
 
-  const instruction = (): Instruction => {
-    const [location, first] = [here(), at];
-    const head = /^(\w+)\s*\(/.exec(text.slice(at, at + 100));
-    if (head === null) throw new InputError('expected an instruction, such as XIC(tag)', location);
-    const operands: string[] = [];
-    let from = (at += head[0].length);
-    for (let depth = 1, isQuoted = false; depth > 0; at++) {
-      if (at >= text.length) throw new InputError(`the bracket after ${head[1]} is not closed`, location);
-      if (isQuoted && text[at] === '$') at++;
-      else if (text[at] === "'") isQuoted = !isQuoted;
-      else if (!isQuoted) depth += '(['.includes(text[at]) ? 1 : ')]'.includes(text[at]) ? -1 : 0;
-      if (isQuoted || !(depth === 0 || (depth === 1 && text[at] === ','))) continue;
-      operands.push(text.slice(from, at).trim());
-      from = at + 1;
+class RungParser {
+  private readonly text: string;
+  /** Where the text starts in the file. Undefined if it is not there word for word, as when it has entities. */
+  private readonly startInFile?: number;
+  private position = 0;
+
+  constructor(private readonly element: Xml) {
+    this.text = element.text;
+    const { source, offset } = element.location;
+    const vicinity = source.text.slice(offset, offset + 2 * this.text.length + 200);
+    const found = vicinity.indexOf(this.text);
+    this.startInFile = found === -1 ? undefined : offset + found;
+  }
+
+  parse(): Omit<ParsedRung, 'number'> {
+    const { location } = this;
+    const leg = this.readLeg(0);
+    if (this.next() !== ';' || this.position < this.text.length - 1) {
+      throw new InputError('expected the end of the rung', this.location);
     }
-    return { name: head[1], operands: operands.join() === '' ? [] : operands, text: text.slice(first, at), location };
-  };
+    return { text: this.text.replace(/\s+/g, ' '), location, leg };
+  }
 
-  const series = (depth: number): Leg => {
-    const elements: Leg[number][] = [];
-    while (!';,]'.includes(next())) {
-      if (next() !== '[') elements.push(instruction());
-      else {
-        const [location, legs] = [here(), [] as Leg[]];
-        if (depth === DEEPEST) throw new InputError(`branches are nested more than ${DEEPEST} deep`, location);
-        do legs.push((at++, series(depth + 1)));
-        while (next() === ',');
-        if (next() !== ']') throw new InputError('this branch is not closed', location);
-        at++;
-        elements.push({ legs });
-      }
+  private get location(): Location {
+    const { source, offset } = this.element.location;
+    return { source, offset: this.startInFile === undefined ? offset : this.startInFile + this.position };
+  }
+
+  /** Skips spaces, and gives the next character. The end of the text counts as the closing semicolon. */
+  private next(): string {
+    while (/\s/.test(this.text[this.position] ?? '')) this.position++;
+    return this.text[this.position] ?? ';';
+  }
+
+  private readLeg(depth: number): Leg {
+    const elements: (Instruction | Branch)[] = [];
+    while (!';,]'.includes(this.next())) {
+      elements.push(this.next() === '[' ? this.readBranch(depth) : this.readInstruction());
     }
     return elements;
-  };
+  }
 
-  const location = here();
-  const leg = series(0);
-  if (next() !== ';' || at < text.length - 1) throw new InputError('expected the end of the rung', here());
-  return { number: rung.attributes.Number ?? String(index), text: text.replace(/\s+/g, ' '), location, leg };
+  private readBranch(depth: number): Branch {
+    const { location } = this;
+    if (depth === MAX_BRANCH_DEPTH) {
+      throw new InputError(`branches are nested more than ${MAX_BRANCH_DEPTH} deep`, location);
+    }
+    const legs: Leg[] = [];
+    do {
+      // Each leg comes after the opening bracket or a comma.
+      this.position++;
+      legs.push(this.readLeg(depth + 1));
+    } while (this.next() === ',');
+    if (this.next() !== ']') throw new InputError('this branch is not closed', location);
+    this.position++;
+    return { legs };
+  }
+
+  private readInstruction(): Instruction {
+    const { location, position: start } = this;
+    const head = /^(\w+)\s*\(/.exec(this.text.slice(start, start + MAX_NAME_LENGTH));
+    if (head === null) throw new InputError('expected an instruction, such as XIC(tag)', location);
+    const [nameAndBracket, name] = head;
+    this.position += nameAndBracket.length;
+    const operands = this.readOperands();
+    if (operands === undefined) throw new InputError(`the bracket after ${name} is not closed`, location);
+    return { name, operands, text: this.text.slice(start, this.position), location };
+  }
+
+  /** Reads past the closing bracket, or gives undefined if there is none. An operand may have commas inside it. */
+  private readOperands(): string[] | undefined {
+    const { text } = this;
+    const operands: string[] = [];
+    let start = this.position;
+    let depth = 1;
+    while (depth > 0) {
+      if (this.position >= text.length) return undefined;
+      const character = text[this.position];
+      if (character === "'") this.moveToClosingQuote();
+      else if (character === '(' || character === '[') depth++;
+      else if (character === ')' || character === ']') depth--;
+      if (depth === 0 || (depth === 1 && character === ',')) {
+        operands.push(text.slice(start, this.position).trim());
+        start = this.position + 1;
+      }
+      this.position++;
+    }
+    const isEmptyList = operands.length === 1 && operands[0] === '';
+    return isEmptyList ? [] : operands;
+  }
+
+  /** In a string, `$` escapes the character after it. */
+  private moveToClosingQuote(): void {
+    const { text } = this;
+    this.position++;
+    while (this.position < text.length && text[this.position] !== "'") {
+      this.position += text[this.position] === '$' ? 2 : 1;
+    }
+  }
 }

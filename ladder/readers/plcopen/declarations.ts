@@ -1,12 +1,13 @@
-// The program organisation units of a project, and what a name means inside one.
+// The declarations of a PLCopen project, and what a name means in it. IEC 61131-3 calls a program, a function block or
+// a function a program organisation unit, or POU. All maps of names here are keyed in lower case.
 
 import type { Xml } from '../../../io/xml.js';
 import { asPath, splitPath } from '../common/paths.js';
 
-export interface Declaration {
+export interface VariableDeclaration {
   readonly name: string;
   readonly element: Xml;
-  /** Such as `inputVars`. */
+  /** The list that it is declared in, such as `inputVars`. */
   readonly section: string;
   /** In capitals: BOOL, ARRAY, or the name of a derived type. */
   readonly type: string;
@@ -17,30 +18,42 @@ export interface Declaration {
 export interface Pou {
   readonly name: string;
   readonly element: Xml;
-  readonly variables: ReadonlyMap<string, Declaration>;
+  readonly variables: ReadonlyMap<string, VariableDeclaration>;
 }
 
-export interface Place {
+/** What an operand refers to: a variable, or a part of one. */
+export interface Reference {
   /** Unique in the project. */
   readonly path: string;
-  readonly declaration?: Declaration;
-  /** The part of the path within the declared variable. */
+  readonly declaration?: VariableDeclaration;
+  /** The part of the path that is within the declared variable, such as `[2].Q`. */
   readonly rest: string;
   readonly address?: string;
 }
 
+// An address such as `%IX0.1` gives an area of memory (I, Q or M), a size (X is a bit, W a word), and a position.
+
 /** `%I0.1` and `%IX0.1` are the same bit. */
-function normalAddress(address: string | undefined): string | undefined {
-  return (
-    address
-      ?.trim()
-      .toUpperCase()
-      .replace(/^(%[IQM])(?=\d)/, '$1X') || undefined
-  );
+function normalAddress(address = ''): string | undefined {
+  const inCapitals = address.trim().toUpperCase();
+  return inCapitals === '' ? undefined : inCapitals.replace(/^(%[IQM])(?=\d)/, '$1X');
 }
 
-function declarationsIn(sections: readonly Xml[]): Map<string, Declaration> {
-  const declarations = new Map<string, Declaration>();
+/** `%I` for inputs, `%Q` for outputs, or `%M` for memory. */
+export function areaOf(address: string): string {
+  return address.slice(0, 2);
+}
+
+export function isBitAddress(address: string): boolean {
+  return address[2] === 'X';
+}
+
+export function ladderBodiesOf(owner: Xml): Xml[] {
+  return owner.all('body', 'LD');
+}
+
+function declarationsIn(sections: readonly Xml[]): Map<string, VariableDeclaration> {
+  const declarations = new Map<string, VariableDeclaration>();
   for (const section of sections) {
     for (const element of section.all('variable')) {
       const name = element.required('name');
@@ -59,70 +72,87 @@ function declarationsIn(sections: readonly Xml[]): Map<string, Declaration> {
   return declarations;
 }
 
-export class Project {
+export class PlcopenProject {
   readonly pous = new Map<string, Pou>();
-  readonly globals = new Map<string, Declaration>();
-  /** Names of lists of globals, which CODESYS allows before a global's own. */
-  readonly lists = new Set<string>();
-  /** By address, the first variable that was met there. */
-  readonly located = new Map<string, Place>();
+  readonly globals = new Map<string, VariableDeclaration>();
+  /** The names of the lists of globals. CODESYS lets a global be written as `List.name`. */
+  readonly globalLists = new Set<string>();
+  /** For each address, the first variable that was met there. */
+  private readonly firstAtAddress = new Map<string, Reference>();
 
   constructor(root: Xml) {
-    for (const element of root.descendants('pou')) {
-      const name = element.required('name');
-      if (this.pous.has(name.toLowerCase())) throw element.error(`\`${name}\` is declared twice`);
-      this.pous.set(name.toLowerCase(), {
-        name,
-        element,
-        variables: declarationsIn(element.first('interface')?.children ?? []),
-      });
+    for (const element of root.descendants('pou')) this.addPou(element);
+    for (const section of root.descendants('globalVars')) this.addGlobals(section);
+  }
+
+  /** Two variables at one address are one variable, so both are given the reference of the first. */
+  unify(reference: Reference): Reference {
+    const { address, rest } = reference;
+    // An address with a `*` is still to be assigned.
+    if (address === undefined || address.includes('*') || rest !== '') return reference;
+    const first = this.firstAtAddress.get(address) ?? reference;
+    this.firstAtAddress.set(address, first);
+    return first;
+  }
+
+  private addPou(element: Xml): void {
+    const name = element.required('name');
+    if (this.pous.has(name.toLowerCase())) throw element.error(`\`${name}\` is declared twice`);
+    const variables = declarationsIn(element.first('interface')?.children ?? []);
+    this.pous.set(name.toLowerCase(), { name, element, variables });
+  }
+
+  private addGlobals(section: Xml): void {
+    for (const [key, declaration] of declarationsIn([section])) {
+      if (this.globals.has(key))
+        throw declaration.element.error(`the global \`${declaration.name}\` is declared twice`);
+      this.globals.set(key, declaration);
     }
-    for (const section of root.descendants('globalVars')) {
-      for (const [key, declaration] of declarationsIn([section])) {
-        if (this.globals.has(key))
-          throw declaration.element.error(`the global \`${declaration.name}\` is declared twice`);
-        this.globals.set(key, declaration);
-      }
-      if (section.attributes.name) this.lists.add(section.attributes.name.toLowerCase());
-    }
+    if (section.attributes.name) this.globalLists.add(section.attributes.name.toLowerCase());
   }
 }
 
-/** One instance of a unit. */
-export class Scope {
+/** The names as one instance of a POU sees them. */
+export class PouScope {
   constructor(
-    readonly project: Project,
+    readonly project: PlcopenProject,
     readonly pou: Pou,
-    /** Put before the names of its own variables. */
-    readonly prefix: string,
+    /** Is put before the names of the instance's own variables, to tell them from those of other instances. */
+    private readonly prefix: string,
   ) {}
 
-  /** Undefined for a literal or an expression. */
-  resolve(text: string): Place | undefined {
+  /** The scope of an instance that is not read, for finding the globals that it writes. Its own paths match nothing. */
+  static ofUnreadInstance(project: PlcopenProject, pou: Pou): PouScope {
+    return new PouScope(project, pou, `${pou.name}#.`);
+  }
+
+  /** Undefined if the text is a literal or an expression. */
+  resolve(text: string): Reference | undefined {
+    const path = asPath(text);
+    return path === undefined ? undefined : this.project.unify(this.resolvePath(path));
+  }
+
+  private resolvePath(path: string): Reference {
     const { project, pou } = this;
-    const written = asPath(text);
-    if (written === undefined) return undefined;
-    if (written.startsWith('%')) return this.at({ path: written, rest: '', address: normalAddress(written) });
-    const [name, rest] = splitPath(written);
-    const own = pou.variables.get(name.toLowerCase());
-    if (own === undefined && project.lists.has(name.toLowerCase()) && rest.startsWith('.'))
-      return this.global(...splitPath(rest.slice(1)));
-    if (own === undefined || own.section === 'externalVars' || own.section === 'globalVars')
-      return this.global(name, rest, own);
-    const prefix = this.prefix || (project.globals.has(name.toLowerCase()) ? `${pou.name}.` : '');
-    return this.at({ path: prefix + own.name + rest, declaration: own, rest, address: own.address });
+    if (path.startsWith('%')) return { path, rest: '', address: normalAddress(path) };
+    const { name, rest } = splitPath(path);
+    const key = name.toLowerCase();
+    const own = pou.variables.get(key);
+    if (own === undefined && project.globalLists.has(key) && rest.startsWith('.')) {
+      const inList = splitPath(rest.slice(1));
+      return this.globalReference(inList.name, inList.rest);
+    }
+    if (own === undefined || own.section === 'externalVars' || own.section === 'globalVars') {
+      return this.globalReference(name, rest, own);
+    }
+    // A variable that hides a global needs a prefix even if its instance has none.
+    const prefix = this.prefix === '' && project.globals.has(key) ? `${pou.name}.` : this.prefix;
+    return { path: prefix + own.name + rest, declaration: own, rest, address: own.address };
   }
 
-  private global(name: string, rest: string, external?: Declaration): Place {
+  /** `external` is the POU's own declaration of the global, which serves if the project has no other. */
+  private globalReference(name: string, rest: string, external?: VariableDeclaration): Reference {
     const declaration = this.project.globals.get(name.toLowerCase()) ?? external;
-    return this.at({ path: (declaration?.name ?? name) + rest, declaration, rest, address: declaration?.address });
-  }
-
-  /** Two variables at one address are one. */
-  private at(place: Place): Place {
-    const { located } = this.project;
-    if (place.address === undefined || place.address.includes('*') || place.rest !== '') return place;
-    if (!located.has(place.address)) located.set(place.address, place);
-    return located.get(place.address) as Place;
+    return { path: (declaration?.name ?? name) + rest, declaration, rest, address: declaration?.address };
   }
 }

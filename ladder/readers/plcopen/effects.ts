@@ -1,57 +1,74 @@
-// What the parts of a project that are not modelled may write.
+// Finds the paths that the parts of a project which are not modelled may write. To find too many is safe.
 
 import type { Xml } from '../../../io/xml.js';
 import { fixedPart } from '../common/paths.js';
-import { namesIn, namesWrittenBy } from '../common/structured-text.js';
-import { type Place, type Pou, Scope } from './declarations.js';
+import { namesWrittenBy, possibleNamesIn } from '../common/structured-text.js';
+import { areaOf, isBitAddress, type Pou, PouScope, type Reference } from './declarations.js';
+import { operandTextOf, WRITING_ELEMENTS } from './graph.js';
 
-/** A word at an address may overlay any bit of its area of memory. */
-export function pathsOf({ path, address }: Place): string[] {
-  return [fixedPart(path), ...(address === undefined || address[2] === 'X' ? [] : [address.slice(0, 2)])];
+/** The paths that a write may reach. A word at an address may overlay any bit of its area of memory. */
+export function pathsReachedBy({ path, address }: Reference): string[] {
+  const isWordAtAddress = address !== undefined && !isBitAddress(address);
+  return isWordAtAddress ? [fixedPart(path), areaOf(address)] : [fixedPart(path)];
 }
 
+/** The paths that a write to any of these operands may reach. */
+export function pathsReachedByOperands(operands: readonly string[], scope: PouScope): string[] {
+  return operands.flatMap((text) => scope.resolve(text) ?? []).flatMap(pathsReachedBy);
+}
+
+/** What some parts of a POU may write, with all the POUs that they call. Those in `seen` are not followed again. */
+export function writtenByParts(parts: readonly Xml[], scope: PouScope, seen = new Set<Pou>()): string[] {
+  const names = new Set(parts.flatMap(namesWrittenIn));
+  return [...names].flatMap((name) => writtenThrough(name, scope, seen));
+}
+
+/** A name may be that of a variable, of an instance that is called, of a POU, or of something in a POU: `Main.x`. */
+function writtenThrough(name: string, scope: PouScope, seen: Set<Pou>): string[] {
+  const { project } = scope;
+  const reference = scope.resolve(name);
+  const paths = reference === undefined ? [] : pathsReachedBy(reference);
+  const [head, ...members] = name.split('.');
+  const namedPou = project.pous.get(head.toLowerCase());
+  const callee = namedPou ?? project.pous.get(reference?.declaration?.type.toLowerCase() ?? '');
+  if (callee === undefined || seen.has(callee)) return paths;
+  seen.add(callee);
+  // The variables of the program being read have no prefix, so `Main.x` may be the variable `x`.
+  if (namedPou !== undefined && members.length > 0) paths.push(members.join('.'));
+  return [...paths, ...writtenByParts([callee.element], PouScope.ofUnreadInstance(project, callee), seen)];
+}
+
+/** The names that a part, in any language, may write or call. */
 function namesWrittenIn(part: Xml): string[] {
   const elements = [part, ...part.descendants()];
-  const byReference = new Set(
-    elements
-      .flatMap((element) => element.all('inOutVariables', 'variable', 'connectionPointIn', 'connection'))
-      .map(({ attributes }) => attributes.refLocalId),
+  const inOutConnections = elements.flatMap((element) =>
+    element.all('inOutVariables', 'variable', 'connectionPointIn', 'connection'),
   );
-  return elements.flatMap((element) => {
-    const { name, attributes } = element;
-    if (name === 'ST') return namesWrittenBy(element.text);
-    if (name === 'IL') return namesIn(element.text);
-    if (name === 'reference') return attributes.name ?? [];
-    if (name === 'block') return [attributes.instanceName ?? [], attributes.typeName ?? []].flat();
-    if (
-      ['coil', 'outVariable', 'inOutVariable'].includes(name) ||
-      (attributes.localId !== undefined && byReference.has(attributes.localId))
-    )
-      return (element.first('variable') ?? element.first('expression'))?.text ?? [];
-    // Vendors keep languages of their own in these.
-    return name === 'vendorElement' || (name === 'body' && element.children.some((child) => child.name === 'addData'))
-      ? [element, ...element.descendants()].flatMap((each) =>
-          namesIn(`${each.children.length === 0 ? each.text : ''} ${Object.values(each.attributes).join(' ')}`),
-        )
-      : [];
-  });
+  const idsPassedByReference = new Set(inOutConnections.flatMap(({ attributes }) => attributes.refLocalId ?? []));
+  return elements.flatMap((element) => namesWrittenByElement(element, idsPassedByReference));
 }
 
-/** By some parts of a unit, and by every unit that they call. */
-export function writtenBy(parts: readonly Xml[], scope: Scope, seen = new Set<Pou>()): string[] {
-  const { project } = scope;
-  return [...new Set(parts.flatMap(namesWrittenIn))].flatMap((name) => {
-    const place = scope.resolve(name);
-    const owner = project.pous.get(name.split('.')[0].toLowerCase());
-    const callee = owner ?? project.pous.get(place?.declaration?.type.toLowerCase() ?? '');
-    const own = place === undefined ? [] : pathsOf(place);
-    if (callee === undefined || seen.has(callee)) return own;
-    seen.add(callee);
-    const inner = new Scope(project, callee, `${callee.name}#.`);
-    return [
-      ...own,
-      ...(owner && name.includes('.') ? [name.slice(name.indexOf('.') + 1)] : []),
-      ...writtenBy([callee.element], inner, seen),
-    ];
-  });
+function namesWrittenByElement(element: Xml, idsPassedByReference: ReadonlySet<string>): string[] {
+  const { name, attributes } = element;
+  if (name === 'ST') return namesWrittenBy(element.text);
+  if (name === 'IL') return possibleNamesIn(element.text);
+  if (name === 'reference') return present(attributes.name);
+  if (name === 'block') return present(attributes.instanceName, attributes.typeName);
+  const isPassedByReference = attributes.localId !== undefined && idsPassedByReference.has(attributes.localId);
+  if (WRITING_ELEMENTS.includes(name) || isPassedByReference) return present(operandTextOf(element));
+  return isInVendorsLanguage(element) ? [element, ...element.descendants()].flatMap(allNamesOf) : [];
+}
+
+function present(...names: (string | undefined)[]): string[] {
+  return names.filter((name) => name !== undefined);
+}
+
+function isInVendorsLanguage({ name, children }: Xml): boolean {
+  return name === 'vendorElement' || (name === 'body' && children.some((child) => child.name === 'addData'));
+}
+
+/** The names in an element's attributes, and in its text if it has no children. */
+function allNamesOf(element: Xml): string[] {
+  const text = element.children.length === 0 ? element.text : '';
+  return possibleNamesIn(`${text} ${Object.values(element.attributes).join(' ')}`);
 }

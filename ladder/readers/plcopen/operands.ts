@@ -1,133 +1,153 @@
-// Reading and writing the variables and literals that the elements of a ladder name.
+// Reads and writes the variables and literals that the elements of a ladder name. Only Booleans are modelled, along with
+// the constants that give timers and counters their presets.
 
+import { required } from '../../../io/required.js';
 import { abridge } from '../../../io/text.js';
 import type { Xml } from '../../../io/xml.js';
 import { parseDuration } from '../../model/duration.js';
-import { contact, OFF, ON } from '../../model/expression.js';
+import { constant, contact, ON } from '../../model/expression.js';
 import type { CoilMode, Expression, Variable } from '../../model/program.js';
-import { STANDARD_BLOCKS } from '../common/blocks.js';
+import { isStandardBlock } from '../common/blocks.js';
 import type { ProgramBuilder } from '../common/builder.js';
-import { fixedPart, parseInteger, splitPath } from '../common/paths.js';
-import type { Place, Scope } from './declarations.js';
-import { pathsOf } from './effects.js';
+import { isFixedPath, parseInteger, splitPath } from '../common/paths.js';
+import { areaOf, isBitAddress, type PouScope, type Reference } from './declarations.js';
+import { pathsReachedBy } from './effects.js';
 
-/** What is on a wire. It may be read in more than one way, as `1` can; or in none, if it is not modelled. */
-export interface Value {
+/** What a wire carries. The literal `1` has both a `power` and a `number`. What is not modelled has neither. */
+export interface WireValue {
   readonly power?: Expression;
   /** A count, or a time in microseconds. */
   readonly number?: number;
-  /** Whether `power` may stand for something that is not Boolean at all. */
+  /** Whether `power` may stand for something that is not Boolean at all, because its type is not known. */
   readonly isDoubtful?: boolean;
-  /** For messages. */
+  /** How messages name it. */
   readonly text: string;
 }
 
-function literal(text: string): Value | undefined {
-  const truth = /^(?:bool#)?(true|false|1|0)$/i.exec(text)?.[1];
-  const number = parseInteger(text) ?? (/^l?t(ime)?#/i.test(text) ? parseDuration(text) : undefined);
-  const power = truth === undefined ? undefined : /^[t1]/i.test(truth) ? ON : OFF;
-  return power === undefined && number === undefined ? undefined : { power, number, text };
-}
-
-/** Undefined if the declaration gives one that cannot be read here. */
-function initialValue({ declaration, rest }: Place): Value | undefined {
-  const given = declaration?.element.first('initialValue');
-  if (given === undefined)
-    return rest === '' || declaration === undefined || declaration.element.descendants('derived').length === 0
-      ? literal('0')
-      : undefined;
-  return rest === '' ? literal(given.first('simpleValue')?.attributes.value?.trim() ?? '') : undefined;
-}
-
+/** The operands of one instance of a POU. */
 export class Operands {
   constructor(
     private readonly builder: ProgramBuilder,
-    readonly scope: Scope,
-    /** Whether the unit's inputs come from outside, and not from a call that is read. */
+    readonly scope: PouScope,
+    /** Whether the POU's inputs and outputs are those of the whole scan, and not those of a call within it. */
     private readonly isOutermost: boolean,
   ) {}
 
-  read(text: string, element: Xml): Value {
-    const constant = literal(text);
-    if (constant !== undefined) return constant;
-    const place = this.scope.resolve(text);
-    if (place === undefined || fixedPart(place.path) !== place.path) return { text };
-    if (place.declaration?.isConstant) return initialValue(place) ?? { text };
-    if (this.isBoolean(place) === false) return { text };
-    return {
-      power: contact(this.variable(place, text, element)),
-      isDoubtful: this.isBoolean(place) === undefined,
-      text,
-    };
+  read(text: string, element: Xml): WireValue {
+    const literal = parseLiteral(text);
+    if (literal !== undefined) return literal;
+    const reference = this.scope.resolve(text);
+    if (reference === undefined || !isFixedPath(reference.path)) return { text };
+    if (reference.declaration?.isConstant) return initialValueOf(reference) ?? { text };
+    const type = typeOf(reference);
+    if (type === 'other') return { text };
+    return { power: contact(this.variableOf(reference, text, element)), isDoubtful: type === 'unknown', text };
   }
 
-  powerOf({ power, text }: Value, element: Xml): Expression {
-    return power ?? this.builder.free('value', `\`${abridge(text, 60)}\``, element.location);
+  /** A value as power. One that is not modelled becomes a free value. */
+  powerOf({ power, text }: WireValue, element: Xml): Expression {
+    return power ?? this.builder.freeValue('value', `\`${abridge(text, 60)}\``, element.location);
   }
 
-  write(text: string, mode: CoilMode, value: Value, element: Xml, isDrawn = true): void {
+  /** Adds a coil if the operand is one bit. Any other write leaves free all that it may reach. */
+  write(text: string, mode: CoilMode, value: WireValue, element: Xml, isDrawn = true): void {
     const { builder } = this;
-    const place = literal(text) ? undefined : this.scope.resolve(text);
-    if (place === undefined) throw element.error(`\`${abridge(text, 40)}\` is not a variable, so it cannot be written`);
-    const isBit =
-      this.isBoolean(place) ?? (value.power !== undefined && !value.isDoubtful && value.number === undefined);
-    if (Object.hasOwn(STANDARD_BLOCKS, place.declaration?.type ?? ''))
-      builder.spoil(
-        [place.path.slice(0, place.path.length - place.rest.length)],
-        `writing to ${text}`,
-        ON,
-        element.location,
-      );
-    else if (!isBit || fixedPart(place.path) !== place.path)
-      builder.spoil(pathsOf(place), `writing to ${text}`, ON, element.location);
-    else builder.coil(this.variable(place, text, element), mode, this.powerOf(value, element), isDrawn);
-  }
-
-  /** Temporary variables start afresh in each call. */
-  resetTemporaries(): void {
-    for (const { name, section, element } of this.scope.pou.variables.values()) {
-      if (section === 'tempVars')
-        this.write(name, 'plain', initialValue(this.scope.resolve(name) as Place) ?? { text: name }, element, false);
+    const reference = parseLiteral(text) ? undefined : this.scope.resolve(text);
+    if (reference === undefined) {
+      throw element.error(`\`${abridge(text, 40)}\` is not a variable, so it cannot be written`);
+    }
+    const { path, rest, declaration } = reference;
+    const type = typeOf(reference);
+    const isBit = type === 'boolean' || (type === 'unknown' && isSurelyBoolean(value));
+    if (isStandardBlock(declaration?.type)) {
+      const wholeInstance = path.slice(0, path.length - rest.length);
+      builder.leaveFree([wholeInstance], `writing to ${text}`, ON, element.location);
+    } else if (isBit && isFixedPath(path)) {
+      builder.addCoil(this.variableOf(reference, text, element), mode, this.powerOf(value, element), isDrawn);
+    } else {
+      builder.leaveFree(pathsReachedBy(reference), `writing to ${text}`, ON, element.location);
     }
   }
 
-  /** Undefined for a part of a variable, or a variable of a type that the project defines. */
-  private isBoolean({ declaration, rest, address }: Place): boolean | undefined {
-    if (/\.\d+$/.test(rest)) return true;
-    if (declaration === undefined) return address === undefined ? undefined : address[2] === 'X';
-    if (rest !== '') return undefined;
-    return (
-      declaration.type === 'BOOL' || (declaration.element.first('type', 'derived') === undefined ? false : undefined)
-    );
+  /** Gives the temporary variables their initial values, as each call of the POU does. */
+  resetTemporaries(): void {
+    for (const { name, section, element } of this.scope.pou.variables.values()) {
+      if (section !== 'tempVars') continue;
+      const reference = required(this.scope.resolve(name), `the temporary variable ${name}`);
+      this.write(name, 'plain', initialValueOf(reference) ?? { text: name }, element, false);
+    }
   }
 
-  private variable(place: Place, text: string, element: Xml): Variable {
+  /** `text` is the name as the element has it. */
+  private variableOf(reference: Reference, text: string, element: Xml): Variable {
     const { builder } = this;
-    const { path, declaration, address } = place;
-    const section = this.isOutermost ? declaration?.section : undefined;
-    const variable = builder.variable(path, element.location, (fresh) => {
-      const initial = initialValue(place)?.power;
-      const isBlock = Object.hasOwn(STANDARD_BLOCKS, declaration?.type ?? '');
-      fresh.initial = isBlock ? false : initial === undefined ? undefined : initial === ON;
-      if (address?.startsWith('%I') || section === 'inputVars' || section === 'inOutVars') fresh.role = 'input';
-      if (address?.startsWith('%Q') || section === 'outputVars') fresh.isOutput = true;
-      if (address !== undefined) builder.areas.set(fresh, address.slice(0, 2).toLowerCase());
-      else if (declaration === undefined) builder.undeclared.add(fresh);
-    });
-    const [name] = splitPath(text.trim());
-    if (
-      address !== undefined &&
-      declaration !== undefined &&
-      !name.startsWith('%') &&
-      !path.toLowerCase().includes(name.toLowerCase())
-    )
-      builder.report(
-        'same-address',
-        'warning',
-        `\`${name}\` and \`${path}\` are both at ${address}, so they are one variable`,
-        declaration.element.location,
-      );
-    builder.nicknames.push([text.trim(), variable]);
+    const variable = builder.variable(reference.path, element.location, (fresh) => this.declare(fresh, reference));
+    this.warnOfSharedAddress(reference, splitPath(text.trim()).name);
+    builder.aliases.push({ name: text.trim(), variable });
     return variable;
   }
+
+  private declare(variable: Variable, reference: Reference): void {
+    const { declaration, address } = reference;
+    const area = address === undefined ? undefined : areaOf(address);
+    const section = this.isOutermost ? declaration?.section : undefined;
+    variable.initial = initialBitOf(reference);
+    if (area === '%I' || section === 'inputVars' || section === 'inOutVars') variable.role = 'input';
+    if (area === '%Q' || section === 'outputVars') variable.isOutput = true;
+    if (area !== undefined) this.builder.areas.set(variable, area.toLowerCase());
+    else if (declaration === undefined) this.builder.undeclared.add(variable);
+  }
+
+  /** Warns if a name has led to a variable of another name, because both are at one address. */
+  private warnOfSharedAddress({ path, declaration, address }: Reference, name: string): void {
+    if (address === undefined || declaration === undefined) return;
+    if (name.startsWith('%') || path.toLowerCase().includes(name.toLowerCase())) return;
+    const message = `\`${name}\` and \`${path}\` are both at ${address}, so they are one variable`;
+    this.builder.report('same-address', 'warning', message, declaration.element.location);
+  }
+}
+
+function parseLiteral(text: string): WireValue | undefined {
+  const truth = /^(?:bool#)?(true|false|1|0)$/i.exec(text)?.[1];
+  const power = truth === undefined ? undefined : constant(/^(true|1)$/i.test(truth));
+  const isTime = /^l?t(ime)?#/i.test(text);
+  const number = parseInteger(text) ?? (isTime ? parseDuration(text) : undefined);
+  return power === undefined && number === undefined ? undefined : { power, number, text };
+}
+
+function isSurelyBoolean({ power, number, isDoubtful }: WireValue): boolean {
+  return power !== undefined && number === undefined && !isDoubtful;
+}
+
+/** The types of members and elements are not looked up, and nor are the types that the project defines. */
+function typeOf({ declaration, rest, address }: Reference): 'boolean' | 'other' | 'unknown' {
+  const isBitOfWord = /\.\d+$/.test(rest);
+  if (isBitOfWord) return 'boolean';
+  if (declaration === undefined) {
+    if (address === undefined) return 'unknown';
+    return isBitAddress(address) ? 'boolean' : 'other';
+  }
+  if (rest !== '') return 'unknown';
+  if (declaration.type === 'BOOL') return 'boolean';
+  return declaration.element.first('type', 'derived') === undefined ? 'other' : 'unknown';
+}
+
+/** A variable starts at 0 unless it is declared otherwise. Undefined if its initial value cannot be read here. */
+function initialValueOf({ declaration, rest }: Reference): WireValue | undefined {
+  const isWhole = rest === '';
+  const given = declaration?.element.first('initialValue');
+  if (given !== undefined) {
+    return isWhole ? parseLiteral(given.first('simpleValue')?.attributes.value?.trim() ?? '') : undefined;
+  }
+  // A type that the project defines may give its members initial values of their own.
+  const isInDerivedType =
+    !isWhole && declaration !== undefined && declaration.element.descendants('derived').length > 0;
+  return isInDerivedType ? undefined : parseLiteral('0');
+}
+
+/** Undefined if the bit must be taken to start with either value. */
+function initialBitOf(reference: Reference): boolean | undefined {
+  if (isStandardBlock(reference.declaration?.type)) return false;
+  const power = initialValueOf(reference)?.power;
+  return power === undefined ? undefined : power === ON;
 }

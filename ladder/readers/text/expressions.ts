@@ -1,22 +1,26 @@
+// Reads the Boolean expressions of rungs and conditions, by recursive descent. From loosest to tightest the operators
+// are `<->`, `->`, `|`, `&` and `!`. The two arrows group to the right.
+
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import { all, any, contact, not, OFF, ON, or, same } from '../../model/expression.js';
+import { all, any, constant, CONSTANT_NAME, contact, not, or, same } from '../../model/expression.js';
 import type { Expression, Variable } from '../../model/program.js';
 import type { Scanner } from './scanner.js';
 
-const DEEPEST = 200;
+const MAX_NESTING = 200;
 
+/** What names mean. A program's text makes new variables as it goes, but a condition may only use those that exist. */
 export interface Vocabulary {
   find(name: string): Variable | undefined;
-  /** For a name that `find` does not know. */
+  /** Makes a variable for a name that `find` does not know, or else throws. */
   unknown(name: string, location: Location): Variable;
-  /** Reads the arguments of something other than `prev`. Undefined if there is no such thing. */
+  /** Reads the arguments of a block such as `TON`, and gives its output. Undefined if there is no such block. */
   call?(name: string): Expression | undefined;
 }
 
-/** From loosest to tightest: `<->`, `->`, `|`, `&`, `!`. */
 export class ExpressionReader {
   private depth = 0;
+  /** How many uses of `prev` are open around what is being read. */
   private age = 0;
 
   constructor(
@@ -24,87 +28,86 @@ export class ExpressionReader {
     private readonly vocabulary: Vocabulary,
   ) {}
 
-  expression(): Expression {
-    const left = this.implication();
-    return this.scanner.takeOperator('<->')
-      ? same(
-          left,
-          this.nested(() => this.expression()),
-        )
-      : left;
+  readExpression(): Expression {
+    const left = this.readImplication();
+    if (!this.scanner.takeOperator('<->')) return left;
+    const right = this.nested(() => this.readExpression());
+    return same(left, right);
   }
 
+  private readImplication(): Expression {
+    const premise = this.readDisjunction();
+    if (!this.scanner.takeOperator('->')) return premise;
+    const conclusion = this.nested(() => this.readImplication());
+    return or(not(premise), conclusion);
+  }
+
+  private readDisjunction(): Expression {
+    const operands = [this.readConjunction()];
+    while (this.scanner.takeOperator('||', '|')) operands.push(this.readConjunction());
+    return operands.length === 1 ? operands[0] : any(operands);
+  }
+
+  private readConjunction(): Expression {
+    const operands = [this.readNegation()];
+    while (this.scanner.takeOperator('&&', '&')) operands.push(this.readNegation());
+    return operands.length === 1 ? operands[0] : all(operands);
+  }
+
+  private readNegation(): Expression {
+    const { scanner } = this;
+    if (scanner.take('!') || scanner.take('~')) return not(this.nested(() => this.readNegation()));
+    return scanner.isAt('(') ? this.bracketed(() => this.readExpression()) : this.readAtom();
+  }
+
+  /** Reads a name, a constant or a call. A variable that is called `true` or `1` hides that constant. */
+  readAtom(): Expression {
+    const { scanner, vocabulary } = this;
+    const { location } = scanner;
+    const isQuoted = scanner.isAt('"');
+    const name = scanner.takeName('a name, `!` or `(`');
+    if (scanner.isAt('(')) return this.bracketed(() => this.readArguments(name, location));
+    const variable = vocabulary.find(name);
+    if (variable === undefined && !isQuoted && CONSTANT_NAME.test(name)) return constant(/^(true|1)$/i.test(name));
+    return contact(variable ?? vocabulary.unknown(name, location), this.age);
+  }
+
+  /** Reads the arguments of `prev` or of a block, and gives the value of the call. No block may be inside `prev`. */
+  private readArguments(name: string, location: Location): Expression {
+    if (name === 'prev') {
+      this.age++;
+      const earlier = this.readExpression();
+      this.age--;
+      return earlier;
+    }
+    const value = this.age === 0 ? this.vocabulary.call?.(name) : undefined;
+    if (value === undefined) {
+      throw new InputError(`\`${name}\` cannot be called here`, location, 'Is an operator missing before the bracket?');
+    }
+    return value;
+  }
+
+  /** Reads one level deeper. The depth is limited, so that no input can overflow the stack. */
   nested<Value>(read: () => Value): Value {
-    if (++this.depth > DEEPEST) throw new InputError(`this is nested more than ${DEEPEST} deep`, this.scanner.location);
+    this.depth++;
+    if (this.depth > MAX_NESTING) {
+      throw new InputError(`this is nested more than ${MAX_NESTING} deep`, this.scanner.location);
+    }
     const value = read();
     this.depth--;
     return value;
   }
 
-  /** With the scanner at the opening bracket. */
+  /** Reads something in round brackets. The scanner must be at the opening one. */
   bracketed<Value>(read: () => Value): Value {
     const { scanner } = this;
-    const { location } = scanner;
+    const opening = scanner.location;
     scanner.openBrackets++;
     scanner.take('(');
     const value = this.nested(read);
     scanner.openBrackets--;
     if (scanner.take(')')) return value;
-    if (scanner.isDone || scanner.source.text.slice(scanner.end, scanner.offset).includes('\n'))
-      throw new InputError('this bracket is not closed', location);
+    if (scanner.isDone || scanner.isOnNewLine) throw new InputError('this bracket is not closed', opening);
     throw scanner.expected('an operator or `)`');
-  }
-
-  /** A name, a constant or a call. */
-  atom(): Expression {
-    const { scanner, vocabulary } = this;
-    const { location } = scanner;
-    const isQuoted = scanner.source.text[scanner.offset] === '"';
-    const name = scanner.name('a name, `!` or `(`');
-    if (scanner.source.text[scanner.offset] === '(') return this.bracketed(() => this.call(name, location));
-    const variable = vocabulary.find(name);
-    if (variable === undefined && !isQuoted && /^(true|false|1|0)$/i.test(name)) return /^[t1]/i.test(name) ? ON : OFF;
-    return contact(variable ?? vocabulary.unknown(name, location), this.age);
-  }
-
-  private call(name: string, location: Location): Expression {
-    if (name === 'prev') {
-      this.age++;
-      const earlier = this.expression();
-      this.age--;
-      return earlier;
-    }
-    const value = this.age === 0 ? this.vocabulary.call?.(name) : undefined;
-    if (value === undefined)
-      throw new InputError(`\`${name}\` cannot be called here`, location, 'Is an operator missing before the bracket?');
-    return value;
-  }
-
-  private implication(): Expression {
-    const left = this.disjunction();
-    return this.scanner.takeOperator('->')
-      ? or(
-          not(left),
-          this.nested(() => this.implication()),
-        )
-      : left;
-  }
-
-  private disjunction(): Expression {
-    const operands = [this.conjunction()];
-    while (this.scanner.takeOperator('||', '|')) operands.push(this.conjunction());
-    return operands.length === 1 ? operands[0] : any(operands);
-  }
-
-  private conjunction(): Expression {
-    const operands = [this.negation()];
-    while (this.scanner.takeOperator('&&', '&')) operands.push(this.negation());
-    return operands.length === 1 ? operands[0] : all(operands);
-  }
-
-  private negation(): Expression {
-    const { scanner } = this;
-    if (scanner.take('!') || scanner.take('~')) return not(this.nested(() => this.negation()));
-    return scanner.source.text[scanner.offset] === '(' ? this.bracketed(() => this.expression()) : this.atom();
   }
 }

@@ -1,11 +1,12 @@
-// Ladder text: declarations, and rungs `COIL := EXPRESSION` in scan order.
+// Reads a program in ladder text. It has declarations, assumptions, and rungs `COIL := EXPRESSION` in scan order.
 
 import { InputError } from '../../../io/diagnostic.js';
+import { optionName } from '../../../io/option-names.js';
 import type { Location, SourceText } from '../../../io/text.js';
 import { parseDuration } from '../../model/duration.js';
 import { contact } from '../../model/expression.js';
 import type { CoilMode, Expression, Variable } from '../../model/program.js';
-import { Blocks, STANDARD_BLOCKS } from '../common/blocks.js';
+import { type BlockCall, Blocks, isPreset, isStandardBlock, STANDARD_BLOCKS } from '../common/blocks.js';
 import { ProgramBuilder, type ReadOptions } from '../common/builder.js';
 import { ASSUME, readCondition } from './conditions.js';
 import { ExpressionReader, type Vocabulary } from './expressions.js';
@@ -13,123 +14,165 @@ import { Scanner } from './scanner.js';
 
 // These words are not reserved: a coil may be called `input` or `set`.
 const DECLARATION = /(input|output|initially)[^\S\n]+(?![\s:,])/y;
-const LATCHING = /(set|reset)[^\S\n]+(?![\s:,])/y;
-const EDGES: Readonly<Record<string, string>> = { rising: 'R_TRIG', falling: 'F_TRIG' };
+const SET_OR_RESET = /(set|reset)[^\S\n]+(?![\s:,])/y;
+
+const START_OF_NAME = /[\p{L}\p{N}_"]/uy;
+const REST_OF_ARGUMENT = /[^,)\n]*/y;
+const MAX_COUNT = 32767;
+/** The blocks that ladder text has a plainer name for. */
+const EDGE_BLOCKS = new Map([
+  ['rising', 'R_TRIG'],
+  ['falling', 'F_TRIG'],
+]);
+
+export function readLadderText(source: SourceText, options: ReadOptions): ProgramBuilder {
+  if (options.program !== undefined) {
+    throw new InputError(`${optionName('program')} chooses a part of an XML project, and this is ladder text`);
+  }
+  return new TextReader(source, options).read();
+}
 
 class TextReader implements Vocabulary {
-  readonly builder: ProgramBuilder;
+  private readonly builder: ProgramBuilder;
   private readonly scanner: Scanner;
-  private readonly reader: ExpressionReader;
+  private readonly expressions: ExpressionReader;
   private readonly blocks: Blocks;
-  private readonly started = new Map<Variable, Location>();
-  /** The first coil of the rung being read, after which its blocks are named. */
+  /** The variables that `initially` gives a value, and where it does so. */
+  private readonly initialised = new Map<Variable, Location>();
+  /** The first coil of the rung being read, after which its blocks are named. Undefined outside a rung. */
   private coilName?: string;
 
   constructor(source: SourceText, options: ReadOptions) {
     this.scanner = new Scanner(source);
-    this.reader = new ExpressionReader(this.scanner, this);
+    this.expressions = new ExpressionReader(this.scanner, this);
     this.builder = new ProgramBuilder('text', options, this.scanner.location);
     this.blocks = new Blocks(this.builder);
   }
 
-  read(): void {
+  read(): ProgramBuilder {
     const { scanner, builder } = this;
     while (!scanner.isDone) {
       const keyword = scanner.match(DECLARATION)?.[1];
-      if (keyword !== undefined) this.declare(keyword);
-      else if (scanner.match(ASSUME)) builder.assumptions.push(readCondition(scanner, this.reader));
-      else this.rung();
+      if (keyword !== undefined) this.readDeclaration(keyword);
+      else if (scanner.match(ASSUME)) builder.assumptions.push(readCondition(scanner, this.expressions));
+      else this.readRung();
     }
     if (builder.rungs.length === 0) throw new InputError('there is no rung in this file', scanner.location);
-    for (const [{ name, role }, location] of this.started)
+    for (const [{ name, role }, location] of this.initialised) {
       if (role === 'input') throw new InputError(`\`${name}\` is an input, so it has no initial value`, location);
+    }
+    return builder;
   }
 
   find(name: string): Variable | undefined {
     return this.builder.find(name);
   }
 
+  /** A variable comes into being where it is first named. */
   unknown(name: string, location: Location): Variable {
     return this.builder.variable(name, location, (variable) => this.builder.undeclared.add(variable));
   }
 
+  /** Each call of a block in a rung is an instance of its own. */
   call(name: string): Expression | undefined {
-    const { scanner, builder } = this;
-    const type = Object.hasOwn(EDGES, name) ? EDGES[name] : name.toUpperCase();
-    if (!Object.hasOwn(STANDARD_BLOCKS, type) || this.coilName === undefined) return undefined;
+    const type = EDGE_BLOCKS.get(name) ?? name.toUpperCase();
+    if (!isStandardBlock(type) || this.coilName === undefined) return undefined;
     const { inputs, outputs } = STANDARD_BLOCKS[type];
+    const { powers, preset } = this.readArguments(name, inputs);
+    const instance = this.builder.freshName(`${this.coilName}.${type}`);
+    this.blocks.call({ type, instance, powers, preset });
+    this.builder.tally(type);
+    // The text has no name for the output, so it is not one of the program's coils.
+    const output = this.blocks.member(instance, outputs[0]);
+    output.role = 'memory';
+    return contact(output);
+  }
+
+  private readArguments(blockName: string, inputs: readonly string[]): Pick<BlockCall, 'powers' | 'preset'> {
+    const { scanner } = this;
     const powers = new Map<string, Expression>();
     let preset: number | undefined;
     for (const [index, input] of inputs.entries()) {
-      if (index > 0 && !scanner.take(',')) throw scanner.expected('`,`', `Write ${name}(${inputs.join(', ')}).`);
-      if (input !== 'PT' && input !== 'PV') powers.set(input, this.reader.expression());
-      else {
-        const text = scanner.peek(/[^,)\n]*/y)?.[0] ?? '';
-        preset =
-          input === 'PT'
-            ? parseDuration(text)
-            : /^\d{1,5}\s*$/.test(text) && Number(text) < 2 ** 15
-              ? Number(text)
-              : undefined;
-        if (preset === undefined)
-          throw scanner.expected(input === 'PT' ? 'a time such as 5s or 500ms' : 'a count up to 32767');
-        scanner.take(text);
-      }
+      if (index > 0 && !scanner.take(',')) throw scanner.expected('`,`', `Write ${blockName}(${inputs.join(', ')}).`);
+      if (isPreset(input)) preset = this.readPreset(input);
+      else powers.set(input, this.expressions.readExpression());
     }
-    const instance = builder.numbered(`${this.coilName}.${type}`);
-    this.blocks.call({ type, instance, powers, preset });
-    builder.tally(type);
-    return contact(Object.assign(this.blocks.member(instance, outputs[0]), { role: 'memory' }));
+    return { powers, preset };
   }
 
-  private declare(keyword: string): void {
+  private readPreset(input: string): number {
+    const { scanner } = this;
+    const isTime = input === 'PT';
+    const text = scanner.peek(REST_OF_ARGUMENT)?.[0] ?? '';
+    const preset = isTime ? parseDuration(text) : parseCount(text);
+    if (preset === undefined)
+      throw scanner.expected(isTime ? 'a time such as 5s or 500ms' : `a count up to ${MAX_COUNT}`);
+    scanner.take(text);
+    return preset;
+  }
+
+  /** Reads the names after `input`, `output` or `initially`. Commas between them are optional. */
+  private readDeclaration(keyword: string): void {
     const { scanner, builder } = this;
     do {
       const { location } = scanner;
-      const variable = this.unknown(scanner.name(), location);
+      const variable = this.unknown(scanner.takeName(), location);
       if (keyword === 'initially') {
-        const value = scanner.take('=') ? scanner.match(/(true|false|either)\b/y)?.[0] : 'true';
-        if (value === undefined) throw scanner.expected('`true`, `false` or `either`');
-        variable.initial = value === 'either' ? undefined : value === 'true';
-        this.started.set(variable, location);
-        continue;
+        variable.initial = this.readInitialValue();
+        this.initialised.set(variable, location);
+      } else {
+        builder.undeclared.delete(variable);
+        if (keyword === 'input') variable.role = 'input';
+        else variable.isOutput = true;
       }
-      builder.undeclared.delete(variable);
-      if (keyword === 'input') variable.role = 'input';
-      else variable.isOutput = true;
-    } while (scanner.takeOperator(',') || scanner.peek(/[\p{L}\p{N}_"]/uy));
+    } while (scanner.takeOperator(',') || scanner.peek(START_OF_NAME));
     scanner.endStatement();
   }
 
-  private rung(): void {
+  /** A name with no value after it starts true. Gives undefined for `either`. */
+  private readInitialValue(): boolean | undefined {
+    const { scanner } = this;
+    if (!scanner.take('=')) return true;
+    const word = scanner.match(/(true|false|either)\b/y)?.[0];
+    if (word === undefined) throw scanner.expected('`true`, `false` or `either`');
+    return word === 'either' ? undefined : word === 'true';
+  }
+
+  private readRung(): void {
     const { scanner, builder } = this;
     const start = scanner.location;
-    const coils: { mode: CoilMode; variable: Variable }[] = [];
-    do {
-      const mode = (scanner.match(LATCHING)?.[1] as CoilMode | undefined) ?? (scanner.take('!') ? 'negated' : 'plain');
-      const { location } = scanner;
-      const name = scanner.name('a rung or a declaration');
-      if (/^(true|false)$/i.test(name)) throw new InputError(`\`${name}\` cannot be the name of a coil`, location);
-      coils.push({ mode, variable: this.unknown(name, location) });
-    } while (scanner.takeOperator(','));
-    if (!scanner.takeOperator(':='))
+    const coils = [this.readCoil()];
+    while (scanner.takeOperator(',')) coils.push(this.readCoil());
+    if (!scanner.takeOperator(':=')) {
       throw scanner.expected('`:=`', 'A rung is `COIL := EXPRESSION`, and an input is declared by `input NAME`.');
+    }
     builder.beginRung(`rung ${builder.rungs.length + 1}`, start);
     builder.tally('rungs');
     this.coilName = coils[0].variable.name;
-    const expression = this.reader.expression();
+    const expression = this.expressions.readExpression();
     this.coilName = undefined;
+    // All the coils get the same power, even if the expression reads one of them.
     const power = coils.length === 1 ? expression : builder.wire(expression);
-    for (const { mode, variable } of coils) builder.coil(variable, mode, power, true);
+    for (const { mode, variable } of coils) builder.addCoil(variable, mode, power, true);
     builder.rung.text = scanner.textFrom(start);
     scanner.endStatement();
   }
+
+  private readCoil(): { mode: CoilMode; variable: Variable } {
+    const mode = this.readCoilMode();
+    const { location } = this.scanner;
+    const name = this.scanner.takeName('a rung or a declaration');
+    if (/^(true|false)$/i.test(name)) throw new InputError(`\`${name}\` cannot be the name of a coil`, location);
+    return { mode, variable: this.unknown(name, location) };
+  }
+
+  private readCoilMode(): CoilMode {
+    const word = this.scanner.match(SET_OR_RESET)?.[1];
+    if (word === 'set' || word === 'reset') return word;
+    return this.scanner.take('!') ? 'negated' : 'plain';
+  }
 }
 
-export function readText(source: SourceText, options: ReadOptions): ProgramBuilder {
-  if (options.program !== undefined)
-    throw new InputError('--program chooses a part of an XML project, and this is ladder text');
-  const reader = new TextReader(source, options);
-  reader.read();
-  return reader.builder;
+function parseCount(text: string): number | undefined {
+  return /^\d{1,5}\s*$/.test(text) && Number(text) <= MAX_COUNT ? Number(text) : undefined;
 }
