@@ -2,7 +2,7 @@
 // outlast a scan, so the inputs that led to it are found again by trying every choice, the fewest true inputs first.
 
 import { LimitReached } from '../../checker/core/budget.js';
-import { afterScan, holds } from '../../ladder/audit/lasso.js';
+import { afterScan, holdsOn } from '../../ladder/audit/lasso.js';
 import type { Variable } from '../../ladder/model/program.js';
 import type { Choices } from '../../ladder/model/scan.js';
 import { stringLiteralOf } from '../../ladder/translation/module.js';
@@ -28,7 +28,7 @@ export function choicesBehind(states: readonly string[], scan: BooleanScan, slic
     inputSets.find((inputs) => {
       const after = afterScan(assignments, [...before, ...inputs]);
       const arrives = target === undefined || kept.every((each) => after.has(each) === isTrueIn(target, each));
-      return arrives && scan.assumptions.every(({ expression }) => holds(expression, after));
+      return arrives && scan.assumptions.every(({ expression }) => holdsOn(expression, after));
     });
 
   const initiallyTrue = remembered.filter(({ initial }) => initial);

@@ -7,11 +7,12 @@ import type { AuditResult } from '../../checker/core/result.js';
 import type { Trace } from '../../checker/core/trace.js';
 import { optionName } from '../../io/option-names.js';
 import { assumptionsOf } from '../../ladder/audit/conditions.js';
-import { explained, Recording } from '../../ladder/audit/explanation.js';
-import { type TemporalScan, temporalScan } from '../../ladder/audit/lasso.js';
+import { explainRun } from '../../ladder/audit/explanation.js';
+import { temporalScan, type TemporalScan } from '../../ladder/audit/lasso.js';
+import { Recording } from '../../ladder/audit/recording.js';
 import { contact, forEachContact, variablesIn } from '../../ladder/model/expression.js';
 import type { Condition, Expression, Program, Variable } from '../../ladder/model/program.js';
-import type { Temporal } from '../../ladder/readers/text/temporal.js';
+import type { LadderFormula } from '../../ladder/readers/text/temporal.js';
 import { moduleText, stringLiteralOf } from '../../ladder/translation/module.js';
 import type { Slice } from '../../ladder/translation/slice.js';
 import type { BooleanScan } from '../../ladder/translation/translation.js';
@@ -26,7 +27,7 @@ const CONNECTIVES = { not: '~', and: '/\\', or: '\\/', same: '<->' };
 
 export function decideTemporal(
   name: string,
-  formula: Temporal,
+  formula: LadderFormula,
   program: Program,
   assumed: readonly Condition[],
   environment: Environment,
@@ -62,14 +63,14 @@ function rejectTooManyInputs({ chosen, kept }: Slice): void {
  * The property for the module. Its first state comes before any scan, so the formula is put under "next". A timer's
  * expiry is a free input, so the formula need hold only of the runs in which each expiry comes again and again.
  */
-function propertyText(formula: Temporal, { scan, expiries }: TemporalScan): string {
+function propertyText(formula: LadderFormula, { scan, expiries }: TemporalScan): string {
   const fromFirstScan = `O ${formulaText(formula, scan)}`;
   if (expiries.length === 0) return fromFirstScan;
   const fairness = expiries.map((expiry) => `[] <> on(${stringLiteralOf(expiry)})`).join(' /\\ ');
   return `(${fairness}) -> ${fromFirstScan}`;
 }
 
-function formulaText(formula: Temporal, scan: BooleanScan): string {
+function formulaText(formula: LadderFormula, scan: BooleanScan): string {
   if (formula.kind === 'constant') return formula.value ? 'True' : 'False';
   if (formula.kind === 'contact') return `on(${stringLiteralOf(variableFor(formula, scan))})`;
   const symbol = formula.kind === 'operator' ? formula.symbol : CONNECTIVES[formula.kind];
@@ -100,7 +101,7 @@ function explainCounterexample(
   const states = steps.slice(1).map(({ state }) => state);
   const recording = new Recording(program, choicesBehind(states, scan, slice));
   confirmOnInterpreter(name, states, recording, temporal);
-  const { trace, notes } = explained(recording, atoms, variablesIn(atoms), true);
+  const { trace, notes } = explainRun(recording, atoms, variablesIn(atoms), true);
   return { notes, trace: { ...trace, loop: loop === undefined ? undefined : loop - 1 } };
 }
 

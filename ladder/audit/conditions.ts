@@ -1,39 +1,47 @@
-// Decides the conditions of a program, and says what else is worth knowing of it.
+// The audit of a program's safety conditions. The caller runs the prover, and this turns its decisions into results: a
+// counterexample is replayed and explained, and a proved condition is tested for vacuity. It also gathers the findings.
 
-import { type Literal, not as negated } from '../../checker/circuit/circuit.js';
+import { type Literal, not } from '../../checker/circuit/circuit.js';
 import type { Budget } from '../../checker/core/budget.js';
 import { type AuditResult, type Finding, findingAt } from '../../checker/core/result.js';
 import { NOT_VIOLATED, type Retracing, type Trace } from '../../checker/core/trace.js';
 import { contradictionIn } from '../../checker/symbolic/constraints.js';
-import type { Proof } from '../../checker/symbolic/engine.js';
+import type { Proof, Witness } from '../../checker/symbolic/engine.js';
 import { type Decision, Prover, type ProverOptions } from '../../checker/symbolic/prover.js';
 import { resultOf } from '../../checker/symbolic/results.js';
 import { InputError } from '../../io/diagnostic.js';
 import { counted, fileAndLine } from '../../io/text.js';
-import { not, show, variablesIn } from '../model/expression.js';
-import type { Condition, Expression, Program, Requirements, Rung } from '../model/program.js';
+import { show, variablesIn } from '../model/expression.js';
+import type { Condition, Expression, Program, Requirements, Rung, Variable } from '../model/program.js';
 import { booleanScan, Translation } from '../translation/translation.js';
-import { alternativesOf, type Constancy, constancyOf, isTautology } from './constancy.js';
-import { allowedRecording, choicesIn, explained } from './explanation.js';
-import { drawnCoils, staticFindings } from './findings.js';
+import { type Constancy, decideConstancy } from './constancy.js';
+import { explainRun, type Explanation } from './explanation.js';
+import { type DrawnCoil, drawnCoils, staticFindings } from './findings.js';
+import { choicesIn, recordWhileAllowed } from './recording.js';
+import { alternativesOf, describeVacuity } from './vacuity.js';
 
 const MAX_ASSUMPTIONS_LISTED = 10;
 
-/** What every verdict on a program is relative to. */
+/** All that a verdict on a program takes for granted: the reader's conventions, and the assumptions about inputs. */
 export function assumptionsOf({ conventions }: Program, assumptions: readonly Condition[]): string[] {
-  const isMany = assumptions.length > MAX_ASSUMPTIONS_LISTED;
-  return [
-    ...conventions,
-    ...(isMany ? [`${assumptions.length} assumptions about inputs`] : assumptions.map(({ name }) => name)),
-  ];
+  if (assumptions.length > MAX_ASSUMPTIONS_LISTED)
+    return [...conventions, `${assumptions.length} assumptions about inputs`];
+  return [...conventions, ...assumptions.map(({ name }) => name)];
+}
+
+/** A part of a condition that would make it vacuous if it were always true. */
+interface Alternative {
+  readonly expression: Expression;
+  readonly literal: Literal;
 }
 
 export class ConditionAudit {
   readonly translation: Translation;
+  /** Its properties are the conditions, in order. */
   readonly prover: Prover;
-  private readonly coils: ReturnType<typeof drawnCoils>;
-  /** By condition and conjunct. */
-  private alternatives: { expression: Expression; signal: Literal }[][][] = [];
+  private readonly coils: ReadonlyMap<Variable, readonly DrawnCoil[]>;
+  /** For each condition that has been proved, the alternatives of each of its conjuncts. `probe` fills this in. */
+  private readonly alternatives = new Map<Condition, Alternative[][]>();
   private constancy?: Constancy;
 
   constructor(
@@ -42,13 +50,10 @@ export class ConditionAudit {
     options: ProverOptions & { readonly certified?: boolean },
     private readonly budget: Budget,
   ) {
-    const { circuit, properties } = (this.translation = new Translation(booleanScan(program, requirements), budget));
-    const goals = {
-      properties: properties.map(({ literal: signal }) => signal),
-      certified: options.certified,
-      tidy: true,
-    };
-    this.prover = new Prover(circuit, goals, options, budget);
+    this.translation = new Translation(booleanScan(program, requirements), budget);
+    const properties = this.translation.properties.map(({ literal }) => literal);
+    const goals = { properties, certified: options.certified, tidy: true };
+    this.prover = new Prover(this.translation.circuit, goals, options, budget);
     this.coils = drawnCoils(program);
   }
 
@@ -57,54 +62,33 @@ export class ConditionAudit {
     const contradiction = contradictionIn(this.translation.circuit, this.budget);
     if (contradiction === undefined) return;
     const culprits = contradiction.constraints.map((index) => this.requirements.assumptions[index]);
+    const problem = culprits.length > 1 ? 'the assumptions contradict each other' : 'this assumption cannot be met';
     const when = contradiction.steps > 1 ? ` by scan ${contradiction.steps}` : '';
-    const problem =
-      culprits.length > 1 ? `the assumptions contradict each other${when}` : `this assumption cannot be met${when}`;
-    const list = culprits.map(({ name, location }) => `${fileAndLine(location)}: ${name}`);
-    throw new InputError(
-      `${problem}, so everything would hold`,
-      culprits[culprits.length - 1].location,
-      list.join('\n'),
-    );
+    const list = culprits.map(({ name, location }) => `${fileAndLine(location)}: ${name}`).join('\n');
+    throw new InputError(`${problem}${when}, so everything would hold`, culprits[culprits.length - 1].location, list);
   }
 
-  /** Looks for stuck coils and vacuous conditions. It adds gates to the circuit, so it comes last. */
+  /** Looks for stuck coils and vacuous conditions. It adds gates to the circuit, so call it after the prover is done. */
   probe(decisions: readonly Decision[]): void {
-    const { scan, circuit, source } = this.translation;
-    this.alternatives = this.requirements.conditions.map(({ expression }, index) =>
-      decisions[index].verdict === 'holds'
-        ? alternativesOf(expression).map((list) =>
-            list.map((each) => ({ expression: each, signal: scan.literalOf(source.withoutAges(each)) })),
-          )
-        : [],
-    );
+    const { scan, circuit } = this.translation;
+    for (const [index, condition] of this.requirements.conditions.entries()) {
+      if (decisions[index].verdict === 'holds') this.alternatives.set(condition, this.translateAlternatives(condition));
+    }
     const coils = [...this.coils.keys()].map((coil) => scan.valueOf(coil));
-    const signals = [...coils, ...coils.map(negated), ...this.alternatives.flat(2).map(({ signal }) => signal)];
+    const alternatives = [...this.alternatives.values()].flat(2).map(({ literal }) => literal);
     this.budget.activity = 'looking for stuck coils and vacuous conditions';
-    this.constancy = constancyOf(circuit, signals, this.budget);
+    this.constancy = decideConstancy(circuit, [...coils, ...coils.map(not), ...alternatives], this.budget);
   }
 
+  /** One result for each condition. */
   results(decisions: readonly Decision[]): AuditResult[] {
-    const { program, requirements } = this;
-    const assumptions = assumptionsOf(program, requirements.assumptions);
-    return requirements.conditions.map((condition, index) => {
+    const assumptions = assumptionsOf(this.program, this.requirements.assumptions);
+    return this.requirements.conditions.map((condition, index) => {
       const decision = decisions[index];
       const result = resultOf(condition.name, decision, assumptions);
       if (decision.verdict === 'unknown') return result;
-      if (decision.verdict === 'holds') {
-        const idle = this.vacuityOf(index);
-        return {
-          ...result,
-          rungs: this.rungsOf(decision.proof, condition),
-          vacuous: idle !== undefined,
-          notes: idle ? [`vacuous: ${idle}`] : [],
-        };
-      }
-      const choices = this.translation.scan.choicesOf(decision.witness);
-      const { recording, obstacle } = allowedRecording(program, choices, requirements.assumptions);
-      if (obstacle !== undefined || recording.run.valueOf(condition.expression))
-        throw new Error(`the counterexample to ${condition.name} does not replay`);
-      const { trace, notes } = explained(recording, [condition.expression], variablesIn([condition.expression]));
+      if (decision.verdict === 'holds') return { ...result, ...this.describeProof(condition, decision.proof) };
+      const { trace, notes } = this.explainCounterexample(condition, decision.witness);
       return {
         ...result,
         notes: [...result.notes, ...notes],
@@ -113,53 +97,82 @@ export class ConditionAudit {
     });
   }
 
+  /** Gives the program the inputs of a stored trace, to see whether they still break the condition. */
   retrace({ expression }: Condition, stored: Trace): Retracing {
     const { program, requirements } = this;
-    const { recording, obstacle } = allowedRecording(program, choicesIn(stored, program), requirements.assumptions);
-    const isViolated = recording.choices.scans.some((_, scan) => !recording.run.valueOf(expression, scan + 1));
-    const { trace } = explained(recording, [expression], variablesIn([expression]));
+    const { recording, obstacle } = recordWhileAllowed(program, choicesIn(stored, program), requirements.assumptions);
+    const isViolated = recording.choices.scans.some((_, index) => !recording.run.valueOf(expression, index + 1));
+    const { trace } = explainRun(recording, [expression], variablesIn([expression]));
     return { trace, obstacle: isViolated ? undefined : (obstacle ?? NOT_VIOLATED) };
   }
 
+  /** The findings of the reader and of the audit, in the order of their lines. */
   findings(): Finding[] {
-    const { program, constancy } = this;
-    const { scan } = this.translation;
+    const { program, requirements } = this;
+    const findings = [...program.findings, ...staticFindings(program, requirements.conditions)];
     let undecided = 0;
-    const stuck = [...this.coils].flatMap(([coil, [{ rung }]]) => {
-      const signals = [scan.valueOf(coil), negated(scan.valueOf(coil))];
-      const side = signals.findIndex((signal) => constancy?.alwaysTrue.has(signal));
-      if (side === -1 && signals.some((signal) => constancy?.undecided.has(signal) ?? true)) undecided++;
-      return side === -1
-        ? []
-        : findingAt(rung.location, 'stuck', 'warning', `\`${coil.name}\` is ${side === 0} after every scan`);
-    });
-    const doubt: Finding = {
-      rule: 'stuck-unknown',
-      severity: 'note',
-      message: `it is not known of ${counted(undecided, 'coil')} whether they are stuck`,
-    };
-    const all = [...program.findings, ...staticFindings(program, this.requirements.conditions), ...stuck];
-    return [...all.sort((first, second) => (first.line ?? 0) - (second.line ?? 0)), ...(undecided > 0 ? [doubt] : [])];
-  }
-
-  private rungsOf({ nodes }: Proof, { expression }: Condition): number {
-    const { scan, circuit } = this.translation;
-    const rungs = new Set<Rung | undefined>([undefined]);
-    for (const node of nodes) if (circuit.isGate(node)) rungs.add(scan.rungAt.get(node));
-    for (const variable of variablesIn([expression])) rungs.add(this.coils.get(variable)?.at(-1)?.rung);
-    return rungs.size - 1;
-  }
-
-  private vacuityOf(index: number): string | undefined {
-    const reasons = (this.alternatives[index] ?? []).map(
-      (list) => list.find(({ signal }) => this.constancy?.alwaysTrue.has(signal))?.expression,
-    );
-    if (reasons.length > 0 && reasons.every((reason) => reason !== undefined)) {
-      const texts = reasons.map((reason) =>
-        reason.kind === 'not' ? `\`${show(not(reason))}\` is never true` : `\`${show(reason)}\` is always true`,
-      );
-      return [...new Set(texts)].join('; ');
+    for (const [coil, [firstWrite]] of this.coils) {
+      const behaviour = this.behaviourOf(coil);
+      if (behaviour === 'undecided') undecided++;
+      if (behaviour === 'true' || behaviour === 'false') {
+        const message = `\`${coil.name}\` is ${behaviour} after every scan`;
+        findings.push(findingAt(firstWrite.rung.location, 'stuck', 'warning', message));
+      }
     }
-    return isTautology(this.requirements.conditions[index].expression) ? 'it is true of any program' : undefined;
+    findings.sort((first, second) => (first.line ?? 0) - (second.line ?? 0));
+    if (undecided > 0) {
+      const message = `it is not known of ${counted(undecided, 'coil')} whether they are stuck`;
+      findings.push({ rule: 'stuck-unknown', severity: 'note', message });
+    }
+    return findings;
+  }
+
+  /** The value that a coil is stuck at, if it is. */
+  private behaviourOf(coil: Variable): 'true' | 'false' | 'varies' | 'undecided' {
+    if (this.constancy === undefined) return 'undecided';
+    const { alwaysTrue, undecided } = this.constancy;
+    const value = this.translation.scan.valueOf(coil);
+    if (alwaysTrue.has(value)) return 'true';
+    if (alwaysTrue.has(not(value))) return 'false';
+    return undecided.has(value) || undecided.has(not(value)) ? 'undecided' : 'varies';
+  }
+
+  private translateAlternatives(condition: Condition): Alternative[][] {
+    const { scan, source } = this.translation;
+    return alternativesOf(condition.expression).map((ofConjunct) =>
+      ofConjunct.map((expression) => ({ expression, literal: scan.literalOf(source.withoutAges(expression)) })),
+    );
+  }
+
+  private describeProof(condition: Condition, proof: Proof): Pick<AuditResult, 'rungs' | 'vacuous' | 'notes'> {
+    const isAlwaysTrue = ({ literal }: Alternative): boolean => this.constancy?.alwaysTrue.has(literal) ?? false;
+    const conjuncts = this.alternatives.get(condition) ?? [];
+    const reasons = conjuncts.map((alternatives) => alternatives.find(isAlwaysTrue)?.expression);
+    const vacuity = describeVacuity(condition.expression, reasons);
+    return {
+      rungs: this.countRungsUsed(condition, proof),
+      vacuous: vacuity !== undefined,
+      notes: vacuity === undefined ? [] : [`vacuous: ${vacuity}`],
+    };
+  }
+
+  /** Counts the rungs that made the gates of a proof, and those that last write the coils of its condition. */
+  private countRungsUsed({ expression }: Condition, { nodes }: Proof): number {
+    const { scan } = this.translation;
+    const rungs = new Set<Rung | undefined>();
+    for (const node of nodes) rungs.add(scan.rungAt.get(node));
+    for (const variable of variablesIn([expression])) rungs.add(this.coils.get(variable)?.at(-1)?.rung);
+    rungs.delete(undefined);
+    return rungs.size;
+  }
+
+  /** The interpreter must agree that the run is a counterexample. If it does not, that is a fault in railcheck. */
+  private explainCounterexample({ name, expression }: Condition, witness: Witness): Explanation {
+    const choices = this.translation.scan.choicesOf(witness);
+    const { recording, obstacle } = recordWhileAllowed(this.program, choices, this.requirements.assumptions);
+    if (obstacle !== undefined || recording.run.valueOf(expression)) {
+      throw new Error(`the counterexample to ${name} does not replay`);
+    }
+    return explainRun(recording, [expression], variablesIn([expression]));
   }
 }

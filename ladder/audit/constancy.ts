@@ -1,71 +1,35 @@
-// Coils that are stuck, and conditions that hold for an idle reason: Beer, Ben-David, Eisner and Rodeh, "Efficient
-// detection of vacuity in ACTL formulas" (1997). Either is reported only once it is proved.
+// Finds which of some literals are true after every scan of every run. Stuck coils and vacuous conditions are found in
+// this way, so neither is reported until it has been proved.
 
 import type { Circuit, Literal } from '../../checker/circuit/circuit.js';
 import { type Budget, LimitReached } from '../../checker/core/budget.js';
-import { Prover } from '../../checker/symbolic/prover.js';
+import { type Decision, Prover } from '../../checker/symbolic/prover.js';
 import { neverSeenFalse } from '../../checker/symbolic/simulation.js';
-import { not } from '../model/expression.js';
-import type { Expression } from '../model/program.js';
 
 const SIMULATED_SCANS = 200;
-/** In the prover's measure: a few seconds. */
-const EFFORT = 100_000_000;
+/** In the prover's own measure of work. It comes to a few seconds. */
+const MAX_EFFORT = 100_000_000;
 
+/** A literal that is in neither set is false in some run. */
 export interface Constancy {
   readonly alwaysTrue: ReadonlySet<Literal>;
   readonly undecided: ReadonlySet<Literal>;
 }
 
-export function constancyOf(circuit: Circuit, signals: readonly Literal[], budget: Budget): Constancy {
+/**
+ * Random simulation rules out most of the literals, and only the rest go to the prover. That relies on the simulated
+ * runs meeting the assumptions, which test/ladder/reductions.test.ts checks. If a limit is reached, all are undecided.
+ */
+export function decideConstancy(circuit: Circuit, literals: readonly Literal[], budget: Budget): Constancy {
   try {
-    const properties = neverSeenFalse(circuit, signals, SIMULATED_SCANS, budget);
-    const decisions =
-      properties.length === 0 ? [] : new Prover(circuit, { properties, effort: EFFORT }, {}, budget).run();
-    const those = (verdict: string): Set<Literal> =>
+    const properties = neverSeenFalse(circuit, literals, SIMULATED_SCANS, budget);
+    if (properties.length === 0) return { alwaysTrue: new Set(), undecided: new Set() };
+    const decisions = new Prover(circuit, { properties, effort: MAX_EFFORT }, {}, budget).run();
+    const withVerdict = (verdict: Decision['verdict']): Set<Literal> =>
       new Set(properties.filter((_, index) => decisions[index].verdict === verdict));
-    return { alwaysTrue: those('holds'), undecided: those('unknown') };
+    return { alwaysTrue: withVerdict('holds'), undecided: withVerdict('unknown') };
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
-    return { alwaysTrue: new Set(), undecided: new Set(signals) };
+    return { alwaysTrue: new Set(), undecided: new Set(literals) };
   }
-}
-
-/** The operands of an expression that is, under any negation, a conjunction or a disjunction. */
-function partsOf(expression: Expression, kind: 'and' | 'or'): Expression[] {
-  if (expression.kind === kind) return expression.operands.flatMap((operand) => partsOf(operand, kind));
-  const inner = expression.kind === 'not' ? expression.operands[0] : undefined;
-  return inner?.kind === (kind === 'and' ? 'or' : 'and')
-    ? inner.operands.flatMap((operand) => partsOf(not(operand), kind))
-    : [expression];
-}
-
-/**
- * For each conjunct of a condition, its alternatives, any of which makes the others idle if it is always true.
- * In `a & b -> c` they are `!a`, `!b`, `!(a & b)` and `c`.
- */
-export function alternativesOf(condition: Expression): Expression[][] {
-  return partsOf(condition, 'and').map((conjunct) => {
-    const finest = partsOf(conjunct, 'or');
-    const written =
-      conjunct.kind === 'or' ? conjunct.operands.filter((operand) => partsOf(operand, 'or').length > 1) : [];
-    return finest.length === 1 ? [] : [...finest, ...written];
-  });
-}
-
-/** By a table of 32 rows, each bit of a word being one. Five contacts fill it; with more the answer is false. */
-export function isTautology(condition: Expression): boolean {
-  const columns = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
-  const contacts: string[] = [];
-  const wordOf = (expression: Expression): number => {
-    if (expression.kind === 'constant') return expression.value ? -1 : 0;
-    if (expression.kind === 'contact') {
-      const key = `${expression.variable.index} ${expression.age}`;
-      return columns[contacts.includes(key) ? contacts.indexOf(key) : contacts.push(key) - 1];
-    }
-    const words = expression.operands.map(wordOf);
-    if (expression.kind === 'not') return ~words[0];
-    return words.reduce((a, b) => (expression.kind === 'and' ? a & b : expression.kind === 'or' ? a | b : ~(a ^ b)));
-  };
-  return (wordOf(condition) | 0) === -1 && contacts.length <= columns.length;
 }

@@ -1,206 +1,138 @@
-// Why a run ends as it does: the inputs, coils and rungs that decide some values, found by going through the run
-// backwards. Korel and Laski, "Dynamic program slicing" (1988).
+// Turns a recorded run into a trace for the user. The trace shows only the inputs, coils and rungs that bring the outcome
+// about, and notes say which of the model's liberties it relies on.
 
-import type { Step, Trace } from '../../checker/core/trace.js';
+import type { Change, SourceRung, Step, Trace } from '../../checker/core/trace.js';
 import { groupBy } from '../../io/groups.js';
+import { optionName } from '../../io/option-names.js';
 import {
-  type Action,
-  type Condition,
+  actionsOf,
   type Expression,
-  expressionsOf,
   isChosenEachScan,
   isInSource,
   type Program,
   type Rung,
-  targetsOf,
   type Variable,
 } from '../model/program.js';
-import { type Choices, Run } from '../model/scan.js';
-import { drawnRungs } from './networks.js';
-import { sourceOf } from './rung-text.js';
+import { type Causes, findCauses } from './causes.js';
+import { drawRungs } from './networks.js';
+import type { Recording } from './recording.js';
+import { sourceRungOf } from './rung-text.js';
 
 const MAX_RUNGS_DRAWN = 40;
-
-/** A run on the interpreter, with what each action changed. */
-export class Recording {
-  readonly run: Run;
-  readonly changes: Map<Action, Variable[]>[] = [];
-
-  constructor(
-    program: Program,
-    readonly choices: Choices,
-  ) {
-    this.run = new Run(program, choices.start, (action, variable) => {
-      const changes = this.changes[this.changes.length - 1];
-      changes.set(action, [...(changes.get(action) ?? []), variable]);
-    });
-    for (const chosen of choices.scans) {
-      this.changes.push(new Map());
-      this.run.scan(chosen);
-    }
-  }
-}
-
-/** The choices that a stored trace made. `nameOf` is what it calls each variable. */
-export function choicesIn(
-  trace: Trace,
-  { variables }: Program,
-  nameOf = ({ name }: Variable): string => name,
-): Choices {
-  const byName = groupBy(variables, (variable) => [nameOf(variable)]);
-  const named = (names: readonly string[] = []): Variable[] => names.flatMap((name) => byName.get(name) ?? []);
-  return {
-    start: new Set(named(trace.start).filter(({ initial }) => initial === undefined)),
-    scans: trace.steps.map(({ inputs }) => new Set(named(inputs).filter(isChosenEachScan))),
-  };
-}
-
-/** Up to the first scan that breaks an assumption, which is then the obstacle. */
-export function allowedRecording(
-  program: Program,
-  choices: Choices,
-  assumptions: readonly Condition[],
-): { recording: Recording; obstacle?: string } {
-  const recording = new Recording(program, choices);
-  for (const scan of choices.scans.keys()) {
-    const broken = assumptions.find(({ expression }) => !recording.run.valueOf(expression, scan + 1));
-    if (broken !== undefined)
-      return {
-        recording: new Recording(program, { ...choices, scans: choices.scans.slice(0, scan) }),
-        obstacle: `its inputs break the assumption ${broken.name}`,
-      };
-  }
-  return { recording };
-}
-
-class Causes {
-  readonly variables = new Set<Variable>();
-  /** With the variables that matter among those that each wrote. */
-  readonly rungs = new Map<Rung, Variable[]>();
-  /** By scan: the variables whose values at the present place in it have yet to be explained. */
-  private readonly needed: Set<Variable>[];
-
-  constructor(private readonly recording: Recording) {
-    this.needed = recording.run.states.map(() => new Set());
-  }
-
-  /** Of a conjunction that is false, or a disjunction that is true, one operand is enough. */
-  need(expression: Expression, scan: number): void {
-    if (expression.kind === 'constant') return;
-    if (expression.kind === 'contact') {
-      this.variables.add(expression.variable);
-      return void this.needed[Math.max(0, scan - expression.age)].add(expression.variable);
-    }
-    const { run } = this.recording;
-    const value = run.valueOf(expression, scan);
-    const enough =
-      expression.kind === (value ? 'or' : 'and')
-        ? expression.operands.filter((each) => run.valueOf(each, scan) === value)
-        : [];
-    const isKnown = (each: Expression): boolean =>
-      each.kind === 'not' ? isKnown(each.operands[0]) : each.kind === 'contact' && this.needed[scan].has(each.variable);
-    for (const operand of enough.length > 0 ? [enough.find(isKnown) ?? enough[0]] : expression.operands)
-      this.need(operand, scan);
-  }
-
-  follow(): void {
-    const { run, changes } = this.recording;
-    const rungs = run.program.rungs.toReversed();
-    for (let scan = run.scans; scan > 0; scan--) {
-      const [after, needed] = [run.states[scan], this.needed[scan]];
-      const values = (run.states[scan] = after.slice());
-      for (const rung of rungs) {
-        for (let i = rung.actions.length - 1; i >= 0; i--) {
-          const action = rung.actions[i];
-          for (const { index } of changes[scan - 1].get(action) ?? []) values[index] ^= 1;
-          if (action.kind === 'coil' ? needed.has(action.variable) : targetsOf(action).some((each) => needed.has(each)))
-            this.explain(action, rung, scan);
-        }
-      }
-      run.states[scan] = after;
-      for (const variable of needed) if (!isChosenEachScan(variable)) this.needed[scan - 1].add(variable);
-    }
-  }
-
-  /** With the values as they were just before it. */
-  private explain(action: Action, rung: Rung, scan: number): void {
-    const { run } = this.recording;
-    const isRun = run.valueOf(action.guard, scan);
-    if (action.kind === 'coil' && isRun) {
-      const { mode, variable, power } = action;
-      const writes = mode === 'plain' || mode === 'negated' || run.valueOf(power, scan);
-      if (!writes && (run.states[scan][variable.index] === 1) === (mode === 'set')) return;
-      if (writes) this.needed[scan].delete(variable);
-    }
-    this.rungs.set(rung, [...(this.rungs.get(rung) ?? []), ...targetsOf(action)]);
-    for (const expression of isRun ? expressionsOf(action) : [action.guard]) this.need(expression, scan);
-    if (isRun && action.kind === 'timer' && action.expiry) this.variables.add(action.expiry);
-  }
-}
 
 export interface Explanation {
   readonly trace: Trace;
   readonly notes: readonly string[];
 }
 
-/** `goals` are explained as they are after the last scan, or with `everyScan` after each. */
-export function explained(
+/** A variable that the trace shows, and the heading that it is shown under. */
+interface ShownVariable {
+  readonly variable: Variable;
+  readonly role: 'input' | 'free' | 'coil';
+}
+
+/**
+ * Explains the values that the goals have after the last scan, or with `everyScan` after each. The `named` variables
+ * are those that the user asked about, and they are shown whether they matter or not.
+ */
+export function explainRun(
   recording: Recording,
   goals: readonly Expression[],
   named: ReadonlySet<Variable>,
   everyScan = false,
 ): Explanation {
   const { run, choices } = recording;
-  const causes = new Causes(recording);
-  for (let scan = everyScan ? 1 : run.scans; scan <= run.scans; scan++)
-    for (const goal of goals) causes.need(goal, scan);
-  causes.follow();
-  const isEverTrue = ({ index }: Variable): boolean => run.states.some((values) => values[index] === 1);
-  const matter = [...new Set([...named, ...causes.variables])];
-  const shown = (['input', 'free', 'coil'] as const).flatMap((role) =>
-    matter
-      .filter((each) => each.role === role || (role === 'coil' && named.has(each) && each.role === 'memory'))
-      .sort((a, b) => a.index - b.index)
-      .map((variable) => ({ variable, role })),
+  const causes = findCauses(recording, goals, everyScan ? 1 : run.scans);
+  const relevant = [...new Set([...named, ...causes.variables])];
+  const shown = variablesToShow(relevant, named);
+  const responsible = responsibleRungs(recording, causes, named);
+  const { networks, live } = drawRungs(run.program, choices, responsible.slice(0, MAX_RUNGS_DRAWN));
+  const rungs = responsible.map((parts, index): SourceRung => ({
+    ...sourceRungOf(parts[parts.length - 1]),
+    networks: networks[index],
+  }));
+  const trace = {
+    steps: choices.scans.map((_, index) => stepOf(recording, index + 1, shown, live[index])),
+    signals: shown.map(({ variable, role }) => ({ name: variable.name, role })),
+    rungs,
+    start: namesOf(choices.start),
+    possiblySpurious: relevant.some(({ cause }) => cause !== undefined),
+  };
+  return { trace, notes: notesOn(relevant, run.program) };
+}
+
+/** Inputs, then free values, then coils. The memory of a block counts as a coil if the user has named it. */
+function variablesToShow(relevant: readonly Variable[], named: ReadonlySet<Variable>): ShownVariable[] {
+  const inOrder = relevant.toSorted((first, second) => first.index - second.index);
+  const shownRoleOf = (variable: Variable): string =>
+    variable.role === 'memory' && named.has(variable) ? 'coil' : variable.role;
+  return (['input', 'free', 'coil'] as const).flatMap((role) =>
+    inOrder.filter((variable) => shownRoleOf(variable) === role).map((variable) => ({ variable, role })),
   );
-  const isResponsible = (rung: Rung): boolean =>
-    causes.rungs.get(rung)?.some((each) => each.role !== 'wire' && (named.has(each) || isEverTrue(each))) ?? false;
-  const responsible = run.program.rungs.filter((rung) => isInSource(rung) && isResponsible(rung));
-  const groups = [...groupBy(responsible, ({ location }) => [location]).values()];
-  const { networks, live } = drawnRungs(run.program, choices, groups.slice(0, MAX_RUNGS_DRAWN));
-  const rungs = groups.map((parts, index) => ({ ...sourceOf(parts[parts.length - 1]), networks: networks[index] }));
-  const steps = choices.scans.map((chosen, index): Step => {
-    // An input is shown as it was given, even if a rung then wrote it.
-    const valueAt = (variable: Variable, scan: number): boolean =>
-      isChosenEachScan(variable) ? choices.scans[scan - 1].has(variable) : run.states[scan][variable.index] === 1;
-    const values = shown.map(({ variable }) => [variable.name, valueAt(variable, index + 1)] as const);
-    const changes = values.flatMap(([attribute, value], i) => {
-      const from = index === 0 ? undefined : String(valueAt(shown[i].variable, index));
-      return from === String(value) ? [] : { attribute, from, to: String(value) };
-    });
-    const state = values.flatMap(([name, value]) => (value ? name : [])).join(', ');
-    return {
-      state,
-      propositions: [],
-      changes,
-      values: Object.fromEntries(values),
-      inputs: [...chosen].map(({ name }) => name),
-      live: live[index],
-    };
-  });
-  const unmodelled = [...new Set(matter.flatMap(({ cause }) => cause ?? []))];
-  const timers = matter.filter(({ role }) => role === 'expiry').map(({ name }) => name.replace(/\.expires#\d+$/, ''));
-  const unset = matter.filter((each) => each.initial === undefined && !isChosenEachScan(each)).map(({ name }) => name);
-  const notes = [
-    ...(unmodelled.length > 0
-      ? [`possibly spurious: the trace depends on what is not modelled: ${unmodelled.join('; ')}`]
-      : []),
-    ...(timers.length > 0
-      ? [`the trace lets ${[...new Set(timers)].join(', ')} expire in any scan; --scan-time makes timers exact`]
-      : []),
-    ...(unset.length > 0 ? [`the trace chooses the initial value of ${unset.join(', ')}`] : []),
-  ];
-  const signals = shown.map(({ variable, role }) => ({ name: variable.name, role }));
-  const start = [...choices.start].map(({ name }) => name);
-  return { trace: { steps, signals, rungs, start, possiblySpurious: unmodelled.length > 0 }, notes };
+}
+
+/**
+ * The rungs of the source that wrote something which matters, leaving out coils that stay false and are not named.
+ * Each is given as all its parts, since a call splits a rung and a subroutine may be written out many times.
+ */
+function responsibleRungs({ run }: Recording, causes: Causes, named: ReadonlySet<Variable>): Rung[][] {
+  const isEverTrue = (variable: Variable): boolean => run.states.some((_, scan) => run.isTrue(variable, scan));
+  const isOfInterest = (variable: Variable): boolean =>
+    variable.role !== 'wire' && (named.has(variable) || isEverTrue(variable));
+  const parts = run.program.rungs.filter((rung) => isInSource(rung) && causes.rungs.get(rung)?.some(isOfInterest));
+  return [...groupBy(parts, ({ location }) => [location]).values()];
+}
+
+function stepOf(recording: Recording, scan: number, shown: readonly ShownVariable[], live: string): Step {
+  const variables = shown.map(({ variable }) => variable);
+  const valueOf = (variable: Variable): boolean => shownValue(recording, variable, scan);
+  return {
+    state: namesOf(variables.filter(valueOf)).join(', '),
+    propositions: [],
+    changes: variables.flatMap((variable) => changeOf(recording, variable, scan) ?? []),
+    values: Object.fromEntries(variables.map((variable) => [variable.name, valueOf(variable)])),
+    inputs: namesOf(recording.choices.scans[scan - 1]),
+    live,
+  };
+}
+
+/** In the first scan, every variable counts as changed. */
+function changeOf(recording: Recording, variable: Variable, scan: number): Change | undefined {
+  const from = scan === 1 ? undefined : String(shownValue(recording, variable, scan - 1));
+  const to = String(shownValue(recording, variable, scan));
+  return from === to ? undefined : { attribute: variable.name, from, to };
+}
+
+/** An input is shown as it was given, even if a rung then wrote it. */
+function shownValue({ run, choices }: Recording, variable: Variable, scan: number): boolean {
+  return isChosenEachScan(variable) ? choices.scans[scan - 1].has(variable) : run.isTrue(variable, scan);
+}
+
+/** Says where the trace depends on a choice that the real controller may not be free to make. */
+function notesOn(relevant: readonly Variable[], program: Program): string[] {
+  const unmodelled = [...new Set(relevant.flatMap(({ cause }) => cause ?? []))];
+  const timers = abstractTimersAmong(relevant, program);
+  const unset = namesOf(relevant.filter((variable) => variable.initial === undefined && !isChosenEachScan(variable)));
+  const notes: string[] = [];
+  if (unmodelled.length > 0) {
+    notes.push(`possibly spurious: the trace depends on what is not modelled: ${unmodelled.join('; ')}`);
+  }
+  if (timers.length > 0) {
+    notes.push(`the trace lets ${timers.join(', ')} expire in any scan; ${optionName('scanTime')} makes timers exact`);
+  }
+  if (unset.length > 0) notes.push(`the trace chooses the initial value of ${unset.join(', ')}`);
+  return notes;
+}
+
+/** The names of the timers whose expiries are among the variables. */
+function abstractTimersAmong(variables: readonly Variable[], program: Program): string[] {
+  const expiries = variables.filter(({ role }) => role === 'expiry');
+  if (expiries.length === 0) return [];
+  const calls = actionsOf(program.rungs).filter((action) => action.kind === 'timer');
+  const timerNames = new Map(calls.map(({ expiry, timer }) => [expiry, timer.name]));
+  return [...new Set(expiries.flatMap((expiry) => timerNames.get(expiry) ?? []))];
+}
+
+function namesOf(variables: Iterable<Variable>): string[] {
+  return [...variables].map(({ name }) => name);
 }

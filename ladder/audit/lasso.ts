@@ -1,4 +1,5 @@
-// An LTL formula on a program: the part of the scan that it depends on, and its truth on one endless run.
+// An LTL formula on a program. This file finds the part of the scan that the formula depends on, and judges the formula
+// on the run of a stored trace. Such a run is a lasso: some scans, and then a loop of scans that repeats for ever.
 
 import type { Budget } from '../../checker/core/budget.js';
 import { Fraction } from '../../checker/core/fraction.js';
@@ -7,25 +8,39 @@ import { violates } from '../../checker/ltl/evaluate.js';
 import { type Formula, Formulas } from '../../checker/ltl/formula.js';
 import { variablesIn } from '../model/expression.js';
 import { type Condition, type Expression, isChosenEachScan, type Program, type Variable } from '../model/program.js';
-import type { Temporal } from '../readers/text/temporal.js';
+import type { Choices } from '../model/scan.js';
+import type { LadderFormula } from '../readers/text/temporal.js';
 import type { Assignment } from '../translation/equations.js';
 import { type Slice, sliceOf } from '../translation/slice.js';
 import { booleanScan, type BooleanScan } from '../translation/translation.js';
-import { allowedRecording, choicesIn, explained } from './explanation.js';
+import { explainRun } from './explanation.js';
+import { choicesIn, recordWhileAllowed } from './recording.js';
 
 export interface TemporalScan {
-  /** The conditions of the scan are these. */
+  /** The parts of the formula that have no temporal operator. */
   readonly atoms: readonly Expression[];
+  /** Its conditions are the atoms, in the same order. */
   readonly scan: BooleanScan;
   readonly slice: Slice;
+  /** The expiries of the abstract timers in the slice. A run counts only if each of them is true again and again. */
   readonly expiries: readonly Variable[];
 }
 
-function atomsOf(formula: Temporal): Expression[] {
-  return formula.kind === 'operator' ? formula.operands.flatMap(atomsOf) : [formula];
+/** A state, or the choices of a scan, as the set of the variables that are true. */
+type TrueVariables = ReadonlySet<Variable>;
+
+interface Lasso {
+  /** The state after each scan. */
+  readonly states: readonly TrueVariables[];
+  /** The index of the state that the last one repeats. Absent if the run is finite. */
+  readonly loop?: number;
 }
 
-export function temporalScan(formula: Temporal, program: Program, assumptions: readonly Condition[]): TemporalScan {
+export function temporalScan(
+  formula: LadderFormula,
+  program: Program,
+  assumptions: readonly Condition[],
+): TemporalScan {
   const atoms = atomsOf(formula);
   const { location } = program.rungs[0];
   const conditions = atoms.map((expression) => ({ name: '', expression, location }));
@@ -35,24 +50,108 @@ export function temporalScan(formula: Temporal, program: Program, assumptions: r
   return { atoms, scan, slice: sliceOf(scan, [...observed, ...expiries]), expiries };
 }
 
-export function holds(expression: Expression, on: ReadonlySet<Variable>): boolean {
-  if (expression.kind === 'constant') return expression.value;
-  if (expression.kind === 'contact') return on.has(expression.variable);
-  const count = expression.operands.filter((operand) => holds(operand, on)).length;
-  const all = expression.operands.length;
-  return { not: count === 0, and: count === all, or: count > 0, same: count !== 1 }[expression.kind];
+function atomsOf(formula: LadderFormula): Expression[] {
+  return formula.kind === 'operator' ? formula.operands.flatMap(atomsOf) : [formula];
 }
 
-/** From the variables that are true before it to those that are true after. */
+/** The value of an expression with no `prev` in it, when just the variables in `on` are true. */
+export function holdsOn(expression: Expression, on: TrueVariables): boolean {
+  switch (expression.kind) {
+    case 'constant':
+      return expression.value;
+    case 'contact':
+      return on.has(expression.variable);
+    case 'not':
+      return !holdsOn(expression.operands[0], on);
+    case 'and':
+      return expression.operands.every((operand) => holdsOn(operand, on));
+    case 'or':
+      return expression.operands.some((operand) => holdsOn(operand, on));
+    case 'same':
+      return holdsOn(expression.operands[0], on) === holdsOn(expression.operands[1], on);
+  }
+}
+
+/** Takes the variables that are true before a scan, with its inputs, and gives those that are true after it. */
 export function afterScan(assignments: readonly Assignment[], before: readonly Variable[]): Set<Variable> {
   const on = new Set(before);
-  for (const { variable, value } of assignments) on[holds(value, on) ? 'add' : 'delete'](variable);
+  for (const { variable, value } of assignments) {
+    if (holdsOn(value, on)) on.add(variable);
+    else on.delete(variable);
+  }
   return on;
 }
 
-function formulaOf(part: Temporal, atoms: readonly Expression[], formulas: Formulas): Formula {
-  if (part.kind !== 'operator') return formulas.literal(atoms.indexOf(part));
-  const [left, right] = part.operands.map((operand) => formulaOf(operand, atoms, formulas));
+/** Gives the program the inputs of a stored trace, to see whether they still violate the formula. */
+export function retraceTemporal(
+  formula: LadderFormula,
+  program: Program,
+  assumptions: readonly Condition[],
+  stored: Trace,
+  budget: Budget,
+): Retracing {
+  const { atoms, scan, slice, expiries } = temporalScan(formula, program, assumptions);
+  const choices = choicesIn(stored, program);
+  const { recording, obstacle } = recordWhileAllowed(program, choices, assumptions);
+  const trace = { ...explainRun(recording, atoms, variablesIn(atoms), true).trace, loop: stored.loop };
+  if (obstacle !== undefined) return { trace, obstacle };
+
+  const cycle = stored.loop === undefined ? [] : choices.scans.slice(stored.loop + 1);
+  const lasso = runUntilRepeat(slice, choices, cycle, budget);
+  const isAllowed = (state: TrueVariables): boolean =>
+    scan.assumptions.every(({ expression }) => holdsOn(expression, state));
+  if (!lasso.states.every(isAllowed)) return { trace, obstacle: 'its loop breaks an assumption' };
+  const isFair = cycle.length === 0 || expiries.every((expiry) => cycle.some((chosen) => chosen.has(expiry)));
+  if (!isFair) return { trace, obstacle: 'a timer never expires in its loop' };
+  return { trace, obstacle: isViolatedOn(lasso, formula, atoms, scan) ? undefined : NOT_VIOLATED };
+}
+
+/**
+ * Runs the scans that lead up to the cycle, and then the cycle again and again until a round starts in the same state
+ * as an earlier one. That may take several rounds if the program has changed since the trace was stored.
+ */
+function runUntilRepeat(slice: Slice, choices: Choices, cycle: readonly TrueVariables[], budget: Budget): Lasso {
+  const states: TrueVariables[] = [];
+  let state = new Set(slice.kept.filter((variable) => variable.initial ?? choices.start.has(variable)));
+  const runScans = (scans: readonly TrueVariables[]): void => {
+    for (const chosen of scans) {
+      const remembered = [...state].filter((variable) => !isChosenEachScan(variable));
+      state = afterScan(slice.assignments, [...remembered, ...chosen]);
+      states.push(state);
+    }
+  };
+  runScans(choices.scans.slice(0, choices.scans.length - cycle.length));
+  if (cycle.length === 0) return { states };
+  const roundStarts = new Map<string, number>();
+  for (;;) {
+    const key = slice.kept.map((variable) => Number(state.has(variable))).join('');
+    const loop = roundStarts.get(key);
+    if (loop !== undefined) return { states, loop };
+    roundStarts.set(key, states.length - 1);
+    runScans(cycle);
+    budget.countState();
+  }
+}
+
+function isViolatedOn(
+  { states, loop }: Lasso,
+  formula: LadderFormula,
+  atoms: readonly Expression[],
+  scan: BooleanScan,
+): boolean {
+  const truths = states.map((state) =>
+    Uint8Array.from(scan.conditions, ({ expression }) => Number(holdsOn(expression, state))),
+  );
+  // A ladder formula has no time bounds, so the delays between states make no difference.
+  const delays = states.map(() => Fraction.ZERO);
+  const formulas = new Formulas();
+  return violates({ truths, delays, loop }, formulas, checkerFormulaOf(formula, atoms, formulas));
+}
+
+/** The formula in the checker's own form, in which each atom is the proposition with its index in `atoms`. */
+function checkerFormulaOf(formula: LadderFormula, atoms: readonly Expression[], formulas: Formulas): Formula {
+  if (formula.kind !== 'operator') return formulas.literal(atoms.indexOf(formula));
+  const [left, right] = formula.operands.map((operand) => checkerFormulaOf(operand, atoms, formulas));
   const implies = (premise: Formula, conclusion: Formula): Formula => formulas.or(formulas.not(premise), conclusion);
   const meanings: Record<string, () => Formula> = {
     '~': () => formulas.not(left),
@@ -68,48 +167,5 @@ function formulaOf(part: Temporal, atoms: readonly Expression[], formulas: Formu
     R: () => formulas.release(left, right),
     W: () => formulas.or(formulas.until(left, right), formulas.always(left)),
   };
-  return meanings[part.symbol]();
-}
-
-/** A changed program may need several rounds of the loop's inputs before its own state repeats. */
-export function retraceTemporal(
-  formula: Temporal,
-  program: Program,
-  assumptions: readonly Condition[],
-  stored: Trace,
-  budget: Budget,
-): Retracing {
-  const { atoms, scan, slice, expiries } = temporalScan(formula, program, assumptions);
-  const choices = choicesIn(stored, program);
-  const { recording, obstacle } = allowedRecording(program, choices, assumptions);
-  const trace = { ...explained(recording, atoms, variablesIn(atoms), true).trace, loop: stored.loop };
-  if (obstacle !== undefined) return { trace, obstacle };
-  const states = [new Set(slice.kept.filter((variable) => variable.initial ?? choices.start.has(variable)))];
-  const perform = (scans: readonly ReadonlySet<Variable>[]): void => {
-    for (const chosen of scans) {
-      const remembered = [...states[states.length - 1]].filter((variable) => !isChosenEachScan(variable));
-      states.push(afterScan(slice.assignments, [...remembered, ...chosen]));
-    }
-  };
-  const cycle = stored.loop === undefined ? [] : choices.scans.slice(stored.loop + 1);
-  perform(choices.scans.slice(0, choices.scans.length - cycle.length));
-  const rounds = new Map<string, number>();
-  let loop: number | undefined;
-  while (cycle.length > 0) {
-    const key = slice.kept.map((variable) => Number(states[states.length - 1].has(variable))).join('');
-    if ((loop = rounds.get(key)) !== undefined) break;
-    rounds.set(key, states.length - 2);
-    perform(cycle);
-    budget.countState();
-  }
-  const run = states.slice(1);
-  if (!run.every((on) => scan.assumptions.every(({ expression }) => holds(expression, on))))
-    return { trace, obstacle: 'its loop breaks an assumption' };
-  if (cycle.length > 0 && !expiries.every((expiry) => cycle.some((chosen) => chosen.has(expiry))))
-    return { trace, obstacle: 'a timer never expires in its loop' };
-  const truths = run.map((on) => Uint8Array.from(scan.conditions, ({ expression }) => Number(holds(expression, on))));
-  const formulas = new Formulas();
-  const delays = run.map(() => Fraction.ZERO);
-  const isViolated = violates({ truths, delays, loop }, formulas, formulaOf(formula, atoms, formulas));
-  return { trace, obstacle: isViolated ? undefined : NOT_VIOLATED };
+  return meanings[formula.symbol]();
 }

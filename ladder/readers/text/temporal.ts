@@ -8,8 +8,8 @@ import { ExpressionReader } from './expressions.js';
 import { Scanner } from './scanner.js';
 
 /** A formula, whose atoms are expressions on the values after a scan. */
-export type Temporal =
-  Expression | { readonly kind: 'operator'; readonly symbol: string; readonly operands: readonly Temporal[] };
+export type LadderFormula =
+  Expression | { readonly kind: 'operator'; readonly symbol: string; readonly operands: readonly LadderFormula[] };
 
 const ARROW = /<->|->/y;
 const LEADS_TO_OR_UNTIL = /\|->|[URW](?=[\s(])/y;
@@ -31,7 +31,7 @@ const MAUDE_SPELLINGS: Readonly<Record<string, string>> = {
   '&&': '/\\',
 };
 
-export function readTemporal(source: SourceText, program: Program): Temporal {
+export function readTemporal(source: SourceText, program: Program): LadderFormula {
   const scanner = new Scanner(source);
   const reader = new ExpressionReader(scanner, vocabularyOf(program));
   const formula = readBinary(scanner, reader, 0);
@@ -40,7 +40,7 @@ export function readTemporal(source: SourceText, program: Program): Temporal {
 }
 
 /** Reads a formula whose operators, outside brackets, are at this level or a tighter one. */
-function readBinary(scanner: Scanner, reader: ExpressionReader, level: number): Temporal {
+function readBinary(scanner: Scanner, reader: ExpressionReader, level: number): LadderFormula {
   if (level === LEVELS.length) return readUnary(scanner, reader);
   const left = readBinary(scanner, reader, level + 1);
   const symbol = scanner.match(LEVELS[level])?.[0];
@@ -49,13 +49,13 @@ function readBinary(scanner: Scanner, reader: ExpressionReader, level: number): 
   return applyOperator(symbol, [left, right]);
 }
 
-function readUnary(scanner: Scanner, reader: ExpressionReader): Temporal {
+function readUnary(scanner: Scanner, reader: ExpressionReader): LadderFormula {
   const symbol = scanner.match(PREFIX)?.[0];
   if (symbol !== undefined) return applyOperator(symbol, [reader.nested(() => readUnary(scanner, reader))]);
   if (scanner.isAt('(')) return reader.bracketed(() => readBinary(scanner, reader, 0));
   return reader.readAtom();
 }
 
-function applyOperator(symbol: string, operands: readonly Temporal[]): Temporal {
+function applyOperator(symbol: string, operands: readonly LadderFormula[]): LadderFormula {
   return { kind: 'operator', symbol: MAUDE_SPELLINGS[symbol] ?? symbol, operands };
 }
