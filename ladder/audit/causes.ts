@@ -1,6 +1,6 @@
-// Finds the variables and rungs that decide some values in a run. It goes through the run backwards, undoing each action.
-// When it meets the write of a value that needs explaining, the values that the write read need explaining instead.
-// Korel and Laski, "Dynamic program slicing" (1988).
+// Finds the variables and rungs that decide some values in a run. It goes through the run backwards, undoing each
+// action. When it meets the write of a value that needs explaining, the values that the write read need explaining
+// instead. Korel and Laski, "Dynamic program slicing" (1988).
 
 import {
   type Action,

@@ -85,7 +85,9 @@ export class Comparison {
     for (const variable of variables) this.correspondence.ties.delete(variable);
   }
 
-  /** Runs both versions on the interpreter, and explains the first scan after which an output differs, if there is one. */
+  /**
+   * Runs both versions on the interpreter, and explains the first scan after which an output differs, if there is one.
+   */
   private firstDifference(currentChoices: Choices, formerChoices: Choices): Explanation | undefined {
     const currentRun = new Recording(this.current, currentChoices).run;
     const formerRun = new Recording(this.former, firstScansOf(formerChoices, currentRun.scans)).run;

@@ -68,7 +68,9 @@ export class ConditionAudit {
     throw new InputError(`${problem}${when}, so everything would hold`, culprits[culprits.length - 1].location, list);
   }
 
-  /** Looks for stuck coils and vacuous conditions. It adds gates to the circuit, so call it after the prover is done. */
+  /**
+   * Looks for stuck coils and vacuous conditions. It adds gates to the circuit, so call it after the prover is done.
+   */
   probe(decisions: readonly Decision[]): void {
     const { scan, circuit } = this.translation;
     for (const [index, condition] of this.requirements.conditions.entries()) {

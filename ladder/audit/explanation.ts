@@ -1,5 +1,5 @@
-// Turns a recorded run into a trace for the user. The trace shows only the inputs, coils and rungs that bring the outcome
-// about, and notes say which of the model's liberties it relies on.
+// Turns a recorded run into a trace for the user. The trace shows only the inputs, coils and rungs that bring the
+// outcome about, and notes say which of the model's liberties it relies on.
 
 import type { Change, SourceRung, Step, Trace } from '../../checker/core/trace.js';
 import { groupBy } from '../../io/groups.js';

@@ -1,5 +1,5 @@
-// The findings about coils that can be read off a program without running it: a coil that is written twice, an input that
-// is written, and a coil that is never read.
+// The findings about coils that can be read off a program without running it: a coil that is written twice, an input
+// that is written, and a coil that is never read.
 
 import { type Finding, findingAt } from '../../checker/core/result.js';
 import { groupBy } from '../../io/groups.js';
@@ -48,7 +48,9 @@ export function staticFindings(program: Program, conditions: readonly Condition[
   return findings;
 }
 
-/** Set and reset coils are meant to share a variable, and so are subroutines that are called on different conditions. */
+/**
+ * Set and reset coils are meant to share a variable, and so are subroutines that are called on different conditions.
+ */
 function isUnconditional({ coil }: DrawnCoil): boolean {
   return coil.guard === ON && alwaysWrites(coil);
 }

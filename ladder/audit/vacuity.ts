@@ -18,7 +18,9 @@ export function alternativesOf(condition: Expression): Expression[][] {
   });
 }
 
-/** Splits an expression into conjuncts or disjuncts as far as it can, with De Morgan's laws where there is a negation. */
+/**
+ * Splits an expression into conjuncts or disjuncts as far as it can, with De Morgan's laws where there is a negation.
+ */
 function partsOf(expression: Expression, kind: 'and' | 'or'): Expression[] {
   if (expression.kind === kind) return expression.operands.flatMap((operand) => partsOf(operand, kind));
   if (expression.kind !== 'not') return [expression];

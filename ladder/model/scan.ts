@@ -156,7 +156,9 @@ interface TimerPins {
   readonly output: boolean;
 }
 
-/** An off-delay starts on a falling edge, and the others on a rising edge. A pulse cannot be restarted while it lasts. */
+/**
+ * An off-delay starts on a falling edge, and the others on a rising edge. A pulse cannot be restarted while it lasts.
+ */
 function timerStarts(type: TimerCall['type'], { input, wasOn, output }: TimerPins): boolean {
   if (type === 'TOF') return wasOn && !input;
   if (type === 'TP' && output) return false;

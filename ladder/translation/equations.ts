@@ -224,7 +224,9 @@ interface TimerPins {
   readonly output: Expression;
 }
 
-/** An off-delay starts on a falling edge, and the others on a rising edge. A pulse cannot be restarted while it lasts. */
+/**
+ * An off-delay starts on a falling edge, and the others on a rising edge. A pulse cannot be restarted while it lasts.
+ */
 function timerStarts(type: TimerCall['type'], { input, wasOn, output }: TimerPins): Expression {
   if (type === 'TOF') return and(wasOn, not(input));
   if (type === 'TP') return and(input, not(wasOn), not(output));

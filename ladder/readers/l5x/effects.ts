@@ -1,5 +1,5 @@
-// Finds the paths that an instruction or a routine may write, for those that are not modelled. To find too many is safe,
-// so an instruction that is not listed here is taken to write all of its operands.
+// Finds the paths that an instruction or a routine may write, for those that are not modelled. To find too many is
+// safe, so an instruction that is not listed here is taken to write all of its operands.
 
 import type { Xml } from '../../../io/xml.js';
 import { EVERYTHING } from '../common/paths.js';

@@ -133,7 +133,9 @@ export class RoutineReader {
     return power;
   }
 
-  /** The passing of parameters to and from a subroutine is not modelled, so the tags that receive them are left free. */
+  /**
+   * The passing of parameters to and from a subroutine is not modelled, so the tags that receive them are left free.
+   */
   private leaveParametersFree(
     { name, location }: Instruction,
     receivers: readonly string[],

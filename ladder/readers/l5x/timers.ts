@@ -1,5 +1,5 @@
-// The timer and counter instructions of Logix, and RES, which resets either. Their status bits start with the values that
-// the prescan gives them. That is a pass which the controller makes over the program before its first scan.
+// The timer and counter instructions of Logix, and RES, which resets either. Their status bits start with the values
+// that the prescan gives them. That is a pass which the controller makes over the program before its first scan.
 
 import type { Location } from '../../../io/text.js';
 import { and, contact, not, OFF, ON } from '../../model/expression.js';

@@ -87,7 +87,9 @@ export class BodyReader {
     return outputs(name);
   }
 
-  /** Carries out all that feeds a sink, and then the sink. A rung may be too long for recursion, so it keeps a stack. */
+  /**
+   * Carries out all that feeds a sink, and then the sink. A rung may be too long for recursion, so it keeps a stack.
+   */
   private performWithFeeders(sink: Xml): void {
     const entered = new Set<Xml>();
     const stack = [sink];
@@ -169,8 +171,8 @@ export class BodyReader {
   }
 
   /**
-   * Whether a contact sees the value that a coil had before its own rung wrote it. Some controllers read all of a rung's
-   * contacts first, and others read each as they come to it. Unless the user says which, both are allowed for.
+   * Whether a contact sees the value that a coil had before its own rung wrote it. Some controllers read all of a
+   * rung's contacts first, and others read each as they come to it. Unless the user says which, both are allowed for.
    */
   private readsOldValue(element: Xml): Expression {
     const { builder } = this;

@@ -1,5 +1,5 @@
-// Reads and writes the variables and literals that the elements of a ladder name. Only Booleans are modelled, along with
-// the constants that give timers and counters their presets.
+// Reads and writes the variables and literals that the elements of a ladder name. Only Booleans are modelled, along
+// with the constants that give timers and counters their presets.
 
 import { required } from '../../../io/required.js';
 import { abridge } from '../../../io/text.js';
