@@ -1,12 +1,16 @@
+// A flat module: lists of all the sorts, operators and statements that a module declares or imports. They refer to
+// each other by name, so importing is a union of lists, and renaming and instantiation are changes of names.
+
 import type { Location } from '../../../io/text.js';
-import type { OperatorAttributes } from '../syntax/attributes.js';
+import type { OperatorAttributes } from '../syntax/operator-attributes.js';
 import { type Fragment, type OperatorReference, referenceKey, type Term, termKey, termsOfFragment } from './term.js';
 
+/** Where something in a module came from. */
 export interface Declaration {
   readonly location: Location;
   /** Declared in a theory, and not in a module that the theory imports. */
   readonly inTheory?: boolean;
-  /** The parameter that it came with. Instantiation replaces it. */
+  /** The parameter whose theory brought it in. It is dropped when that parameter is instantiated. */
   readonly parameter?: string;
 }
 
@@ -28,13 +32,17 @@ interface StatementBase extends Declaration {
   readonly left: Term;
   readonly condition: readonly Fragment[];
   readonly label?: string;
+  /** The equation applies only where no other does. */
   readonly owise: boolean;
+  /** The statement is not used in rewriting as it stands. */
   readonly nonexec: boolean;
-  /** As it was written. */
+  /** The statement as it was written. */
   readonly text: string;
 }
 
+/** An equation or a rule. */
 export type Rewrite = StatementBase & { readonly type: 'equation' | 'rule'; readonly right: Term };
+
 export type Statement = Rewrite | (StatementBase & { readonly type: 'membership'; readonly sort: string });
 
 /** Everything that a module declares or imports, with each import counted once. */
@@ -45,6 +53,7 @@ export interface Contents {
   readonly statements: readonly Statement[];
 }
 
+/** The `X :: TRIV` of a parameterised module. */
 export interface Parameter {
   readonly name: string;
   readonly theory: Module;
@@ -55,50 +64,61 @@ export interface Module extends Contents {
   readonly isTheory: boolean;
   /** Objects in its statements and search patterns may leave out attributes. */
   readonly objectOriented: boolean;
-  /** Those not yet instantiated. */
+  /** The parameters that have not been instantiated. */
   readonly parameters: readonly Parameter[];
   /** The sort of each declared variable. Variables are not imported. */
   readonly variables: ReadonlyMap<string, string>;
 }
 
+/** The sides of a statement, and the terms of its condition. */
 export function termsOf(statement: Statement): Term[] {
   const sides = statement.type === 'membership' ? [statement.left] : [statement.left, statement.right];
   return [...sides, ...statement.condition.flatMap(termsOfFragment)];
 }
 
-const statementKeys = new WeakMap<Statement, string>();
-
-function statementKey(statement: Statement): string {
-  let key = statementKeys.get(statement);
-  if (key === undefined) {
-    const sorts = [statement, ...statement.condition].map((part) => ('sort' in part ? part.sort : ''));
-    key = [statement.text, statement.label, ...sorts, ...termsOf(statement).map(termKey)].join('\n');
-    statementKeys.set(statement, key);
-  }
-  return key;
+/** The union of several modules' contents. What is imported along several paths is kept once, at its first place. */
+export function unite(parts: readonly Contents[]): Contents {
+  const sorts = parts.flatMap((part) => part.sorts);
+  const subsorts = parts.flatMap((part) => part.subsorts);
+  const operators = parts.flatMap((part) => part.operators);
+  const statements = parts.flatMap((part) => part.statements);
+  return {
+    sorts: distinct(sorts, (sort) => sort.name),
+    subsorts: distinct(subsorts, ({ lower, upper }) => `${lower} ${upper}`),
+    operators: distinct(operators, operatorKey),
+    statements: distinct(statements, statementKey),
+  };
 }
 
-export function unite(parts: readonly Contents[]): Contents {
-  const distinct = <Item>(itemsOf: (part: Contents) => readonly Item[], keyOf: (item: Item) => string): Item[] => {
-    const items = new Map<string, Item>();
-    for (const item of new Set(parts.flatMap(itemsOf))) if (!items.has(keyOf(item))) items.set(keyOf(item), item);
-    return [...items.values()];
-  };
-  return {
-    sorts: distinct(
-      (part) => part.sorts,
-      (sort) => sort.name,
-    ),
-    subsorts: distinct(
-      (part) => part.subsorts,
-      ({ lower, upper }) => `${lower} ${upper}`,
-    ),
-    operators: distinct(
-      (part) => part.operators,
-      (operator) => `${referenceKey(operator)} ${operator.location.source.name} ${operator.location.offset}`,
-    ),
-    statements: distinct((part) => part.statements, statementKey),
-  };
+/** The first item with each key. */
+function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  const byKey = new Map<string, Item>();
+  for (const item of new Set(items)) {
+    const key = keyOf(item);
+    if (!byKey.has(key)) byKey.set(key, item);
+  }
+  return [...byKey.values()];
+}
+
+/** Declarations at different places are both kept, so that the signature can check that their attributes agree. */
+function operatorKey(operator: OperatorDeclaration): string {
+  return `${referenceKey(operator)} ${operator.location.source.name} ${operator.location.offset}`;
+}
+
+/**
+ * A statement's key is needed again at every import, so it is cached. That is sound because a statement never changes
+ * once it is in a module: a renaming makes a new one. test/lang/parsing.test.ts checks this.
+ */
+const statementKeys = new WeakMap<Statement, string>();
+
+/** The text is not enough to tell statements apart, since renamed copies of a statement all keep the same text. */
+function statementKey(statement: Statement): string {
+  const cached = statementKeys.get(statement);
+  if (cached !== undefined) return cached;
+  const sorts = [statement, ...statement.condition].map((part) => ('sort' in part ? part.sort : ''));
+  const key = [statement.text, statement.label, ...sorts, ...termsOf(statement).map(termKey)].join('\n');
+  statementKeys.set(statement, key);
+  return key;
 }
 
 export function filterContents(contents: Contents, keep: (declaration: Declaration) => boolean): Contents {

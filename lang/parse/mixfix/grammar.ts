@@ -1,48 +1,68 @@
+// Makes a context-free grammar from a signature. Each operator gives productions for its mixfix and prefix forms, and
+// each kind gives productions for brackets and conditions. Terms are parsed by kind; their sorts are worked out later.
+
 import { apply, type Fragment, type Term } from '../flat/term.js';
-import { ANY_PRECEDENCE, type Operator } from '../signature/operator.js';
+import type { Operator } from '../signature/operator.js';
+import { ANY_PRECEDENCE } from '../signature/precedence.js';
 import type { Signature } from '../signature/signature.js';
-import { type Kind, referenceTo, type Sort } from '../signature/sorts.js';
+import { type Kind, referenceTo } from '../signature/sorts.js';
 import { escapedName, HOLE } from '../syntax/names.js';
+import {
+  type Hole,
+  listFrom,
+  type ParseValue,
+  type Production,
+  type ProductionPart,
+  type Repetition,
+  sortFrom,
+  termFrom,
+  termsFrom,
+} from './production.js';
 
 /** An argument written `f(here)` may have up to this precedence, so a comma operator needs brackets there. */
 export const PREFIX_GATHER = 95;
 
-export type Value = Term | Sort | Fragment | readonly Value[];
-
-export interface Hole {
-  /** The index of a kind, or one of the grammar's own symbols. */
-  readonly symbol: number;
-  readonly precedence: number;
-}
-
-export interface Production {
-  readonly symbol: number;
-  readonly precedence: number;
-  readonly parts: readonly (string | Hole)[];
-  /** Makes the value from those of the holes. */
-  readonly build: (values: Value[]) => Value;
-  readonly operator?: Operator;
-  /** For a flat list: after an element in hole `from` of at most `precedence`, go back to part `to`. */
-  readonly repeat?: { readonly from: number; readonly to: number; readonly precedence: number };
-}
-
 export interface GrammarOptions {
-  /** Allow `< O : C | >`. */
+  /** Allow an object with no attributes, `< O : C | >`. */
   readonly emptyObjects?: boolean;
   /** Allow G, F and X for the temporal operators. */
   readonly temporalLetters?: boolean;
 }
 
-const TEMPORAL_LETTERS = { always: 'G', eventually: 'F', next: 'X', 'always-within': 'G', 'eventually-within': 'F' };
+/** The letter of each temporal operator that has one, by its `builtin` name. */
+const TEMPORAL_LETTERS: ReadonlyMap<string, string> = new Map([
+  ['always', 'G'],
+  ['eventually', 'F'],
+  ['next', 'X'],
+  ['always-within', 'G'],
+  ['eventually-within', 'F'],
+]);
 
-/** The productions for a signature's terms and conditions. Terms are parsed by kind; sorts come later. */
+/** These operators stand for literals, which are single tokens and need no production. */
+const LITERAL_BUILTINS = ['zero', 'floats', 'strings', 'qids'];
+
+/** The fragments of a condition that have two terms, with the word between those. */
+const RELATIONS = [
+  { word: '=', type: 'equal' },
+  { word: ':=', type: 'match' },
+  { word: '=>', type: 'rewrite' },
+] as const;
+
+/**
+ * The nonterminals are numbers, called symbols. There are three for each kind: first come the terms of every kind, then
+ * the names of sorts, and then the qualifiers. The last two symbols are a fragment of a condition, and a condition.
+ */
 export class Grammar {
-  readonly fragment: number;
-  readonly condition: number;
+  readonly symbolCount: number;
+  readonly conditionHole: Hole;
+  private readonly fragmentHole: Hole;
+  /** The productions that start with a word, by that word. */
   readonly byFirstWord = new Map<string, Production[]>();
-  /** Productions that start with a hole, by the symbol of that hole, and by their own symbol. */
-  readonly byFirstHole: Production[][] = [];
-  readonly leftRecursive: Production[][] = [];
+  /** The productions that start with a hole, by the symbol of that hole. */
+  readonly byFirstHole: Production[][];
+  /** The same productions, by the symbol that they make. */
+  readonly holeFirstBySymbol: Production[][];
+  /** Every word of every production. */
   readonly words = new Set<string>();
 
   constructor(
@@ -50,132 +70,193 @@ export class Grammar {
     private readonly options: GrammarOptions = {},
   ) {
     const { kinds } = signature.sorts;
-    this.fragment = 3 * kinds.length;
-    this.condition = this.fragment + 1;
-    for (let symbol = 0; symbol <= this.condition; symbol++) {
-      this.byFirstHole.push([]);
-      this.leftRecursive.push([]);
-    }
+    this.fragmentHole = { symbol: 3 * kinds.length, precedence: 0 };
+    this.conditionHole = { symbol: 3 * kinds.length + 1, precedence: 0 };
+    this.symbolCount = 3 * kinds.length + 2;
+    this.byFirstHole = Array.from({ length: this.symbolCount }, () => []);
+    this.holeFirstBySymbol = Array.from({ length: this.symbolCount }, () => []);
     for (const operator of signature.operators) this.addOperator(operator);
-    for (const kind of kinds) this.addKind(kind);
-    this.addConditions();
+    for (const kind of kinds) {
+      this.addBrackets(kind);
+      this.addFragments(kind);
+    }
+    this.addBooleanFragment();
+    this.addConjunctions();
   }
 
-  term(kind: Kind, precedence = ANY_PRECEDENCE): Hole {
+  /** A place for a term of this kind. */
+  termHole(kind: Kind, precedence = ANY_PRECEDENCE): Hole {
     return { symbol: kind.index, precedence };
   }
 
-  /** The name of a sort of this kind. */
-  sortName(kind: Kind): Hole {
+  /** A place for the name of a sort of this kind. */
+  sortNameHole(kind: Kind): Hole {
     return { symbol: this.signature.sorts.kinds.length + kind.index, precedence: 0 };
   }
 
-  /** `.Sort`, after a term in brackets. */
-  qualifier(kind: Kind): Hole {
+  /** A place for the `.Sort` of `(term).Sort`, which says in which kind the term is to be read. */
+  qualifierHole(kind: Kind): Hole {
     return { symbol: 2 * this.signature.sorts.kinds.length + kind.index, precedence: 0 };
   }
 
-  /** `name(a, b)`, for any operator. An associative one takes any number of arguments. */
-  prefixForm(operator: Operator, words: readonly string[], build = applying(operator)): Production {
-    const holes = operator.domain.flatMap((kind, i) => [i === 0 ? '(' : ',', this.term(kind, PREFIX_GATHER)]);
-    const parts = [...words, ...holes, ')'];
-    const repeat = operator.assoc
-      ? { from: parts.length - 2, to: parts.length - 3, precedence: PREFIX_GATHER }
-      : undefined;
+  /** The kind of the terms that a symbol stands for. Undefined if it stands for something else. */
+  kindOfSymbol(symbol: number): Kind | undefined {
+    return this.signature.sorts.kinds[symbol];
+  }
+
+  /** The production `name(a, b)`, which any operator has. An associative one takes any number of arguments. */
+  prefixForm(operator: Operator, name: readonly string[], build = applicationOf(operator)): Production {
+    const argumentParts = operator.domain.flatMap((kind, i) => [
+      i === 0 ? '(' : ',',
+      this.termHole(kind, PREFIX_GATHER),
+    ]);
+    const parts = [...name, ...argumentParts, ')'];
+    const lastHole = parts.length - 2;
+    const lastComma = parts.length - 3;
+    const repeat = operator.assoc ? { from: lastHole, to: lastComma, precedence: PREFIX_GATHER } : undefined;
     return { symbol: operator.range.index, precedence: 0, parts, build, operator, repeat };
   }
 
   private addOperator(operator: Operator): void {
-    const { builtin = '', syntax, precedence } = operator;
-    if (['zero', 'floats', 'strings', 'qids'].includes(builtin)) return;
-    if (builtin === 'sort-test') return this.addSortTest(operator);
-    if (operator.arity > 0) {
-      this.add(this.prefixForm(operator, operator.isMixfix ? [escapedName(operator.name)] : syntax));
-      if (!operator.isMixfix) return;
-    }
-    let argument = 0;
-    const parts = syntax.map((part) =>
-      part === HOLE ? this.term(operator.domain[argument], operator.gather[argument++]) : part,
-    );
-    const [left, right] = operator.gather;
-    const isList =
-      operator.assoc && syntax[0] === HOLE && syntax.at(-1) === HOLE && left < precedence && right === precedence;
-    const repeat = isList ? { from: parts.length - 1, to: 1, precedence: left } : undefined;
-    const production = { symbol: operator.range.index, precedence, parts, build: applying(operator), operator, repeat };
-    this.add(production);
-    if (operator.arity === 0 && parts.length > 1) this.add({ ...production, parts: [escapedName(operator.name)] });
-    if (this.options.temporalLetters && Object.hasOwn(TEMPORAL_LETTERS, builtin)) {
-      const letter = TEMPORAL_LETTERS[builtin as keyof typeof TEMPORAL_LETTERS];
-      this.add({ ...production, parts: [letter, ...parts.slice(syntax[0] === '[' ? 2 : 1)] });
-    }
-    if (this.options.emptyObjects && builtin === 'object') {
-      const build = (values: Value[]): Term => production.build([...values, this.signature.build('no-attributes')]);
-      this.add({ ...production, parts: parts.toSpliced(-2, 1), build });
+    if (LITERAL_BUILTINS.includes(operator.builtin ?? '')) return;
+    if (operator.builtin === 'sort-test') {
+      this.addSortTest(operator);
+    } else if (operator.arity === 0) {
+      this.addMixfixForms(operator);
+    } else if (operator.isMixfix) {
+      this.add(this.prefixForm(operator, [escapedName(operator.name)]));
+      this.addMixfixForms(operator);
+    } else {
+      this.add(this.prefixForm(operator, operator.syntax));
     }
   }
 
-  /** One production serves all the sorts of a kind. */
+  /** Adds the form that the operator's name spells out, and the other spellings of that form. */
+  private addMixfixForms(operator: Operator): void {
+    const production = this.mixfixForm(operator);
+    const { parts } = production;
+    this.add(production);
+
+    const isConstantOfSeveralWords = operator.arity === 0 && parts.length > 1;
+    if (isConstantOfSeveralWords) this.add({ ...production, parts: [escapedName(operator.name)] });
+
+    const letter = this.options.temporalLetters ? TEMPORAL_LETTERS.get(operator.builtin ?? '') : undefined;
+    if (letter !== undefined) {
+      // The letter replaces `<>` or `O`, which are one token, or `[]`, which is two.
+      const replaced = operator.syntax[0] === '[' ? 2 : 1;
+      this.add({ ...production, parts: [letter, ...parts.slice(replaced)] });
+    }
+
+    if (this.options.emptyObjects && operator.builtin === 'object') {
+      const withoutAttributes = parts.toSpliced(-2, 1);
+      const build: Production['build'] = (values) =>
+        production.build([...values, this.signature.build('no-attributes')]);
+      this.add({ ...production, parts: withoutAttributes, build });
+    }
+  }
+
+  private mixfixForm(operator: Operator): Production {
+    const parts: ProductionPart[] = [];
+    let argument = 0;
+    for (const part of operator.syntax) {
+      if (part === HOLE) {
+        parts.push(this.termHole(operator.domain[argument], operator.gather[argument]));
+        argument++;
+      } else {
+        parts.push(part);
+      }
+    }
+    const { range, precedence } = operator;
+    const repeat = listRepetition(operator);
+    return { symbol: range.index, precedence, parts, build: applicationOf(operator), operator, repeat };
+  }
+
+  /** The signature has a `term :: Sort` operator for each sort, but one production serves all those of a kind. */
   private addSortTest(operator: Operator): void {
     const [kind] = operator.domain;
-    if (operator.ranks[0].domain[0] !== kind) return;
-    const build = ([term, sort]: Value[]): Term =>
-      apply({ ...operator.reference, domain: [referenceTo(sort as Sort)] }, term as Term);
-    const parts = [this.term(kind, operator.precedence), '::', this.sortName(kind)];
+    const testsForWholeKind = operator.ranks[0].domain[0] === kind;
+    if (!testsForWholeKind) return;
+    const build = ([term, sort]: ParseValue[]): Term =>
+      apply({ ...operator.reference, domain: [referenceTo(sortFrom(sort))] }, termFrom(term));
+    const parts = [this.termHole(kind, operator.precedence), '::', this.sortNameHole(kind)];
     this.add({ symbol: operator.range.index, precedence: operator.precedence, parts, build });
   }
 
-  private addKind(kind: Kind): void {
-    const term = this.term(kind);
-    const first = ([value]: Value[]): Value => value;
-    this.add({ symbol: kind.index, precedence: 0, parts: ['(', term, ')'], build: first });
-    this.add({ symbol: kind.index, precedence: 0, parts: ['(', term, ')', this.qualifier(kind)], build: first });
-    for (const [word, type] of [
-      ['=', 'equal'],
-      [':=', 'match'],
-      ['=>', 'rewrite'],
-    ] as const) {
-      this.addFragment([term, word, term], ([left, right]) => ({ type, left: left as Term, right: right as Term }));
+  /** Adds `(term)` and `(term).Sort`. */
+  private addBrackets(kind: Kind): void {
+    const parts = ['(', this.termHole(kind), ')'];
+    const build = ([term]: ParseValue[]): ParseValue => term;
+    this.add({ symbol: kind.index, precedence: 0, parts, build });
+    this.add({ symbol: kind.index, precedence: 0, parts: [...parts, this.qualifierHole(kind)], build });
+  }
+
+  private addFragments(kind: Kind): void {
+    const term = this.termHole(kind);
+    for (const { word, type } of RELATIONS) {
+      this.addFragment([term, word, term], ([left, right]) => ({ type, left: termFrom(left), right: termFrom(right) }));
     }
-    this.addFragment([term, ':', this.sortName(kind)], ([left, sort]) => ({
+    this.addFragment([term, ':', this.sortNameHole(kind)], ([left, sort]) => ({
       type: 'sort',
-      left: left as Term,
-      sort: referenceTo(sort as Sort),
+      left: termFrom(left),
+      sort: referenceTo(sortFrom(sort)),
     }));
   }
 
-  private addConditions(): void {
+  /** In a condition, a Boolean term `b` is short for `b = true`. */
+  private addBooleanFragment(): void {
     const truth = this.signature.builtin('true');
-    if (truth !== undefined) {
-      this.addFragment([this.term(truth.range)], ([left]) => ({
-        type: 'equal',
-        left: left as Term,
-        right: apply(truth.reference),
-      }));
-    }
-    const fragment = { symbol: this.fragment, precedence: 0 };
-    const condition = { symbol: this.condition, precedence: 0 };
-    this.add({ ...condition, parts: [fragment], build: (values) => values });
+    if (truth === undefined) return;
+    this.addFragment([this.termHole(truth.range)], ([left]) => ({
+      type: 'equal',
+      left: termFrom(left),
+      right: apply(truth.reference),
+    }));
+  }
+
+  /** A condition is one fragment, or several joined by `/\`. Its value is the list of them. */
+  private addConjunctions(): void {
+    const { conditionHole, fragmentHole } = this;
+    const { symbol } = conditionHole;
+    this.add({ symbol, precedence: 0, parts: [fragmentHole], build: (fragments) => fragments });
     this.add({
-      ...condition,
-      parts: [condition, '/\\', fragment],
-      build: ([others, last]) => [...(others as Value[]), last],
+      symbol,
+      precedence: 0,
+      parts: [conditionHole, '/\\', fragmentHole],
+      build: ([earlier, last]) => [...listFrom(earlier), last],
     });
   }
 
-  private addFragment(parts: Production['parts'], build: (values: Value[]) => Fragment): void {
-    this.add({ symbol: this.fragment, precedence: 0, parts, build });
+  private addFragment(parts: readonly ProductionPart[], build: (values: ParseValue[]) => Fragment): void {
+    this.add({ symbol: this.fragmentHole.symbol, precedence: 0, parts, build });
   }
 
   private add(production: Production): void {
+    for (const part of production.parts) {
+      if (typeof part === 'string') this.words.add(part);
+    }
     const [first] = production.parts;
-    for (const part of production.parts) if (typeof part === 'string') this.words.add(part);
-    if (typeof first !== 'string') {
+    if (typeof first === 'string') {
+      const others = this.byFirstWord.get(first);
+      if (others === undefined) this.byFirstWord.set(first, [production]);
+      else others.push(production);
+    } else {
       this.byFirstHole[first.symbol].push(production);
-      this.leftRecursive[production.symbol].push(production);
-    } else if (this.byFirstWord.get(first)?.push(production) === undefined) this.byFirstWord.set(first, [production]);
+      this.holeFirstBySymbol[production.symbol].push(production);
+    }
   }
 }
 
-function applying({ reference }: Operator): (values: Value[]) => Term {
-  return (values) => ({ type: 'application', operator: reference, args: values as Term[] });
+/**
+ * The loop by which a chain `a ; b ; c` is read as one flat list. The operator must be associative and infix, and must
+ * group to the right, so that the chain has only one parse. test/lang/parsing.test.ts checks the cases.
+ */
+function listRepetition({ assoc, syntax, gather, precedence }: Operator): Repetition | undefined {
+  const [left, right] = gather;
+  const isInfix = syntax[0] === HOLE && syntax.at(-1) === HOLE;
+  const groupsRight = left < precedence && right === precedence;
+  return assoc && isInfix && groupsRight ? { from: syntax.length - 1, to: 1, precedence: left } : undefined;
+}
+
+function applicationOf({ reference }: Operator): Production['build'] {
+  return (values) => ({ type: 'application', operator: reference, args: termsFrom(values) });
 }

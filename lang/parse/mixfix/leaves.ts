@@ -1,19 +1,37 @@
+// What the tokens of a term can stand for, apart from the words of operators: variables, literals and names of sorts.
+// The grammar cannot list these, so the parser asks at each position. A token may have several readings, and the
+// parser keeps those that fit.
+
 import { InputError } from '../../../io/diagnostic.js';
 import { apply, integerTerm, type Term } from '../flat/term.js';
+import type { Operator } from '../signature/operator.js';
 import { referenceTo, type Sort } from '../signature/sorts.js';
 import type { Token } from '../syntax/lexer.js';
 import { readLiteral } from '../syntax/literals.js';
 import { escapedName } from '../syntax/names.js';
-import type { Input, Leaf } from './chart.js';
-import type { Grammar, Production } from './grammar.js';
+import type { ChartInput, Leaf } from './chart.js';
+import type { Grammar } from './grammar.js';
+import { type Production, termFrom } from './production.js';
 
-const MAXIMUM_ITERATIONS = 2_000_000;
-const LONGEST_SORT_NAME = 200;
+const MAX_ITERATIONS = 2_000_000;
+const MAX_TOKENS_IN_SORT_NAME = 200;
 
-/** What the tokens of a term can stand for, apart from the words of operators. */
-export class TokenReadings implements Input {
+/** As in `s_^3`, for an operator that is applied three times. */
+const ITERATED_NAME = /^(.+)\^([1-9]\d*)$/;
+const FRACTION = /^(-?\d+)\/(0*[1-9]\d*)$/;
+/** A kind that lists several sorts. The group has the opening bracket and the first sort. */
+const KIND_OF_SEVERAL_SORTS = /^(\[[^{,]*(\{.*\})?),.*\]$/;
+
+/** A sort whose name takes `length` tokens. */
+interface SortReading {
+  readonly sort: Sort;
+  readonly length: number;
+}
+
+export class TokenReadings implements ChartInput {
   readonly words: readonly string[];
 
+  /** `variables` has the sort of each declared variable. */
   constructor(
     private readonly grammar: Grammar,
     private readonly variables: ReadonlyMap<string, string>,
@@ -23,96 +41,114 @@ export class TokenReadings implements Input {
   }
 
   leavesAt(position: number): Leaf[] {
-    const { grammar } = this;
-    const { signature } = grammar;
     const word = this.words[position];
     const leaves: Leaf[] = [];
-    const add = (value: Term, length = 1): void =>
-      void leaves.push({ symbol: signature.kindOf(value).index, length, value });
-    const declared = this.variables.get(word);
-    if (declared !== undefined) add({ type: 'variable', name: word, sort: declared });
+    const sort = this.variables.get(word);
+    if (sort !== undefined) leaves.push(this.termLeaf({ type: 'variable', name: word, sort }, 1));
     const constant = this.constant(word);
-    if (constant !== undefined) add(constant);
-    const colon = word.lastIndexOf(':');
-    if (colon > 0 && !/^["']/.test(word)) {
-      const name = word.slice(0, colon);
-      for (const [sort, length] of this.sortsAt(position, word.slice(colon + 1)))
-        add({ type: 'variable', name, sort: referenceTo(sort) }, length);
-    }
-    const previous = this.words[position - 1];
-    if (previous === ':' || previous === '::') {
-      for (const [value, length] of this.sortsAt(position, word))
-        leaves.push({ symbol: grammar.sortName(value.kind).symbol, length, value });
-    } else if (previous === ')' && word.startsWith('.')) {
-      for (const [value, length] of this.sortsAt(position, word.slice(1)))
-        leaves.push({ symbol: grammar.qualifier(value.kind).symbol, length, value });
-    }
+    if (constant !== undefined) leaves.push(this.termLeaf(constant, 1));
+    leaves.push(...this.inlineVariablesAt(position), ...this.sortLeavesAt(position));
     return leaves;
   }
 
-  /** Productions that start with this word, and `f^3(x)` for an operator `f` that is `iter`. */
+  /** The productions that start with this word, including `f^3(x)` for an operator `f` that is `iter`. */
   productionsAt(position: number): readonly Production[] {
     const { grammar } = this;
-    const word = this.words[position];
-    const declared = grammar.byFirstWord.get(word) ?? [];
-    const [, name, digits] = /^(.+)\^([1-9]\d*)$/.exec(word) ?? [];
-    if (name === undefined) return declared;
-    const iterated = grammar.signature.operators.filter(
-      (operator) => operator.attributes.iter && escapedName(operator.name) === name,
-    );
-    const iterations = iterated.map((operator) =>
-      grammar.prefixForm(operator, [word], ([argument]): Term => {
-        let term = argument as Term;
-        if (
-          operator.builtin === 'successor' &&
-          term.type === 'literal' &&
-          term.literal.family === 'integer' &&
-          term.literal.value >= 0n
-        ) {
-          return integerTerm(term.literal.value + BigInt(digits));
-        }
-        if (Number(digits) > MAXIMUM_ITERATIONS) {
-          throw new InputError(
-            `an operator can be iterated at most ${MAXIMUM_ITERATIONS} times`,
-            this.tokens[position],
-          );
-        }
-        for (let i = Number(digits); i > 0; i--) term = apply(operator.reference, term);
-        return term;
-      }),
-    );
+    const token = this.tokens[position];
+    const declared = grammar.byFirstWord.get(token.text) ?? [];
+    const match = ITERATED_NAME.exec(token.text);
+    if (match === null) return declared;
+    const [, name, digits] = match;
+    const iterations = grammar.signature.operators
+      .filter((operator) => operator.attributes.iter && escapedName(operator.name) === name)
+      .map((operator) =>
+        grammar.prefixForm(operator, [token.text], ([term]) =>
+          iterate(operator, BigInt(digits), termFrom(term), token),
+        ),
+      );
     return [...declared, ...iterations];
   }
 
+  private termLeaf(value: Term, length: number): Leaf {
+    return { symbol: this.grammar.signature.kindOf(value).index, length, value };
+  }
+
+  /** The literal or the fraction that a word spells, if the module has imported such values. */
   private constant(word: string): Term | undefined {
     const { signature } = this.grammar;
-    const [, numerator, denominator] = /^(-?\d+)\/(0*[1-9]\d*)$/.exec(word) ?? [];
-    if (numerator !== undefined) {
-      return (
-        signature.builtin('divide') &&
-        signature.build('divide', integerTerm(BigInt(numerator)), integerTerm(BigInt(denominator)))
-      );
+    const fraction = FRACTION.exec(word);
+    if (fraction !== null) {
+      if (signature.builtin('divide') === undefined) return undefined;
+      const [, numerator, denominator] = fraction;
+      return signature.build('divide', integerTerm(BigInt(numerator)), integerTerm(BigInt(denominator)));
     }
     const literal = readLiteral(word);
     if (literal === undefined || signature.literalOperator(literal.family) === undefined) return undefined;
-    return literal.family === 'integer' && word.startsWith('-') && !signature.builtin('negate')
-      ? undefined
-      : { type: 'literal', literal };
+    const isNegativeInteger = literal.family === 'integer' && word.startsWith('-');
+    if (isNegativeInteger && signature.builtin('negate') === undefined) return undefined;
+    return { type: 'literal', literal };
   }
 
-  /** The sorts whose names start with `first` and go on over the following tokens, with how many tokens each takes. */
-  private sortsAt(position: number, first: string): [Sort, number][] {
-    const found: [Sort, number][] = [];
+  /** Variables that are declared where they are used, as in `N:Nat` and `L:List{Nat}`. */
+  private inlineVariablesAt(position: number): Leaf[] {
+    const word = this.words[position];
+    const colon = word.lastIndexOf(':');
+    if (colon <= 0 || /^["']/.test(word)) return [];
+    const name = word.slice(0, colon);
+    return this.sortsAt(position, word.slice(colon + 1)).map(({ sort, length }) =>
+      this.termLeaf({ type: 'variable', name, sort: referenceTo(sort) }, length),
+    );
+  }
+
+  /** A sort can stand on its own only after `:` or `::`, or as the qualifier in `(term).Sort`. */
+  private sortLeavesAt(position: number): Leaf[] {
+    const word = this.words[position];
+    const previous = this.words[position - 1];
+    const isName = previous === ':' || previous === '::';
+    const isQualifier = previous === ')' && word.startsWith('.');
+    if (!isName && !isQualifier) return [];
+    return this.sortsAt(position, isName ? word : word.slice(1)).map(({ sort, length }) => {
+      const { symbol } = isName ? this.grammar.sortNameHole(sort.kind) : this.grammar.qualifierHole(sort.kind);
+      return { symbol, length, value: sort };
+    });
+  }
+
+  /**
+   * The sorts whose names start with `first`, which is the end of the token at `position`. A name may go on over the
+   * following tokens, so `List{Nat}` gives both `List` and `List{Nat}` if the module has both.
+   */
+  private sortsAt(position: number, first: string): SortReading[] {
+    const found: SortReading[] = [];
     let name = first.replace(/`(?=[[\]{},])/g, '');
-    for (let length = 1, depth = first === '[' ? 1 : 0; length < LONGEST_SORT_NAME; length++) {
-      const sort =
-        depth > 0 ? undefined : this.grammar.signature.sorts.find(name.replace(/^(\[[^{,]*(\{.*\})?),.*\]$/, '$1]'));
-      if (sort !== undefined) found.push([sort, length]);
-      const next = this.words[position + length];
-      if (next === undefined || (depth === 0 && next !== (name === '' ? '[' : '{'))) break;
-      depth += next === '{' || next === '[' ? 1 : next === '}' || next === ']' ? -1 : 0;
+    let depth = first === '[' ? 1 : 0;
+    for (let length = 1; length < MAX_TOKENS_IN_SORT_NAME; length++) {
+      const sort = depth > 0 ? undefined : this.findSort(name);
+      if (sort !== undefined) found.push({ sort, length });
+      const next = this.words.at(position + length);
+      // Outside brackets, a name goes on only with its parameters, or with a kind if nothing came after the colon.
+      const continuation = name === '' ? '[' : '{';
+      if (next === undefined || (depth === 0 && next !== continuation)) break;
+      if (next === '{' || next === '[') depth++;
+      if (next === '}' || next === ']') depth--;
       name += next;
     }
     return found;
   }
+
+  private findSort(name: string): Sort | undefined {
+    return this.grammar.signature.sorts.find(name.replace(KIND_OF_SEVERAL_SORTS, '$1]'));
+  }
+}
+
+/** Applies an operator `count` times. The successors of a natural number are a number, so they have no limit. */
+function iterate(operator: Operator, count: bigint, argument: Term, token: Token): Term {
+  if (operator.builtin === 'successor' && argument.type === 'literal') {
+    const { family, value } = argument.literal;
+    if (family === 'integer' && value >= 0n) return integerTerm(value + count);
+  }
+  if (count > MAX_ITERATIONS)
+    throw new InputError(`an operator can be iterated at most ${MAX_ITERATIONS} times`, token);
+  let term = argument;
+  for (let left = Number(count); left > 0; left--) term = apply(operator.reference, term);
+  return term;
 }

@@ -1,69 +1,84 @@
 // Reads the sentences of a module that declare its syntax: sorts, operators, variables, classes and messages.
 
 import { InputError } from '../../../io/diagnostic.js';
-import type { OperatorDeclaration, SortDeclaration, SubsortDeclaration } from '../flat/module.js';
-import { readOperatorAttributes } from '../syntax/attributes.js';
+import type { Contents, OperatorDeclaration, SortDeclaration, SubsortDeclaration } from '../flat/module.js';
+import { splitArity } from '../syntax/arity.js';
 import { blamingBoundary, misplacedBoundary } from '../syntax/boundaries.js';
 import { Cursor } from '../syntax/cursor.js';
 import type { Sentence } from '../syntax/items.js';
-import { endOf, type Token } from '../syntax/lexer.js';
-import { splitArity } from '../syntax/module-expression.js';
-import { operatorName, readSortName, readSortOrKind } from '../syntax/names.js';
+import { areAdjacent, type Token } from '../syntax/lexer.js';
+import { attributeOperatorName, operatorName, readSortName, readSortOrKind } from '../syntax/names.js';
+import { readOperatorAttributes } from '../syntax/operator-attributes.js';
 
 export interface DeclaredVariable {
   readonly token: Token;
   readonly sort: string;
 }
 
+const SORT_KEYWORDS = ['sort', 'sorts'];
+const SUBSORT_KEYWORDS = ['subsort', 'subsorts', 'subclass', 'subclasses'];
+const OPERATOR_KEYWORDS = ['op', 'ops', 'msg', 'msgs'];
+const VARIABLE_KEYWORDS = ['var', 'vars'];
+const ALL_KEYWORDS = [...SORT_KEYWORDS, ...SUBSORT_KEYWORDS, ...OPERATOR_KEYWORDS, ...VARIABLE_KEYWORDS, 'class'];
+
+export function isDeclaration({ keyword }: Sentence): boolean {
+  return ALL_KEYWORDS.includes(keyword.text);
+}
+
+/** Collects what one module declares. Whether the sorts that it mentions exist is checked later, by the signature. */
 export class Declarations {
-  readonly sorts: SortDeclaration[] = [];
-  readonly subsorts: SubsortDeclaration[] = [];
-  readonly operators: OperatorDeclaration[] = [];
   readonly variables: DeclaredVariable[] = [];
-  /** An identity is a term, so it has to wait for the grammar. */
+  /** An identity element is a term, so it stays as tokens until the grammar is known. */
   readonly identities = new Map<OperatorDeclaration, readonly Token[]>();
+  private readonly sorts: SortDeclaration[] = [];
+  private readonly subsorts: SubsortDeclaration[] = [];
+  private readonly operators: OperatorDeclaration[] = [];
+  private readonly inTheory: boolean;
+  private readonly inPrelude: boolean;
 
-  constructor(
-    private readonly inTheory: boolean,
-    private readonly inPrelude: boolean,
-  ) {}
+  constructor({ inTheory, inPrelude }: { inTheory: boolean; inPrelude: boolean }) {
+    this.inTheory = inTheory;
+    this.inPrelude = inPrelude;
+  }
 
-  /** Says whether the sentence was a declaration. */
-  read(sentence: Sentence): boolean {
+  get contents(): Contents {
+    return { sorts: this.sorts, subsorts: this.subsorts, operators: this.operators, statements: [] };
+  }
+
+  /** Adds what a sentence declares. `isDeclaration` must hold of it. */
+  read(sentence: Sentence): void {
     const word = sentence.keyword.text;
     const cursor = new Cursor(sentence.tokens, sentence.keyword);
-    return blamingBoundary(sentence, () => {
-      if (/^sorts?$/.test(word)) this.readSorts(sentence, cursor);
-      else if (/^(subsorts?|subclass(es)?)$/.test(word)) this.readSubsorts(cursor);
-      else if (/^(op|msg)s?$/.test(word)) this.readOperators(sentence);
-      else if (/^vars?$/.test(word)) this.readVariables(cursor);
-      else if (word === 'class') this.readClass(cursor);
-      else return false;
-      return true;
+    blamingBoundary(sentence, () => {
+      if (SORT_KEYWORDS.includes(word)) this.readSorts(sentence, cursor);
+      else if (SUBSORT_KEYWORDS.includes(word)) this.readSubsorts(cursor);
+      else if (OPERATOR_KEYWORDS.includes(word)) this.readOperators(sentence);
+      else if (VARIABLE_KEYWORDS.includes(word)) this.readVariables(cursor);
+      else this.readClass(cursor);
     });
   }
 
   private readSorts(sentence: Sentence, cursor: Cursor): void {
     // Any word can name a sort, so a missing full stop would not show as an error.
-    const joined = misplacedBoundary(sentence);
-    if (joined !== undefined) throw joined;
-    do this.sorts.push({ location: cursor.location, inTheory: this.inTheory, name: readSortName(cursor) });
-    while (!cursor.atEnd);
+    const boundaryError = misplacedBoundary(sentence);
+    if (boundaryError !== undefined) throw boundaryError;
+    do {
+      const { location } = cursor;
+      const name = readSortName(cursor);
+      this.sorts.push({ location, inTheory: this.inTheory, name });
+    } while (!cursor.atEnd);
   }
 
+  /** Reads a chain such as `A B < C < D E`, where each sort of a group is below each sort of the next group. */
   private readSubsorts(cursor: Cursor): void {
     const { location } = cursor;
-    const readGroup = (): string[] => {
-      const group = [readSortName(cursor)];
-      while (!cursor.atEnd && cursor.peek() !== '<') group.push(readSortName(cursor));
-      return group;
-    };
-    let lowers = readGroup();
+    let lowers = readSortGroup(cursor);
     do {
       cursor.expect('<');
-      const uppers = readGroup();
-      for (const lower of lowers)
+      const uppers = readSortGroup(cursor);
+      for (const lower of lowers) {
         for (const upper of uppers) this.subsorts.push({ location, inTheory: this.inTheory, lower, upper });
+      }
       lowers = uppers;
     } while (!cursor.atEnd);
   }
@@ -77,14 +92,11 @@ export class Declarations {
     const { attributes, identity } = readOperatorAttributes(parts.rest, this.inPrelude);
     parts.rest.expectEnd();
     if (keyword.text.startsWith('msg')) attributes.message = true;
-    for (const name of keyword.text.endsWith('s') ? splitNames(parts.name) : [parts.name]) {
-      const operator = {
-        location: name[0],
-        inTheory: this.inTheory,
-        name: operatorName(name),
-        ...parts.arity,
-        attributes,
-      };
+    const declaresSeveral = keyword.text === 'ops' || keyword.text === 'msgs';
+    const names = declaresSeveral ? splitNames(parts.name) : [parts.name];
+    for (const name of names) {
+      const origin = { location: name[0], inTheory: this.inTheory };
+      const operator = { ...origin, name: operatorName(name), ...parts.arity, attributes };
       this.operators.push(operator);
       if (identity !== undefined) this.identities.set(operator, identity);
     }
@@ -106,33 +118,51 @@ export class Declarations {
     this.subsorts.push({ ...origin, lower: name, upper: 'Cid' });
     this.operators.push({ ...origin, name, domain: [], range: name, attributes: {} });
     if (cursor.accept('|') && !cursor.atEnd) {
-      cursor.commaSeparated(() => {
-        const location = cursor.word('the name of an attribute');
-        cursor.expect(':');
-        const domain = [readSortOrKind(cursor)];
-        this.operators.push({
-          ...origin,
-          location,
-          name: `${location.text} :_`,
-          domain,
-          range: 'Attribute',
-          attributes: { gather: ['&'] },
-        });
-      });
+      const attributes = cursor.commaSeparated(() => this.readClassAttribute(cursor));
+      for (const attribute of attributes) this.operators.push(attribute);
     }
     cursor.expectEnd();
   }
+
+  /** Reads `speed : Nat` as `op speed :_ : Nat -> Attribute [gather (&)]`. */
+  private readClassAttribute(cursor: Cursor): OperatorDeclaration {
+    const name = cursor.word('the name of an attribute');
+    cursor.expect(':');
+    const sort = readSortOrKind(cursor);
+    return {
+      location: name,
+      inTheory: this.inTheory,
+      name: attributeOperatorName(name.text),
+      domain: [sort],
+      range: 'Attribute',
+      attributes: { gather: ['&'] },
+    };
+  }
 }
 
-/** The names after `ops` are set apart by spaces, or by brackets of their own. */
+/** Reads one or more sorts, up to the next `<`. */
+function readSortGroup(cursor: Cursor): string[] {
+  const group = [readSortName(cursor)];
+  while (!cursor.atEnd && cursor.peek() !== '<') group.push(readSortName(cursor));
+  return group;
+}
+
+/** The names after `ops` are set apart by spaces, or by round brackets of their own. */
 function splitNames(tokens: readonly Token[]): (readonly Token[])[] {
   const cursor = new Cursor(tokens, tokens[0]);
   const names: (readonly Token[])[] = [];
   while (!cursor.atEnd) {
     const first = cursor.index;
     if (cursor.peek() === '(') cursor.bracketed('(', ')');
-    else for (cursor.index++; tokens[cursor.index]?.offset === endOf(tokens[cursor.index - 1]).offset;) cursor.index++;
+    else skipToNextSpace(cursor);
     names.push(tokens.slice(first, cursor.index));
   }
   return names;
+}
+
+function skipToNextSpace(cursor: Cursor): void {
+  const { tokens } = cursor;
+  do {
+    cursor.index++;
+  } while (!cursor.atEnd && areAdjacent(tokens[cursor.index - 1], tokens[cursor.index]));
 }

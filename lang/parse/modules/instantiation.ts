@@ -1,6 +1,11 @@
+// Instantiates parameterised modules and views, as in `LIST{Nat}`.
+//
+// A parameter `X :: TRIV` brings a copy of its theory into the module, with the sort `Elt` called `X$Elt`. To
+// instantiate the module is to drop that copy, to import what the argument brings in its place, and to translate the
+// rest: `X$Elt` becomes `Nat`, and `List{X}` becomes `List{Nat}`.
+
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import { SortOrder } from '../signature/sorts.js';
 import {
   type Contents,
   filterContents,
@@ -9,120 +14,164 @@ import {
   type Parameter,
   unite,
 } from '../flat/module.js';
-import { sameKinds } from './renaming.js';
 import type { OperatorReference } from '../flat/term.js';
-import { type OperatorImage, translate, translateImage, translateReference, type Translation } from './translation.js';
+import { SortOrder } from '../signature/sorts.js';
+import { sameKinds } from './renaming.js';
+import {
+  type NameTranslation,
+  type OperatorImage,
+  translateContents,
+  translateImage,
+  translateReference,
+} from './translation.js';
 
-export interface View {
+/** A view, which shows how a module, or another theory, meets the requirements of a theory. */
+export interface TheoryView {
   readonly name: string;
   readonly source: Module;
-  /** Has the view's own parameters, if it has any. */
+  /** If the view has parameters, they are the parameters of this module. */
   readonly target: Module;
-  /** For each sort that the source theory declares. */
+  /** The counterpart in the target of each sort that the source theory declares. */
   readonly sorts: ReadonlyMap<string, string>;
-  /** For each operator that the source theory declares. */
+  /** The counterpart in the target of each operator that the source theory declares. */
   readonly operators: ReadonlyMap<OperatorDeclaration, OperatorImage>;
 }
 
 /** What a parameter is instantiated with: a view, or a parameter of the importing module. */
-export type Argument = View | Parameter;
+export type ModuleArgument = TheoryView | Parameter;
 
-function prefixing({ name, theory }: Parameter): Translation {
-  const own = new Set(theory.sorts.filter((sort) => sort.inTheory).map((sort) => sort.name));
+interface Binding {
+  readonly parameter: Parameter;
+  readonly argument: ModuleArgument;
+}
+
+/** A brace in the name of a sort, or one of the names between braces and commas. */
+const BRACE_OR_ARGUMENT = /[{}]|(?<=[{,])[^{},]+(?=[,}])/g;
+
+const SAME_NAMES: NameTranslation = { sort: (name) => name };
+
+function isView(argument: ModuleArgument): argument is TheoryView {
+  return 'target' in argument;
+}
+
+/** The sorts that a theory declares, without those of the modules that it imports. */
+export function sortsOfTheory(theory: Module): string[] {
+  return theory.sorts.filter((sort) => sort.inTheory).map((sort) => sort.name);
+}
+
+/** What a parameter brings into a module: the copy of its theory. */
+export function parameterContents(parameter: Parameter): Contents {
+  return translateContents(parameter.theory, intoParameter(parameter));
+}
+
+/** The translation from a theory to a parameter's copy of it. */
+function intoParameter({ name, theory }: Parameter): NameTranslation {
+  const ownSorts = new Set(sortsOfTheory(theory));
   return {
-    sort: (sort) => (own.has(sort) ? `${name}$${sort}` : sort),
+    sort: (sort) => (ownSorts.has(sort) ? `${name}$${sort}` : sort),
     parameter: (declaration) => (declaration.inTheory ? name : undefined),
   };
 }
 
-/** What `X :: TRIV` brings into a module: the theory, with `Elt` called `X$Elt`. */
-export function parameterContents(parameter: Parameter): Contents {
-  return translate(parameter.theory, prefixing(parameter));
-}
-
-function bind(module: Module, args: readonly Argument[], location: Location): [Parameter, Argument][] {
-  if (args.length !== module.parameters.length) {
-    throw new InputError(
-      `${module.name} has ${module.parameters.length} parameters, but is given ${args.length}`,
-      location,
-    );
-  }
-  return module.parameters.map((parameter, i) => {
-    const argument = args[i];
-    const theory = 'theory' in argument ? argument.theory : argument.source;
-    if (theory.name !== parameter.theory.name) {
-      throw new InputError(
-        `${module.name} needs a view from ${parameter.theory.name}, but \`${argument.name}\` is for ${theory.name}`,
-        location,
-      );
-    }
-    return [parameter, argument];
-  });
-}
-
-/** A view to a theory leaves the parameter in place, now ranging over that theory. */
-function remainingParameter([{ name }, argument]: [Parameter, Argument]): Parameter[] {
-  return 'target' in argument && argument.target.isTheory ? [{ name, theory: argument.target }] : [];
-}
-
-/** Rewrites `List{X}` to `List{Nat}`, or, for a view V to a theory, to `List{V}{X}`. */
-function instantiateName(name: string, bindings: readonly [Parameter, Argument][]): string {
-  const remaining: string[][] = [];
-  return name.replace(/[{}]|(?<=[{,])[^{},]+(?=[,}])/g, (part) => {
-    if (part === '{') remaining.push([]);
-    const binding = bindings.find(([parameter]) => parameter.name === part);
-    if (binding !== undefined) remaining.at(-1)?.push(...remainingParameter(binding).map((each) => each.name));
-    const left = part === '}' ? (remaining.pop() ?? []) : [];
-    return binding?.[1].name ?? (left.length > 0 ? `}{${left.join(',')}}` : part);
-  });
-}
-
-function instantiating(module: Module, bindings: readonly [Parameter, Argument][]): Translation {
-  const order = new SortOrder(module);
-  const sorts = new Map<string, string>();
-  const operators: [OperatorReference, OperatorImage][] = [];
-  for (const binding of bindings) {
-    const [parameter, argument] = binding;
-    const before = prefixing(parameter);
-    const [remaining] = 'theory' in argument ? [argument] : remainingParameter(binding);
-    const after: Translation = remaining === undefined ? { sort: (name) => name } : prefixing(remaining);
-    for (const { name } of parameter.theory.sorts.filter((sort) => sort.inTheory)) {
-      sorts.set(before.sort(name), after.sort(('sorts' in argument && argument.sorts.get(name)) || name));
-    }
-    for (const [operator, image] of 'operators' in argument ? argument.operators : []) {
-      operators.push([translateReference(operator, before), translateImage(image, after)]);
-    }
-  }
-  return {
-    sort: (name) => sorts.get(name) ?? instantiateName(name, bindings),
-    operator: (reference) =>
-      operators.find(([operator]) => operator.name === reference.name && sameKinds(operator, reference, order))?.[1],
-  };
-}
-
-export function instantiate(module: Module, args: readonly Argument[], location: Location): Module {
-  const bindings = bind(module, args, location);
-  const brought = bindings.map((binding) => {
-    const argument = binding[1];
-    const [parameter] = 'theory' in argument ? [argument] : remainingParameter(binding);
-    return parameter === undefined ? (argument as View).target : parameterContents(parameter);
-  });
+export function instantiate(module: Module, args: readonly ModuleArgument[], location: Location): Module {
+  const bindings = bindParameters(module, args, location);
+  const brought = bindings.map(contentsBroughtBy);
   const body = filterContents(module, ({ parameter }) => !module.parameters.some(({ name }) => name === parameter));
+  const translatedBody = translateContents(body, translationFor(module, bindings));
   return {
     ...module,
-    ...unite([...brought, translate(body, instantiating(module, bindings))]),
+    ...unite([...brought, translatedBody]),
     name: `${module.name}{${args.map((argument) => argument.name).join(', ')}}`,
-    parameters: bindings.flatMap(remainingParameter),
+    parameters: bindings.flatMap((binding) => remainingParameter(binding) ?? []),
   };
 }
 
-export function instantiateView(view: View, args: readonly Argument[], location: Location): View {
-  const translation = instantiating(view.target, bind(view.target, args, location));
+export function instantiateView(view: TheoryView, args: readonly ModuleArgument[], location: Location): TheoryView {
+  const translation = translationFor(view.target, bindParameters(view.target, args, location));
   return {
     name: `${view.name}{${args.map((argument) => argument.name).join(',')}}`,
     source: view.source,
     target: instantiate(view.target, args, location),
     sorts: new Map([...view.sorts].map(([from, to]) => [from, translation.sort(to)])),
-    operators: new Map([...view.operators].map(([operator, old]) => [operator, translateImage(old, translation)])),
+    operators: new Map([...view.operators].map(([from, to]) => [from, translateImage(to, translation)])),
   };
+}
+
+/** Pairs each parameter with its argument, which must be for the same theory. */
+function bindParameters({ name, parameters }: Module, args: readonly ModuleArgument[], location: Location): Binding[] {
+  if (args.length !== parameters.length) {
+    throw new InputError(`${name} has ${parameters.length} parameters, but is given ${args.length}`, location);
+  }
+  return parameters.map((parameter, index) => {
+    const argument = args[index];
+    const needed = parameter.theory.name;
+    const given = isView(argument) ? argument.source.name : argument.theory.name;
+    if (given !== needed) {
+      throw new InputError(`${name} needs a view from ${needed}, but \`${argument.name}\` is for ${given}`, location);
+    }
+    return { parameter, argument };
+  });
+}
+
+/** A view to another theory leaves the parameter in place, now ranging over that theory. */
+function remainingParameter({ parameter, argument }: Binding): Parameter | undefined {
+  return isView(argument) && argument.target.isTheory ? { name: parameter.name, theory: argument.target } : undefined;
+}
+
+/** What takes the place of the parameter's copy of its theory. */
+function contentsBroughtBy(binding: Binding): Contents {
+  const { argument } = binding;
+  if (!isView(argument)) return parameterContents(argument);
+  const remaining = remainingParameter(binding);
+  return remaining === undefined ? argument.target : parameterContents(remaining);
+}
+
+/** The translation from the argument's own names to the names that they have in `contentsBroughtBy`. */
+function intoInstance(binding: Binding): NameTranslation {
+  const parameter = isView(binding.argument) ? remainingParameter(binding) : binding.argument;
+  return parameter === undefined ? SAME_NAMES : intoParameter(parameter);
+}
+
+/** The translation from a parameterised module to its instance. */
+function translationFor(module: Module, bindings: readonly Binding[]): NameTranslation {
+  const order = new SortOrder(module);
+  const sorts = new Map<string, string>();
+  const operators: { from: OperatorReference; to: OperatorImage }[] = [];
+  for (const binding of bindings) {
+    const { parameter, argument } = binding;
+    const view = isView(argument) ? argument : undefined;
+    const oldNames = intoParameter(parameter);
+    const newNames = intoInstance(binding);
+    for (const sort of sortsOfTheory(parameter.theory)) {
+      sorts.set(oldNames.sort(sort), newNames.sort(view?.sorts.get(sort) ?? sort));
+    }
+    for (const [operator, image] of view?.operators ?? []) {
+      operators.push({ from: translateReference(operator, oldNames), to: translateImage(image, newNames) });
+    }
+  }
+  return {
+    sort: (name) => sorts.get(name) ?? instantiateSortName(name, bindings),
+    operator: (reference) =>
+      operators.find(({ from }) => from.name === reference.name && sameKinds(from, reference, order))?.to,
+  };
+}
+
+/** Rewrites `List{X}` to `List{Nat}`. With a view V to a theory, X is still a parameter, so it gives `List{V}{X}`. */
+function instantiateSortName(name: string, bindings: readonly Binding[]): string {
+  // For each brace that is open, the parameters in it that remain.
+  const remainingByBrace: string[][] = [];
+  return name.replace(BRACE_OR_ARGUMENT, (part) => {
+    if (part === '{') {
+      remainingByBrace.push([]);
+      return part;
+    }
+    if (part === '}') {
+      const remaining = remainingByBrace.pop() ?? [];
+      return remaining.length > 0 ? `}{${remaining.join(',')}}` : part;
+    }
+    const binding = bindings.find(({ parameter }) => parameter.name === part);
+    if (binding === undefined) return part;
+    if (remainingParameter(binding) !== undefined) remainingByBrace.at(-1)?.push(part);
+    return binding.argument.name;
+  });
 }

@@ -1,41 +1,21 @@
-import { SortOrder } from '../signature/sorts.js';
-import type { Warn } from '../syntax/lexer.js';
-import type { Arity, NameMapping } from '../syntax/module-expression.js';
+// Applies a renaming, such as `* (sort List to Route, op __ to _;_)`, to a flat module.
+
 import type { Module } from '../flat/module.js';
 import type { OperatorReference } from '../flat/term.js';
-import { translate } from './translation.js';
+import { SortOrder } from '../signature/sorts.js';
+import type { Arity } from '../syntax/arity.js';
+import type { Warn } from '../syntax/lexer.js';
+import type { NameMapping } from '../syntax/mappings.js';
+import { translateContents } from './translation.js';
 
-export function sameKinds(first: Arity, second: Arity, sorts: SortOrder): boolean {
-  const [left, right] = [first, second].map(({ domain, range }) =>
-    [...domain, range].map((name) => sorts.find(name)?.kind),
-  );
-  return left.length === right.length && left.every((kind, i) => kind !== undefined && kind === right[i]);
-}
-
-export function mapsOperator(mapping: NameMapping, reference: OperatorReference, sorts: SortOrder): boolean {
-  return (
-    mapping.type === 'operator' &&
-    mapping.from === reference.name &&
-    (mapping.arity === undefined || sameKinds(mapping.arity, reference, sorts))
-  );
-}
-
-export function mappedName(mappings: readonly NameMapping[], type: NameMapping['type'], name: string): string {
-  return mappings.find((mapping) => mapping.type === type && mapping.from === name)?.to ?? name;
-}
-
+/** The module with its names changed. A mapping that applies to nothing is only a warning. */
 export function rename(module: Module, mappings: readonly NameMapping[], warn: Warn): Module {
   const sorts = new SortOrder(module);
   for (const mapping of mappings) {
-    const applies =
-      mapping.type === 'sort'
-        ? sorts.find(mapping.from) !== undefined
-        : mapping.type === 'label'
-          ? module.statements.some(({ label }) => label === mapping.from)
-          : module.operators.some((operator) => mapsOperator(mapping, operator, sorts));
-    if (!applies) warn(`${module.name} has no ${mapping.type} \`${mapping.from}\` to rename`, mapping.location);
+    if (appliesTo(mapping, module, sorts)) continue;
+    warn(`${module.name} has no ${mapping.type} \`${mapping.from}\` to rename`, mapping.location);
   }
-  const contents = translate(module, {
+  const contents = translateContents(module, {
     sort: (name) => mappedName(mappings, 'sort', name),
     label: (name) => mappedName(mappings, 'label', name),
     operator(reference) {
@@ -44,4 +24,36 @@ export function rename(module: Module, mappings: readonly NameMapping[], warn: W
     },
   });
   return { ...module, ...contents };
+}
+
+function appliesTo(mapping: NameMapping, module: Module, sorts: SortOrder): boolean {
+  switch (mapping.type) {
+    case 'sort':
+      return sorts.find(mapping.from) !== undefined;
+    case 'label':
+      return module.statements.some(({ label }) => label === mapping.from);
+    case 'operator':
+      return module.operators.some((operator) => mapsOperator(mapping, operator, sorts));
+  }
+}
+
+/** The new name of a sort or a label, which is the old one if no mapping mentions it. */
+export function mappedName(mappings: readonly NameMapping[], type: 'sort' | 'label', name: string): string {
+  return mappings.find((mapping) => mapping.type === type && mapping.from === name)?.to ?? name;
+}
+
+/** Whether a mapping is about this operator. One with an arity is about all the declarations on the same kinds. */
+export function mapsOperator(mapping: NameMapping, reference: OperatorReference, sorts: SortOrder): boolean {
+  if (mapping.type !== 'operator' || mapping.from !== reference.name) return false;
+  return mapping.arity === undefined || sameKinds(mapping.arity, reference, sorts);
+}
+
+/** Whether two arities have the same kind at each place. A sort that is not known agrees with nothing. */
+export function sameKinds(first: Arity, second: Arity, sorts: SortOrder): boolean {
+  if (first.domain.length !== second.domain.length) return false;
+  const agree = (firstSort: string, secondSort: string): boolean => {
+    const kind = sorts.find(firstSort)?.kind;
+    return kind !== undefined && kind === sorts.find(secondSort)?.kind;
+  };
+  return agree(first.range, second.range) && first.domain.every((sort, i) => agree(sort, second.domain[i]));
 }

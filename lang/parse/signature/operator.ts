@@ -1,23 +1,24 @@
+// An operator of a signature. It joins all the declarations that share a name and kinds, checks that their attributes
+// make sense, and works out what parsing and rewriting need to know about it.
+
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import type { OperatorDeclaration } from '../flat/module.js';
-import { type OperatorReference, type Term, termKey } from '../flat/term.js';
-import type { OperatorAttributes } from '../syntax/attributes.js';
+import type { OperatorReference, Term } from '../flat/term.js';
 import { HOLE, syntaxOf } from '../syntax/names.js';
+import type { OperatorAttributes } from '../syntax/operator-attributes.js';
+import { mergeAttributes } from './overloading.js';
+import { gatherOf, precedenceOf } from './precedence.js';
 import type { Kind, Sort, SortOrder } from './sorts.js';
 
-export const ANY_PRECEDENCE = 1 << 20;
-const UNARY_PRECEDENCE = 15;
-const INFIX_PRECEDENCE = 41;
-
+/** The sorts of the arguments and the result in one declaration. */
 export interface Rank {
   readonly domain: readonly Sort[];
   readonly range: Sort;
 }
 
-/** All the declarations that share a name and kinds. */
 export class Operator {
-  /** Also its place in the order of terms. */
+  /** Its index in `Signature.operators`, which is also its place in the order of terms. */
   id = 0;
   readonly name: string;
   readonly location: Location;
@@ -25,8 +26,10 @@ export class Operator {
   readonly arity: number;
   readonly domain: readonly Kind[];
   readonly range: Kind;
+  /** One for each declaration. A commutative operator has each with its arguments swapped as well. */
   readonly ranks: readonly Rank[];
   readonly attributes: OperatorAttributes;
+  /** For an operator of the prelude, the name by which railcheck's own code knows it. */
   readonly builtin: string | undefined;
   readonly assoc: boolean;
   readonly comm: boolean;
@@ -36,12 +39,16 @@ export class Operator {
   readonly rightIdentity: boolean;
   /** Whether a term built with it can turn out to be one of its own arguments. */
   readonly collapses: boolean;
+  /** The words and holes of its name. */
   readonly syntax: readonly string[];
   readonly isMixfix: boolean;
   readonly precedence: number;
   /** The highest precedence that each argument may have. */
   readonly gather: readonly number[];
-  /** Arguments to evaluate, from 1, and 0 for trying the equations. Absent if all arguments go first. */
+  /**
+   * The steps of evaluation: an argument's position, counting from 1, or 0 for trying the equations. It is undefined
+   * for the usual strategy, which evaluates all the arguments first.
+   */
   readonly strategy: readonly number[] | undefined;
 
   constructor(declarations: readonly OperatorDeclaration[], sorts: SortOrder) {
@@ -50,7 +57,8 @@ export class Operator {
     this.location = first.location;
     this.reference = { name: first.name, domain: first.domain, range: first.range };
     this.arity = first.domain.length;
-    const attributes = (this.attributes = mergedAttributes(declarations));
+    const attributes = mergeAttributes(declarations);
+    this.attributes = attributes;
     const ranks = declarations.map(({ domain, range }) => ({
       domain: domain.map((name) => sorts.get(name)),
       range: sorts.get(range),
@@ -58,6 +66,7 @@ export class Operator {
     this.domain = ranks[0].domain.map((sort) => sort.kind);
     this.range = ranks[0].range.kind;
     this.builtin = attributes.builtin;
+
     this.assoc = attributes.assoc === true;
     this.comm = attributes.comm === true;
     this.ranks = this.comm ? ranks.flatMap((rank) => [rank, { ...rank, domain: rank.domain.toReversed() }]) : ranks;
@@ -66,27 +75,30 @@ export class Operator {
     this.leftIdentity = side === 'both' || side === 'left';
     this.rightIdentity = side === 'both' || side === 'right';
     this.collapses = side !== undefined || attributes.idem === true;
+
     this.syntax = syntaxOf(this.name);
     this.isMixfix = this.syntax.includes(HOLE);
-    this.check();
-    const open = this.syntax[0] === HOLE || this.syntax.at(-1) === HOLE;
-    const usual = !open ? 0 : this.arity === 1 ? UNARY_PRECEDENCE : INFIX_PRECEDENCE;
-    this.precedence = this.isMixfix || this.arity === 0 ? (attributes.precedence ?? usual) : 0;
-    this.gather = (attributes.gather ?? this.usualGather(sorts)).map((letter) =>
-      letter === '&' ? ANY_PRECEDENCE : letter === 'E' ? this.precedence : Math.max(0, this.precedence - 1),
-    );
+    this.checkSyntax();
+    this.checkAxioms();
+    this.checkOtherAttributes();
+
+    const notation = { syntax: this.syntax, attributes, ...ranks[0] };
+    this.precedence = precedenceOf(notation);
+    this.gather = gatherOf(notation, this.precedence, sorts);
     this.strategy = this.unusualStrategy();
   }
 
+  /** Whether it has no equational attributes, so that its terms are equal only if their arguments are. */
   get isFree(): boolean {
     return !this.assoc && !this.comm && !this.collapses;
   }
 
-  /** The position among the two declared ones that argument `index` of a flattened term has. */
+  /** The position by which attributes name an argument. In a flattened list, all after the first count as the second. */
   private declaredPosition(index: number): number {
     return this.assoc ? Math.min(index, 1) + 1 : index + 1;
   }
 
+  /** Whether rules may not rewrite inside an argument. `index` counts from 0. */
   isFrozen(index: number): boolean {
     const { frozen } = this.attributes;
     return frozen !== undefined && (frozen.length === 0 || frozen.includes(this.declaredPosition(index)));
@@ -98,97 +110,74 @@ export class Operator {
     return strategy !== undefined && !strategy.slice(0, strategy.indexOf(0)).includes(this.declaredPosition(index));
   }
 
-  /** The arguments, of `count`, that one step of the strategy evaluates. */
+  /** The indexes of the arguments that one step of the strategy evaluates, in a term with `count` arguments. */
   argumentsAt(step: number, count: number): number[] {
     return Array.from({ length: count }, (_, i) => i).filter((index) => this.declaredPosition(index) === step);
   }
 
+  /** The declared strategy with a final 0, unless it comes to the same as the usual one. */
   private unusualStrategy(): readonly number[] | undefined {
     const written = this.attributes.strategy;
     if (written === undefined) return undefined;
-    let steps = written.at(-1) === 0 ? written : [...written, 0];
-    // The arguments of these have no fixed places, so all are treated alike.
-    if (this.assoc || this.comm)
-      steps = steps[0] !== 0 ? [1, 2, 0] : steps.some((step) => step > 0) ? [0, 1, 2, 0] : [0];
-    return new Set(steps.slice(0, steps.indexOf(0))).size === this.arity ? undefined : steps;
+    const completed = written.at(-1) === 0 ? written : [...written, 0];
+    const steps = this.assoc || this.comm ? symmetricStrategy(completed) : completed;
+    const evaluatedFirst = new Set(steps.slice(0, steps.indexOf(0)));
+    return evaluatedFirst.size === this.arity ? undefined : steps;
   }
 
-  /** Section 3.9.2 of the Maude manual. */
-  private usualGather(sorts: SortOrder): string[] {
-    const { syntax, arity } = this;
-    const isOpen = (part: string | undefined): boolean => part === undefined || part === HOLE;
-    const letters = syntax.flatMap((part, i): string[] =>
-      part !== HOLE ? [] : isOpen(syntax[i - 1]) || isOpen(syntax[i + 1]) ? ['E'] : ['&'],
-    );
-    if (arity < 2 || syntax[0] !== HOLE || syntax.at(-1) !== HOLE || this.precedence === 0) return letters;
-    const [{ domain, range }] = this.ranks;
-    if (domain[0].kind !== this.range || domain[arity - 1].kind !== this.range) return letters;
-    const [nestsLeft, nestsRight] = [sorts.leq(range, domain[0]), sorts.leq(range, domain[arity - 1])];
-    if (this.assoc || (nestsRight && !nestsLeft)) letters[0] = 'e';
-    else if (nestsLeft && !nestsRight) letters[arity - 1] = 'e';
-    return letters;
-  }
-
-  private check(): void {
-    const { arity, attributes, domain, range } = this;
-    const refuse = (problem: string): never => {
-      throw new InputError(`the operator \`${this.name}\` ${problem}`, this.location);
-    };
+  private checkSyntax(): void {
     const holes = this.syntax.filter((part) => part === HOLE).length;
-    if (holes > 0 && holes !== arity) refuse(`has ${holes} underscores for ${arity} arguments`);
-    if (this.name === HOLE) refuse('has no syntax of its own');
-    if (!this.isFree && arity !== 2) refuse('needs two arguments for its equational attributes');
-    if (this.comm && domain[0] !== domain[1]) refuse('is commutative, so its arguments must be of one kind');
-    if ((this.assoc || attributes.idem || this.rightIdentity) && domain[0] !== range)
-      refuse('needs its first argument in the kind of its result');
-    if ((this.assoc || attributes.idem || this.leftIdentity) && domain[1] !== range)
-      refuse('needs its second argument in the kind of its result');
+    if (holes > 0 && holes !== this.arity) throw this.error(`has ${holes} underscores for ${this.arity} arguments`);
+    if (this.name === HOLE) throw this.error('has no syntax of its own');
+  }
 
-    if (attributes.iter && (arity !== 1 || domain[0] !== range))
-      refuse('is `iter`, so it needs one argument, in the kind of its result');
-    if (attributes.gather !== undefined && attributes.gather.length !== arity)
-      refuse(`needs ${arity} letters in \`gather\``);
-    const positions = [...(attributes.strategy ?? []), ...(attributes.frozen ?? [])];
-    if (positions.some((position) => position > arity) || attributes.frozen?.includes(0))
-      refuse('has no argument at a position that its attributes name');
+  /** Each equational attribute stands for an equation, whose two sides must be of one kind. */
+  private checkAxioms(): void {
+    const [left, right] = this.domain;
+    if (!this.isFree && this.arity !== 2) throw this.error('needs two arguments for its equational attributes');
+    if (this.comm && left !== right) throw this.error('is commutative, so its arguments must be of one kind');
+    const needsOneKind = this.assoc || this.attributes.idem;
+    if ((needsOneKind || this.rightIdentity) && left !== this.range) {
+      throw this.error('needs its first argument in the kind of its result');
+    }
+    if ((needsOneKind || this.leftIdentity) && right !== this.range) {
+      throw this.error('needs its second argument in the kind of its result');
+    }
+  }
+
+  private checkOtherAttributes(): void {
+    const { arity } = this;
+    const { iter, gather, strategy = [], frozen = [] } = this.attributes;
+    if (iter && (arity !== 1 || this.domain[0] !== this.range)) {
+      throw this.error('is `iter`, so it needs one argument, in the kind of its result');
+    }
+    if (gather !== undefined && gather.length !== arity) throw this.error(`needs ${arity} letters in \`gather\``);
+    if ([...strategy, ...frozen].some((position) => position > arity) || frozen.includes(0)) {
+      throw this.error('has no argument at a position that its attributes name');
+    }
+  }
+
+  private error(problem: string): InputError {
+    return new InputError(`the operator \`${this.name}\` ${problem}`, this.location);
   }
 }
 
-/** `0`, `s_` and `-_`, whose terms are kept as numbers where they can be. */
+/**
+ * The arguments of an associative or commutative operator have no fixed places, so a strategy must treat both alike.
+ * They are evaluated before the equations are tried, or after a first try, or never.
+ */
+function symmetricStrategy(steps: readonly number[]): readonly number[] {
+  if (steps[0] !== 0) return [1, 2, 0];
+  return steps.some((step) => step > 0) ? [0, 1, 2, 0] : [0];
+}
+
+/** Whether it is `0`, `s_` or `-_`, whose terms are kept as numbers where they can be. */
 export function isNumberOperator({ builtin }: Operator): boolean {
   return builtin === 'zero' || builtin === 'successor' || builtin === 'negate';
 }
 
+/** Whether its terms can be literals: integers, floats, strings or quoted identifiers. */
 export function isLiteralOperator(operator: Operator): boolean {
-  return (
-    isNumberOperator(operator) ||
-    operator.builtin === 'floats' ||
-    operator.builtin === 'strings' ||
-    operator.builtin === 'qids'
-  );
-}
-
-function mergedAttributes(declarations: readonly OperatorDeclaration[]): OperatorAttributes {
-  const written = declarations.filter(({ attributes }) => !attributes.ditto);
-  if (written.length === 0) {
-    throw new InputError(
-      `\`ditto\` needs an earlier declaration of \`${declarations[0].name}\` on the same kinds`,
-      declarations[0].location,
-    );
-  }
-  const semantics = ({ attributes: { assoc, comm, idem, identitySide } }: OperatorDeclaration): string =>
-    [assoc, comm, idem, identitySide].join();
-  const identities = written.map(
-    ({ identity }) => identity && (identity.type === 'application' ? identity.operator.name : termKey(identity)),
-  );
-  const rebel = written.find(
-    (declaration, i) =>
-      semantics(declaration) !== semantics(written[0]) ||
-      (identities[i] ?? identities[0]) !== (identities[0] ?? identities[i]),
-  );
-  if (rebel !== undefined) {
-    const message = `\`${rebel.name}\` is already declared on these kinds with other equational attributes`;
-    throw new InputError(message, rebel.location, 'Give both the same attributes, or write `[ditto]`.');
-  }
-  return Object.assign({}, ...declarations.map(({ attributes }) => attributes).reverse()) as OperatorAttributes;
+  const { builtin } = operator;
+  return isNumberOperator(operator) || builtin === 'floats' || builtin === 'strings' || builtin === 'qids';
 }

@@ -1,4 +1,8 @@
+// The signature of a module: its sorts and operators as objects that are linked to each other. A flat module refers
+// to them only by name, and the signature is where those names are looked up.
+
 import { InputError } from '../../../io/diagnostic.js';
+import { groupBy } from '../../../io/groups.js';
 import type { Location } from '../../../io/text.js';
 import type { Contents, OperatorDeclaration } from '../flat/module.js';
 import { apply, type OperatorReference, referenceKey, type Term } from '../flat/term.js';
@@ -9,51 +13,56 @@ import { type Kind, referenceTo, type Sort, SortOrder } from './sorts.js';
 /** `term :: Sort` is an operator of this name for each sort, told apart by the sort in its domain. */
 const SORT_TEST = '_::Sort';
 
+/** For each family of literals, the built-in operator that stands for all of them. */
 const LITERAL_BUILTINS = { integer: 'zero', float: 'floats', string: 'strings', qid: 'qids' } as const;
 
-/** The sorts and operators of a module, linked to each other. */
+/** A literal or a truth value could belong to either of two copies of these, so a module may have only one. */
+const UNIQUE_BUILTINS = ['true', ...Object.values(LITERAL_BUILTINS)];
+
 export class Signature {
   readonly sorts: SortOrder;
-  /** By arity and then by age, which is how Maude orders the arguments of a commutative operator. */
+  /** Sorted by arity and then in order of declaration, which is how Maude orders the arguments of a commutative operator. */
   readonly operators: readonly Operator[];
   private readonly byKey = new Map<string, Operator>();
   private readonly byBuiltin = new Map<string, Operator>();
+  /**
+   * A cache for `resolve`. References never change, but one may be shared by several modules, so each signature has a
+   * cache of its own. test/lang/parsing.test.ts checks this.
+   */
   private readonly resolved = new Map<OperatorReference, Operator>();
 
   constructor(contents: Omit<Contents, 'statements'>) {
     this.sorts = new SortOrder(contents);
     const plain = contents.operators.filter(({ attributes }) => attributes.polymorphic === undefined);
     const polymorphic = contents.operators.filter(({ attributes }) => attributes.polymorphic !== undefined);
-    const groups = new Map<string, OperatorDeclaration[]>();
-    for (const declaration of [...plain, ...polymorphic.flatMap((each) => this.instancesOf(each))]) {
-      const key = this.keyOf(declaration, declaration.location);
-      if (groups.get(key)?.push(declaration) === undefined) groups.set(key, [declaration]);
-    }
+    const declarations = [...plain, ...polymorphic.flatMap((each) => this.instancesOf(each))];
+    const groups = groupBy(declarations, (declaration) => [this.keyOf(declaration, declaration.location)]);
     for (const [key, group] of groups) this.byKey.set(key, new Operator(group, this.sorts));
     this.operators = [...this.byKey.values()].sort((a, b) => a.arity - b.arity);
     for (const [id, operator] of this.operators.entries()) {
       operator.id = id;
-      if (operator.builtin !== undefined) this.register(operator.builtin, operator);
+      if (operator.builtin !== undefined) this.registerBuiltin(operator.builtin, operator);
     }
   }
 
+  /** The operator that a reference names, if the module has it. */
   find(reference: OperatorReference): Operator | undefined {
     const known = [...reference.domain, reference.range].every((name) => this.sorts.find(name) !== undefined);
     return known ? this.byKey.get(this.keyOf(reference)) : undefined;
   }
 
+  /** The same, but it is an error in the input if the module does not have it. */
   resolve(reference: OperatorReference): Operator {
-    let operator = this.resolved.get(reference);
-    if (operator === undefined) {
-      operator = this.find(reference);
-      if (operator === undefined)
-        throw new InputError(`the operator \`${referenceKey(reference)}\` is not in the module`);
-      this.resolved.set(reference, operator);
-    }
+    const cached = this.resolved.get(reference);
+    if (cached !== undefined) return cached;
+    const operator = this.find(reference);
+    if (operator === undefined)
+      throw new InputError(`the operator \`${referenceKey(reference)}\` is not in the module`);
+    this.resolved.set(reference, operator);
     return operator;
   }
 
-  /** The operator of the prelude that has this job, whatever it has been renamed to. */
+  /** The operator of the prelude that is declared with this `builtin` name, whatever it has been renamed to. */
   builtin(name: string): Operator | undefined {
     return this.byBuiltin.get(name);
   }
@@ -67,7 +76,7 @@ export class Signature {
 
   /** Applies an operator of the prelude that the module is known to have. */
   build(builtin: string, ...args: Term[]): Term {
-    return apply((this.byBuiltin.get(builtin) as Operator).reference, ...args);
+    return apply(this.requireBuiltin(builtin).reference, ...args);
   }
 
   /** The operator that stands for all literals of a family. */
@@ -77,26 +86,29 @@ export class Signature {
 
   kindOf(term: Term): Kind {
     if (term.type === 'variable') return this.sorts.get(term.sort).kind;
-    return term.type === 'literal'
-      ? (this.literalOperator(term.literal.family) as Operator).range
-      : this.resolve(term.operator).range;
+    if (term.type === 'literal') return this.requireBuiltin(LITERAL_BUILTINS[term.literal.family]).range;
+    return this.resolve(term.operator).range;
   }
 
-  private register(builtin: string, operator: Operator): void {
-    const other = this.byBuiltin.get(builtin);
-    if (other === undefined) this.byBuiltin.set(builtin, operator);
-    else if (['true', ...Object.values(LITERAL_BUILTINS)].includes(builtin)) {
-      const message = `two renamed copies of the built-in sort \`${other.ranks[0].range.name}\` in one module are not supported`;
+  /** Where several operators have one `builtin` name, a look-up by that name finds the first. */
+  private registerBuiltin(builtin: string, operator: Operator): void {
+    const earlier = this.byBuiltin.get(builtin);
+    if (earlier === undefined) {
+      this.byBuiltin.set(builtin, operator);
+    } else if (UNIQUE_BUILTINS.includes(builtin)) {
+      const sort = earlier.ranks[0].range.name;
+      const message = `two renamed copies of the built-in sort \`${sort}\` in one module are not supported`;
       throw new InputError(message, operator.location);
     }
   }
 
+  /** Declarations with the same key belong to one operator. An unknown sort is reported at `location`. */
   private keyOf({ name, domain, range }: OperatorReference, location?: Location): string {
     const sorts = [...domain, range].map((each) => this.sorts.get(each, location));
     return `${name} ${sorts.map((sort) => (name === SORT_TEST ? sort.id : sort.kind.id)).join(' ')}`;
   }
 
-  /** A polymorphic declaration stands for one on each kind; for `if` and `::`, on each sort. */
+  /** A polymorphic declaration stands for one on each kind. Those of `if` and `::` stand for one on each sort. */
   private instancesOf(declaration: OperatorDeclaration): OperatorDeclaration[] {
     const { polymorphic = [], builtin } = declaration.attributes;
     const sorts: readonly Sort[] = builtin === 'if' || builtin === 'sort-test' ? this.sorts.all : this.sorts.kinds;

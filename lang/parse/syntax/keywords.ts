@@ -1,3 +1,6 @@
+// The keywords of the language, and the errors for a word that stands where a keyword should. The keywords of Maude
+// features that railcheck lacks are listed too, so that the error can name the feature.
+
 import { InputError } from '../../../io/diagnostic.js';
 import { didYouMean } from '../../../io/spelling.js';
 import { abridge, type Location } from '../../../io/text.js';
@@ -22,10 +25,12 @@ export const CLOSING_KEYWORDS: ReadonlyMap<string, string> = new Map(
   }),
 );
 
+/** The keywords that close a module, a theory or a view. */
 export const CLOSERS: ReadonlySet<string> = new Set(CLOSING_KEYWORDS.values());
 
 export const IMPORT_KEYWORDS = words('protecting pr extending ex including inc generated-by gb');
 
+/** The keywords that start a sentence inside a module, a theory or a view. */
 export const STATEMENT_KEYWORDS = words(`
   ${[...IMPORT_KEYWORDS].join(' ')} sort sorts subsort subsorts op ops var vars class subclass subclasses msg msgs
   eq ceq cq mb cmb rl crl attr`);
@@ -39,7 +44,8 @@ export const LOAD_KEYWORDS = words('load sload in');
 
 export const QUIT_KEYWORDS = words('quit q');
 
-const FEATURES: Readonly<Record<string, string>> = {
+/** The features of Maude that are not supported, each with its keywords. */
+const MISSING_FEATURES: Readonly<Record<string, string>> = {
   'the strategy language': 'smod sth strat strats sd csd srewrite srew dsrewrite dsrew',
   unification: 'unify irredundant irred variant filtered get',
   narrowing: 'vu-narrow fvu-narrow narrow',
@@ -51,13 +57,16 @@ const FEATURES: Readonly<Record<string, string>> = {
   'reduction with other sharing': 'creduce cred sreduce sred',
 };
 
+/** The error for something that needs a feature which is not supported. */
 export function unsupported(what: string, feature: string, location?: Location): InputError {
   return new InputError(`\`${what}\` needs ${feature}, which railcheck does not support`, location);
 }
 
+/** The error for a token that should have been one of the `known` keywords. */
 export function unknownKeyword(token: Token, expected: string, known: Iterable<string>): InputError {
-  const feature = Object.keys(FEATURES).find((each) => FEATURES[each].split(' ').includes(token.text));
-  if (feature !== undefined) return unsupported(token.text, feature, token);
+  for (const [feature, keywords] of Object.entries(MISSING_FEATURES)) {
+    if (words(keywords).has(token.text)) return unsupported(token.text, feature, token);
+  }
   const message = `expected ${expected}, but found \`${abridge(token.text, 40)}\``;
   return new InputError(message, token, didYouMean(token.text, known));
 }

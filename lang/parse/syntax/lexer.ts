@@ -1,3 +1,6 @@
+// Splits the text of a specification into tokens, by Maude's rules. Brackets and commas are tokens of their own, and
+// everything else runs on to the next space: `1+2` is a single token. What a token means is decided later.
+
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location, SourceText } from '../../../io/text.js';
 
@@ -7,38 +10,60 @@ export interface Token extends Location {
   readonly startsLine: boolean;
 }
 
+/** Reports something that is allowed but is probably a mistake. */
 export type Warn = (message: string, location?: Location) => void;
 
-/** The text stops in the middle of something. At a prompt, more may follow. */
+/** The text stops in the middle of something. At a prompt this is no mistake, as more lines may follow. */
 export class UnfinishedInput extends InputError {}
 
 const PUNCTUATION = '()[]{},';
-const DEEPEST_BRACKETS = 100_000;
+const MAX_BRACKET_DEPTH = 100_000;
 const MAX_TOKENS = 10_000_000;
+
 const SPACE = /\s*/y;
-const COMMENT = /(?:\*\*\*|---)([^\S\n]*\()?/y;
+/** A comment starts with `***` or `---`. The group matches if a round bracket comes next on the line. */
+const COMMENT_START = /(?:\*\*\*|---)([^\S\n]*\()?/y;
+/** A word is made of runs of ordinary characters, characters escaped by a backquote, and strings. */
 const WORD_PART = /[^\s()[\]{},"`]+|`[^\s"]?|"[^"\\\n]*(?:\\[^][^"\\\n]*)*"/y;
 
 export function isPunctuation(text: string): boolean {
   return text.length === 1 && PUNCTUATION.includes(text);
 }
 
+/** How a token changes the depth of brackets of any shape: 1 if it opens one, -1 if it closes one, and otherwise 0. */
+export function bracketChange(text: string): number {
+  if (text === '(' || text === '[' || text === '{') return 1;
+  return text === ')' || text === ']' || text === '}' ? -1 : 0;
+}
+
+/** The same, counting only one shape of bracket. */
+export function depthChange(text: string, open: string, close: string): number {
+  if (text === open) return 1;
+  return text === close ? -1 : 0;
+}
+
+/** The place just after a token. */
 export function endOf(token: Token): Location {
   return { source: token.source, offset: token.offset + token.text.length };
 }
 
+/** Whether the second token follows the first with no space between them. */
+export function areAdjacent(first: Token, second: Token): boolean {
+  return endOf(first).offset === second.offset;
+}
+
 /** The tokens as they were written, with each run of blanks and comments made one space. */
 export function textOf(tokens: readonly Token[]): string {
-  return tokens
-    .map((token, i) => (i > 0 && endOf(tokens[i - 1]).offset < token.offset ? ' ' : '') + token.text)
-    .join('');
+  const hasGapBefore = (index: number): boolean => index > 0 && endOf(tokens[index - 1]).offset < tokens[index].offset;
+  return tokens.map(({ text }, index) => (hasGapBefore(index) ? ` ${text}` : text)).join('');
 }
 
 /** Splits text into tokens on demand, so that nothing after `eof` is looked at. */
 export class Lexer {
+  /** The token that has been peeked at but not yet taken. */
   private ahead: Token | undefined;
-  private depth = 0;
-  private count = 0;
+  private bracketDepth = 0;
+  private tokenCount = 0;
 
   constructor(
     readonly source: SourceText,
@@ -47,7 +72,8 @@ export class Lexer {
   ) {}
 
   peek(): Token | undefined {
-    return (this.ahead ??= this.scan());
+    this.ahead ??= this.scan();
+    return this.ahead;
   }
 
   next(): Token | undefined {
@@ -70,31 +96,48 @@ export class Lexer {
     this.skipBlanks();
     const { offset } = this;
     if (offset >= source.text.length) return undefined;
-    if (++this.count > MAX_TOKENS)
-      throw new InputError(`a text may have at most ${MAX_TOKENS} tokens`, { source, offset });
-    if (')]}'.includes(source.text[offset])) this.depth--;
-    if ('([{'.includes(source.text[offset]) && ++this.depth > DEEPEST_BRACKETS)
-      throw new InputError(`brackets are nested more than ${DEEPEST_BRACKETS} deep`, { source, offset });
-    if (isPunctuation(source.text[offset])) this.offset++;
-    else while (this.take(WORD_PART) !== null);
-    if (source.text[this.offset] === '"' && !isPunctuation(source.text[offset])) {
-      throw new InputError('this string has no closing quote on its line', { source, offset: this.offset });
-    }
+    const first = source.text[offset];
+    this.countAgainstLimits(first);
+    if (isPunctuation(first)) this.offset++;
+    else this.skipWord();
     const startsLine = previousEnd === 0 || source.text.slice(previousEnd, offset).includes('\n');
     return { source, offset, text: source.text.slice(offset, this.offset), startsLine };
   }
 
+  /** Counts the token that starts here with the given character. */
+  private countAgainstLimits(character: string): void {
+    this.tokenCount++;
+    if (this.tokenCount > MAX_TOKENS) throw this.errorHere(`a text may have at most ${MAX_TOKENS} tokens`);
+    this.bracketDepth += bracketChange(character);
+    if (this.bracketDepth > MAX_BRACKET_DEPTH) {
+      throw this.errorHere(`brackets are nested more than ${MAX_BRACKET_DEPTH} deep`);
+    }
+  }
+
+  private skipWord(): void {
+    let part = this.take(WORD_PART);
+    while (part !== null) part = this.take(WORD_PART);
+    // A whole string would have been taken as a part of the word.
+    if (this.source.text[this.offset] === '"') throw this.errorHere('this string has no closing quote on its line');
+  }
+
+  /** Moves past spaces and comments. */
   private skipBlanks(): void {
     for (;;) {
       this.take(SPACE);
       const start = this.offset;
-      const comment = this.take(COMMENT);
+      const comment = this.take(COMMENT_START);
       if (comment === null) return;
-      if (comment[1] === undefined) this.offset = this.endOfLine(start);
-      else this.skipBlockComment(start, comment[1] !== '(');
+      const bracket = comment[1];
+      if (bracket === undefined) this.offset = this.endOfLine(start);
+      else this.skipBlockComment(start, bracket !== '(');
     }
   }
 
+  /**
+   * Moves past a comment that runs to the matching bracket. With a space before its bracket, as in `--- (a) first`, it
+   * was probably meant to end with its line, so there is a warning if it does not.
+   */
   private skipBlockComment(start: number, looksLikeLineComment: boolean): void {
     const { source } = this;
     const location = { source, offset: start };
@@ -104,20 +147,25 @@ export class Lexer {
         const hint = 'A bracket just after `***` or `---` opens a comment that runs to the matching bracket.';
         throw new UnfinishedInput('this comment is never closed', location, hint);
       }
+      // A backquote escapes the character after it.
       if (character === '`') this.offset++;
-      else if (character === '(') depth++;
-      else if (character === ')') depth--;
+      else depth += depthChange(character, '(', ')');
     }
     if (looksLikeLineComment && this.offset > this.endOfLine(start)) {
       this.warn('as in Maude, this comment runs on over the next lines, to its closing bracket', location);
     }
   }
 
+  /** Moves past the pattern if it matches here. */
   private take(pattern: RegExp): RegExpExecArray | null {
     pattern.lastIndex = this.offset;
     const match = pattern.exec(this.source.text);
     if (match !== null) this.offset = pattern.lastIndex;
     return match;
+  }
+
+  private errorHere(message: string): InputError {
+    return new InputError(message, { source: this.source, offset: this.offset });
   }
 
   private endOfLine(offset: number): number {
@@ -126,6 +174,7 @@ export class Lexer {
   }
 }
 
+/** All the tokens of a text at once. */
 export function tokenize(source: SourceText): Token[] {
   const lexer = new Lexer(source);
   const tokens: Token[] = [];

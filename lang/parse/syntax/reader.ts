@@ -1,3 +1,6 @@
+// Cuts a file's tokens into modules, views and commands, and those into sentences. No term is parsed here: that needs
+// the operators that the module declares. So the end of a sentence is found from full stops and keywords alone.
+
 import { InputError } from '../../../io/diagnostic.js';
 import { gluedFullStop, misplacedBoundary, missingFullStop } from './boundaries.js';
 import type { Item, Sentence, Unit } from './items.js';
@@ -10,96 +13,148 @@ import {
   STATEMENT_KEYWORDS,
   unknownKeyword,
 } from './keywords.js';
-import { type Lexer, type Token, UnfinishedInput } from './lexer.js';
+import { depthChange, type Lexer, type Token, UnfinishedInput } from './lexer.js';
 
 const TOP_LEVEL_KEYWORDS = [...CLOSING_KEYWORDS.keys(), ...COMMAND_KEYWORDS, ...LOAD_KEYWORDS, ...QUIT_KEYWORDS, 'eof'];
 
-/** The next module, view or command, with or without Full Maude's outer brackets. */
+/** Reads the next module, view or command. Undefined at the end of the text, or at the word `eof`. */
 export function readItem(lexer: Lexer): Item | undefined {
   const first = lexer.next();
   if (first === undefined || first.text === 'eof') return undefined;
   if (QUIT_KEYWORDS.has(first.text)) return { type: 'quit' };
   if (LOAD_KEYWORDS.has(first.text)) return { type: 'load', keyword: first, path: readPath(lexer, first) };
-  const bracket = first.text === '(' ? first : undefined;
-  const keyword = bracket === undefined ? first : lexer.next();
-  if (keyword === undefined) throw new UnfinishedInput('this `(` is never closed', first);
-  if (CLOSING_KEYWORDS.has(keyword.text)) {
-    const unit = readUnit(lexer, keyword);
-    if (bracket !== undefined && lexer.next()?.text !== ')')
-      throw new UnfinishedInput('this `(` is never closed', bracket);
-    return unit;
-  }
-  if (!COMMAND_KEYWORDS.has(keyword.text)) throw unknownKeyword(keyword, 'a module or a command', TOP_LEVEL_KEYWORDS);
-  const tokens = bracket === undefined ? readCommand(lexer, keyword) : readBracketedCommand(lexer, keyword, bracket);
-  return { type: 'command', keyword, tokens };
+  if (first.text === '(') return readBracketedItem(lexer, first);
+  if (CLOSING_KEYWORDS.has(first.text)) return new UnitReader(lexer, first).read();
+  checkCommandKeyword(first);
+  return { type: 'command', keyword: first, tokens: readCommand(lexer, first) };
 }
 
+/** Full Maude puts each module and command in round brackets. */
+function readBracketedItem(lexer: Lexer, bracket: Token): Item {
+  const keyword = lexer.next();
+  if (keyword === undefined) throw unclosedBracket(bracket);
+  if (CLOSING_KEYWORDS.has(keyword.text)) {
+    const unit = new UnitReader(lexer, keyword).read();
+    if (lexer.next()?.text !== ')') throw unclosedBracket(bracket);
+    return unit;
+  }
+  checkCommandKeyword(keyword);
+  const tokens = readToClosingBracket(lexer, bracket);
+  const last = tokens.at(-1);
+  if (last?.text !== '.') throw gluedFullStop(last) ?? missingFullStop({ keyword, tokens });
+  return { type: 'command', keyword, tokens: tokens.slice(0, -1) };
+}
+
+function readToClosingBracket(lexer: Lexer, bracket: Token): Token[] {
+  const tokens: Token[] = [];
+  let depth = 1;
+  for (let token = lexer.next(); token !== undefined; token = lexer.next()) {
+    depth += depthChange(token.text, '(', ')');
+    if (depth === 0) return tokens;
+    tokens.push(token);
+  }
+  throw unclosedBracket(bracket);
+}
+
+function unclosedBracket(bracket: Token): UnfinishedInput {
+  return new UnfinishedInput('this `(` is never closed', bracket);
+}
+
+function checkCommandKeyword(keyword: Token): void {
+  if (!COMMAND_KEYWORDS.has(keyword.text)) throw unknownKeyword(keyword, 'a module or a command', TOP_LEVEL_KEYWORDS);
+}
+
+/** The path after `load` is in quotes, or else is the rest of the line without any comment or full stop. */
 function readPath(lexer: Lexer, keyword: Token): string {
   const line = lexer.restOfLine().trim();
-  const path = /^"(.*?)"/.exec(line)?.[1] ?? line.replace(/\s+(\*\*\*|---).*/, '').replace(/\s+\.$/, '');
+  const inQuotes = /^"(.*?)"/.exec(line)?.[1];
+  const path = inQuotes ?? line.replace(/\s+(\*\*\*|---).*/, '').replace(/\s+\.$/, '');
   if (path === '') throw new InputError(`\`${keyword.text}\` needs the name of a file`, keyword);
   return path;
 }
 
+/** Reads a command up to its full stop. */
 function readCommand(lexer: Lexer, keyword: Token): Token[] {
   const tokens: Token[] = [];
   for (let token = lexer.next(); token !== undefined; token = lexer.next()) {
-    const following = token.text === '.' ? lexer.peek() : token;
-    const ends = following === undefined || following.startsLine || COMMAND_KEYWORDS.has(following.text);
-    if (token.text === '.' && ends) return tokens;
+    if (token.text === '.' && canFollowCommand(lexer.peek())) return tokens;
     tokens.push(token);
   }
-  const error = misplacedBoundary({ keyword, tokens }) ?? gluedFullStop(tokens.at(-1));
-  throw error ?? missingFullStop({ keyword, tokens }, UnfinishedInput);
+  const sentence = { keyword, tokens };
+  throw misplacedBoundary(sentence) ?? gluedFullStop(tokens.at(-1)) ?? missingFullStop(sentence, UnfinishedInput);
 }
 
-function readBracketedCommand(lexer: Lexer, keyword: Token, bracket: Token): Token[] {
-  const tokens: Token[] = [];
-  for (let depth = 1; ;) {
-    const token = lexer.next();
-    if (token === undefined) throw new UnfinishedInput('this `(` is never closed', bracket);
-    depth += token.text === '(' ? 1 : token.text === ')' ? -1 : 0;
-    if (depth > 0) tokens.push(token);
-    else if (tokens.at(-1)?.text === '.') return tokens.slice(0, -1);
-    else throw gluedFullStop(tokens.at(-1)) ?? missingFullStop({ keyword, tokens });
-  }
+/** A full stop may be an operator too. It ends a command only at the end of a line, or before another command. */
+function canFollowCommand(next: Token | undefined): boolean {
+  return next === undefined || next.startsLine || COMMAND_KEYWORDS.has(next.text);
 }
 
-function readUnit(lexer: Lexer, keyword: Token): Unit {
-  const closer = CLOSING_KEYWORDS.get(keyword.text);
-  const next = (): Token => {
-    const token = lexer.next();
-    if (token === undefined) throw new UnfinishedInput(`this \`${keyword.text}\` has no \`${closer}\``, keyword);
-    return token;
-  };
-  const name = next();
-  const header: Token[] = [];
-  for (let token = next(); token.text !== 'is'; token = next()) {
-    if (token.text === '.' || CLOSERS.has(token.text))
-      throw new InputError(`expected \`is\` after \`${name.text}\``, header[0] ?? token);
-    header.push(token);
-  }
-  const sentences: Sentence[] = [];
-  let token = next();
-  for (; !CLOSERS.has(token.text); token = next()) {
-    if (!STATEMENT_KEYWORDS.has(token.text)) throw unknownKeyword(token, 'a statement', STATEMENT_KEYWORDS);
-    sentences.push(readStatement(lexer, token, next));
-  }
-  if (token.text !== closer)
-    throw new InputError(`\`${keyword.text}\` ends with \`${closer}\`, not \`${token.text}\``, token);
-  return { type: 'unit', keyword, name, header, sentences };
-}
+/** Reads one module, theory or view, whose opening keyword has been taken. */
+class UnitReader {
+  private readonly closer: string | undefined;
 
-/** A full stop may be an operator too; it ends the statement only if a keyword follows it. */
-function readStatement(lexer: Lexer, keyword: Token, next: () => Token): Sentence {
-  const tokens: Token[] = [];
-  for (let token = next(); ; token = next()) {
-    const following = token.text === '.' ? (lexer.peek()?.text ?? '') : '';
-    if (STATEMENT_KEYWORDS.has(following) || CLOSERS.has(following)) return { keyword, tokens };
-    if (CLOSERS.has(token.text)) {
-      const sentence = { keyword, tokens };
-      throw misplacedBoundary(sentence) ?? gluedFullStop(tokens.at(-1)) ?? missingFullStop(sentence);
+  constructor(
+    private readonly lexer: Lexer,
+    private readonly keyword: Token,
+  ) {
+    this.closer = CLOSING_KEYWORDS.get(keyword.text);
+  }
+
+  read(): Unit {
+    const name = this.next();
+    const header = this.readHeader(name);
+    const sentences = this.readBody();
+    return { type: 'unit', keyword: this.keyword, name, header, sentences };
+  }
+
+  private readHeader(name: Token): Token[] {
+    const header: Token[] = [];
+    for (let token = this.next(); token.text !== 'is'; token = this.next()) {
+      if (token.text === '.' || CLOSERS.has(token.text)) {
+        throw new InputError(`expected \`is\` after \`${name.text}\``, header[0] ?? token);
+      }
+      header.push(token);
     }
-    tokens.push(token);
+    return header;
+  }
+
+  /** Reads the statements, and the keyword that closes the unit. */
+  private readBody(): Sentence[] {
+    const sentences: Sentence[] = [];
+    let token = this.next();
+    while (!CLOSERS.has(token.text)) {
+      if (!STATEMENT_KEYWORDS.has(token.text)) throw unknownKeyword(token, 'a statement', STATEMENT_KEYWORDS);
+      sentences.push(this.readSentence(token));
+      token = this.next();
+    }
+    if (token.text !== this.closer) {
+      throw new InputError(`\`${this.keyword.text}\` ends with \`${this.closer}\`, not \`${token.text}\``, token);
+    }
+    return sentences;
+  }
+
+  private readSentence(keyword: Token): Sentence {
+    const tokens: Token[] = [];
+    const sentence = { keyword, tokens };
+    for (let token = this.next(); !this.endsSentence(token); token = this.next()) {
+      if (CLOSERS.has(token.text)) {
+        throw misplacedBoundary(sentence) ?? gluedFullStop(tokens.at(-1)) ?? missingFullStop(sentence);
+      }
+      tokens.push(token);
+    }
+    return sentence;
+  }
+
+  /** A full stop may be an operator too. It ends a statement only if a keyword follows it. */
+  private endsSentence(token: Token): boolean {
+    if (token.text !== '.') return false;
+    const following = this.lexer.peek()?.text ?? '';
+    return STATEMENT_KEYWORDS.has(following) || CLOSERS.has(following);
+  }
+
+  private next(): Token {
+    const token = this.lexer.next();
+    if (token !== undefined) return token;
+    throw new UnfinishedInput(`this \`${this.keyword.text}\` has no \`${this.closer}\``, this.keyword);
   }
 }

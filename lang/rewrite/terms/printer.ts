@@ -3,7 +3,8 @@
 
 import { LimitReached } from '../../../checker/core/budget.js';
 import { PREFIX_GATHER } from '../../parse/mixfix/grammar.js';
-import { ANY_PRECEDENCE, type Operator } from '../../parse/signature/operator.js';
+import type { Operator } from '../../parse/signature/operator.js';
+import { ANY_PRECEDENCE } from '../../parse/signature/precedence.js';
 import type { Kind } from '../../parse/signature/sorts.js';
 import { readLiteral, writeLiteral } from '../../parse/syntax/literals.js';
 import { HOLE } from '../../parse/syntax/names.js';

@@ -5,7 +5,7 @@ import { didYouMean } from '../../../io/spelling.js';
 import type { Location, SourceText } from '../../../io/text.js';
 import type { Module } from '../../parse/flat/module.js';
 import { Catalogue } from '../../parse/modules/catalogue.js';
-import { evaluateModuleExpression } from '../../parse/modules/elaboration.js';
+import { evaluateModuleExpression } from '../../parse/modules/expressions.js';
 import { blamingBoundary, misplacedBoundary } from '../../parse/syntax/boundaries.js';
 import { Cursor, findWords } from '../../parse/syntax/cursor.js';
 import type { Sentence } from '../../parse/syntax/items.js';
