@@ -1,6 +1,6 @@
 // The modules and views that have been defined up to some point of a file, by name. A catalogue keeps the text of
-// each, and elaborates that when it is needed. Defining another gives a new catalogue, so a command can keep the one
-// that was current where it stands.
+// each, and elaborates that when it is needed. Defining another gives a new catalogue and leaves the old one as it
+// was, so a definition that has an error changes nothing.
 
 import { Map as ImmutableMap } from 'immutable';
 import { InputError } from '../../../io/diagnostic.js';
