@@ -1,5 +1,9 @@
+// The error for anything wrong with what the user gave: a file, a term or an option. It carries the place, an excerpt
+// and a hint as data, so that each front end can show them in its own way.
+
 import { type Location, positionOf } from './text.js';
 
+/** How many characters an excerpt shows on each side of the caret. */
 const EXCERPT_RADIUS = 70;
 
 /** Input that was not understood. No verdict is ever given beside one. */
@@ -10,7 +14,7 @@ export class InputError extends Error {
   readonly column?: number;
   /** The offending line, and under it a caret. */
   readonly excerpt?: string;
-  /** The likely mend. */
+  /** What would probably put it right. */
   readonly hint?: string;
 
   constructor(message: string, location?: Location, hint?: string) {
@@ -32,9 +36,16 @@ export class InputError extends Error {
 }
 
 function excerptAt({ source, offset }: Location, column: number): string {
-  const clipped = column - 1 > EXCERPT_RADIUS;
-  const before = (clipped ? '…' : '') + source.text.slice(offset - Math.min(column - 1, EXCERPT_RADIUS), offset);
-  const after = source.text.slice(offset, offset + EXCERPT_RADIUS).split('\n')[0];
+  const charactersBefore = column - 1;
+  const ellipsis = charactersBefore > EXCERPT_RADIUS ? '…' : '';
+  const before = ellipsis + source.text.slice(offset - Math.min(charactersBefore, EXCERPT_RADIUS), offset);
+  const [after] = source.text.slice(offset, offset + EXCERPT_RADIUS).split('\n');
   // Control characters would move the caret, or drive the terminal.
-  return `${(before + after).replace(/\p{Cc}/gu, ' ')}\n${' '.repeat(before.length)}^`;
+  const line = (before + after).replace(/\p{Cc}/gu, ' ');
+  return `${line}\n${' '.repeat(before.length)}^`;
+}
+
+/** The message of whatever a library or the system has thrown. */
+export function messageOfError(error: unknown): string {
+  return typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
 }

@@ -1,4 +1,6 @@
-/** An item may be in several groups. */
+// Sorts items into groups by key.
+
+/** The items that have each key, in their original order. An item may have several keys, or none. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keysOf: (item: Item) => Iterable<Key>): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) {

@@ -1,12 +1,14 @@
+// Loads dependencies on demand. Most runs need few of them, and loading them all would slow down every start.
+
 import { createRequire } from 'node:module';
 import { InputError } from './diagnostic.js';
 
-/** Loads a dependency when it is first needed. Most runs need few of them, and start-up time counts. */
+/** The exports of a package. The caller gives their type, from a type-only import of the same package. */
 export function loadLibrary<Exports>(name: string): Exports {
   return createRequire(import.meta.url)(name) as Exports;
 }
 
-/** Throws unless an optional dependency is installed. */
+/** Throws unless an optional dependency is installed. `otherwise` tells the user how to manage without it. */
 export function requireOptional(name: string, otherwise: string): void {
   try {
     createRequire(import.meta.url).resolve(name);

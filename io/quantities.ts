@@ -1,26 +1,35 @@
-// Numbers with units, metric or US, as numbers in SI units.
+// Reads quantities such as `160 km/h` or `1000ft`, in metric or US units, and converts them to SI units.
 
 import { InputError } from './diagnostic.js';
+import { optionName } from './option-names.js';
 import type { Location } from './text.js';
 
+/** Standard gravity, in metres per second squared. */
 export const GRAVITY = 9.80665;
-export const [FOOT, POUND, MILE_PER_HOUR] = [0.3048, 0.45359237, 0.44704];
+
+// US units, in metres, kilograms, metres per second and newtons.
+export const FOOT = 0.3048;
+export const POUND = 0.45359237;
+export const MILE_PER_HOUR = 0.44704;
 export const POUND_FORCE = POUND * GRAVITY;
 
 const SPEEDS = { 'm/s': 1, 'km/h': 1 / 3.6, kmh: 1 / 3.6, kph: 1 / 3.6, mph: MILE_PER_HOUR, 'ft/s': FOOT };
 const FORCES = { N: 1, daN: 10, kN: 1e3, MN: 1e6, lbf: POUND_FORCE, klbf: 1e3 * POUND_FORCE, kip: 1e3 * POUND_FORCE };
 
+/** The units of the coefficients of running resistance, such as `N/(km/h)` and `lbf/mph2`. */
 function forcesBySpeed(power: 1 | 2): Record<string, number> {
-  return Object.fromEntries(
-    Object.entries(FORCES).flatMap(([force, newtons]) =>
-      (['m/s', 'km/h', 'mph'] as const).map((speed) => [
-        `${force}/${speed === 'mph' ? speed : `(${speed})`}${power === 2 ? 2 : ''}`,
-        newtons / SPEEDS[speed] ** power,
-      ]),
-    ),
-  );
+  const exponent = power === 2 ? '2' : '';
+  const units: Record<string, number> = {};
+  for (const [force, newtons] of Object.entries(FORCES)) {
+    for (const speed of ['m/s', 'km/h', 'mph'] as const) {
+      const divisor = speed.includes('/') ? `(${speed})` : speed;
+      units[`${force}/${divisor}${exponent}`] = newtons / SPEEDS[speed] ** power;
+    }
+  }
+  return units;
 }
 
+/** For each dimension, the size of each of its units in SI units. */
 const UNITS = {
   length: { m: 1, km: 1e3, ft: FOOT, yd: 3 * FOOT, mi: 5280 * FOOT },
   time: { s: 1, ms: 1e-3, min: 60 },
@@ -35,8 +44,15 @@ const UNITS = {
 
 export type Dimension = keyof typeof UNITS;
 
-const LARGEST = 1e12;
+const MAX_MAGNITUDE = 1e12;
+const MAX_UNITS_IN_HINT = 9;
 
+/** A number with a decimal point or comma, and after it perhaps a unit. */
+const QUANTITY = /^([-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?)([^\d.,].*)?$/i;
+/** A number such as `1,500`, whose mark could be one of thousands or of decimals. */
+const THOUSANDS_OR_DECIMALS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** A quantity as it was written, in a file or in an option. */
 export interface Measured {
   readonly text: string;
   readonly location?: Location;
@@ -46,49 +62,61 @@ export interface Measured {
   readonly hasDecimalComma?: boolean;
 }
 
-/** Only zero may go without a unit. */
-export function quantityOf(
-  dimension: Dimension,
-  { text, location, unit: usual = '', hasDecimalComma }: Measured,
-): number {
-  const units = new Map(Object.entries(UNITS[dimension]));
-  const hint = `The units of ${dimension} are ${[...units.keys()].slice(0, 9).join(', ')}.`;
-  const [, digits, own] =
-    /^([-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?)([^\d.,].*)?$/i.exec(text.trim().replace('−', '-')) ?? [];
-  if (digits === undefined) throw new InputError(`\`${text}\` is not a number with a unit`, location, hint);
-  if (/^[-+]?[1-9]\d{0,2}[.,]\d{3}$/.test(digits) && digits.includes(hasDecimalComma ? '.' : ','))
-    throw new InputError(
-      `the ${hasDecimalComma ? 'point' : 'comma'} in \`${text}\` could mark thousands or decimals`,
-      location,
-      `Leave it out, or write a ${hasDecimalComma ? 'comma' : 'point'}.`,
-    );
+/** The value of a quantity in SI units. Only zero may be written without a unit. */
+export function quantityOf(dimension: Dimension, measured: Measured): number {
+  const { text, location } = measured;
+  const match = QUANTITY.exec(text.trim().replace('−', '-'));
+  if (match === null) throw new InputError(`\`${text}\` is not a number with a unit`, location, unitsHint(dimension));
+  const [, digits, writtenUnit] = match;
+  checkDecimalMark(digits, measured);
   const number = Number(digits.replace(',', '.'));
-  const unit = (own ?? usual).replace(/[\s^]/g, '').replace('²', '2');
-  if (unit === '' && number !== 0) throw new InputError(`\`${text}\` needs a unit`, location, hint);
-  // Case does not matter, except that a millinewton is not a meganewton.
-  const known = [...units.keys()].find((name) => name.toLowerCase() === unit.toLowerCase() && !unit.startsWith('mN'));
-  const factor = unit === '' ? 0 : units.get(known ?? unit);
-  if (factor === undefined)
-    throw new InputError(
-      /^tons?$/i.test(unit) && dimension === 'mass'
-        ? 'a ton could be metric, short or long'
-        : `\`${unit}\` is not a unit of ${dimension}`,
-      location,
-      hint,
-    );
-  if (!(Math.abs(number * factor) <= LARGEST)) throw new InputError(`\`${text}\` is too large`, location);
-  return number * factor + 0;
+  const unit = (writtenUnit ?? measured.unit ?? '').replace(/[\s^]/g, '').replace('²', '2');
+  if (unit === '') {
+    if (number === 0) return 0;
+    throw new InputError(`\`${text}\` needs a unit`, location, unitsHint(dimension));
+  }
+  const value = number * sizeOfUnit(unit, dimension, location);
+  if (Math.abs(value) > MAX_MAGNITUDE) throw new InputError(`\`${text}\` is too large`, location);
+  // This turns a negative zero into a plain one.
+  return value === 0 ? 0 : value;
 }
 
-/** The same, for what cannot be negative. */
+/** Refuses `1,500` where decimals are written with a point, and `1.500` where they are written with a comma. */
+function checkDecimalMark(digits: string, { text, location, hasDecimalComma }: Measured): void {
+  if (!THOUSANDS_OR_DECIMALS.test(digits)) return;
+  const written = digits.includes(',') ? 'comma' : 'point';
+  const usual = hasDecimalComma ? 'comma' : 'point';
+  if (written === usual) return;
+  const message = `the ${written} in \`${text}\` could mark thousands or decimals`;
+  throw new InputError(message, location, `Leave it out, or write a ${usual}.`);
+}
+
+function sizeOfUnit(unit: string, dimension: Dimension, location: Location | undefined): number {
+  // Case does not matter, except that a millinewton is not a meganewton.
+  if (!unit.startsWith('mN')) {
+    for (const [name, size] of Object.entries(UNITS[dimension])) {
+      if (name.toLowerCase() === unit.toLowerCase()) return size;
+    }
+  }
+  const isTon = dimension === 'mass' && /^tons?$/i.test(unit);
+  const message = isTon ? 'a ton could be metric, short or long' : `\`${unit}\` is not a unit of ${dimension}`;
+  throw new InputError(message, location, unitsHint(dimension));
+}
+
+function unitsHint(dimension: Dimension): string {
+  return `The units of ${dimension} are ${Object.keys(UNITS[dimension]).slice(0, MAX_UNITS_IN_HINT).join(', ')}.`;
+}
+
+/** Like `quantityOf`, for a quantity that cannot be negative. */
 export function magnitudeOf(dimension: Dimension, measured: Measured, mayBeZero = true): number {
   const value = quantityOf(dimension, measured);
-  if (value < 0 || (value === 0 && !mayBeZero))
+  if (value < 0 || (value === 0 && !mayBeZero)) {
     throw new InputError(`\`${measured.text}\` must be ${mayBeZero ? 'at least' : 'above'} 0`, measured.location);
+  }
   return value;
 }
 
-/** The value of an option, so that an error can point at it. */
-export function optionValue(option: string, text: string): Measured {
-  return { text, location: { source: { name: `--${option}`, text }, offset: 0 } };
+/** The value of an option as a little text of its own, named after the option, so that an error can point at it. */
+export function optionValue(key: string, text: string): Measured {
+  return { text, location: { source: { name: optionName(key), text }, offset: 0 } };
 }

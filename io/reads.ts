@@ -1,17 +1,19 @@
-// Which files a piece of work reads, with the hash of the very bytes that it got.
+// Records which files a piece of work reads, so that its result can name its inputs. Each is hashed as it is read, since
+// the file might have changed by the time that the result is written.
 
 import { createHash } from 'node:crypto';
 
-/** SHA-256 in hexadecimal, by path. */
+/** The SHA-256 of each file, in hexadecimal, by its path. */
 export type Reads = Map<string, string>;
 
+/** Where reads are being recorded, if they are. */
 let current: Reads | undefined;
 
 export function noteRead(path: string, bytes: Uint8Array): void {
   current?.set(path, createHash('sha256').update(bytes).digest('hex'));
 }
 
-/** `work` must be synchronous. With no map, nothing is noted. */
+/** Does some work, and adds the files that it reads to `reads`, if that is given. The work must be synchronous. */
 export function notingReads<Value>(reads: Reads | undefined, work: () => Value): Value {
   const outer = current;
   current = reads;

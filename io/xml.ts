@@ -1,8 +1,12 @@
+// Reads XML into a tree of elements that know their place in the file, so that the readers of each format can point at
+// what they refuse.
+
 import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
 import { InputError } from './diagnostic.js';
+import { required } from './required.js';
 import type { Location, SourceText } from './text.js';
 
-const DEEPEST = 500;
+const MAX_DEPTH = 500;
 
 /** An element. Names are without their namespace prefix. */
 export class Xml {
@@ -10,6 +14,7 @@ export class Xml {
   readonly children: readonly Xml[];
   readonly location: Location;
 
+  /** `start` is the place from which the parser counted its offsets. */
   constructor(
     private readonly element: XmlElement,
     start: Location,
@@ -17,7 +22,7 @@ export class Xml {
   ) {
     this.name = element.name.slice(element.name.indexOf(':') + 1);
     this.location = { source: start.source, offset: start.offset + element.start };
-    if (depth > DEEPEST) throw this.error(`elements are nested more than ${DEEPEST} deep`);
+    if (depth > MAX_DEPTH) throw this.error(`elements are nested more than ${MAX_DEPTH} deep`);
     this.children = element.children.flatMap((child) =>
       child instanceof XmlElement ? new Xml(child, start, depth + 1) : [],
     );
@@ -36,13 +41,14 @@ export class Xml {
     return this.element.text;
   }
 
+  /** The value of an attribute that the element must have. */
   required(attribute: string): string {
     const value = this.attributes[attribute];
     if (value === undefined) throw this.error(`<${this.name}> needs the attribute \`${attribute}\``);
     return value;
   }
 
-  /** An attribute of XML Schema's Boolean type. */
+  /** The value of an attribute of XML Schema's Boolean type. One that is absent is false. */
   flag(attribute: string): boolean {
     const value = this.attributes[attribute]?.trim().toLowerCase() ?? 'false';
     if (!/^(true|false|1|0)$/.test(value)) throw this.error(`\`${attribute}\` must be true or false`);
@@ -51,17 +57,19 @@ export class Xml {
 
   /** The elements at the end of a path of names. */
   all(...path: string[]): Xml[] {
-    return path.reduce<Xml[]>(
-      (parents, name) => parents.flatMap((parent) => parent.children.filter((child) => child.name === name)),
-      [this],
-    );
+    let elements: Xml[] = [this];
+    for (const name of path) {
+      elements = elements.flatMap((parent) => parent.children.filter((child) => child.name === name));
+    }
+    return elements;
   }
 
+  /** The first of the elements at the end of a path of names. */
   first(...path: string[]): Xml | undefined {
     return this.all(...path)[0];
   }
 
-  /** At any depth, in the order of the file. With no name, all. */
+  /** The elements of a name at any depth, in the order of the file. With no name, it gives all of them. */
   descendants(name?: string, found: Xml[] = []): Xml[] {
     for (const child of this.children) {
       if (name === undefined || child.name === name) found.push(child);
@@ -70,11 +78,13 @@ export class Xml {
     return found;
   }
 
+  /** An error that points at this element. */
   error(message: string, hint?: string): InputError {
     return new InputError(message, this.location, hint);
   }
 }
 
+/** Whether a text looks like XML, from how it starts. */
 export function isXml({ text }: SourceText): boolean {
   return /^\s*</.test(text);
 }
@@ -82,16 +92,25 @@ export function isXml({ text }: SourceText): boolean {
 /** The root element. Entities that a document declares are not expanded, and using one is an error. */
 export function readXml(source: SourceText): Xml {
   const text = source.text.trimStart();
-  const offset = source.text.length - text.length;
+  const start = { source, offset: source.text.length - text.length };
   try {
-    return new Xml(parseXml(text, { includeOffsets: true }).root as XmlElement, { source, offset });
+    const { root } = parseXml(text, { includeOffsets: true });
+    return new Xml(required(root ?? undefined, 'the root element'), start);
   } catch (error) {
-    if (error instanceof RangeError) throw new InputError('elements are nested too deeply', { source, offset });
+    // The parser is recursive, so very deep elements overflow the stack.
+    if (error instanceof RangeError) throw new InputError('elements are nested too deeply', start);
     if (!(error instanceof XmlError)) throw error;
-    // Within a tag, a no-break space is what an editor made of a space.
+    // An editor may have turned the spaces in a tag into no-break spaces, so try again with plain ones.
     if (text.includes('\u00a0')) return readXml({ ...source, text: source.text.replaceAll('\u00a0', ' ') });
-    const message = error.message.split('\n')[0].replace(/ \(line \d+, column \d+\)$/, '');
-    const before = [...text.slice(0, 2 * error.pos)].slice(0, error.pos).join('');
-    throw new InputError(`this is not well-formed XML: ${message}`, { source, offset: offset + before.length });
+    throw malformedXml(error, text, start);
   }
+}
+
+function malformedXml(error: XmlError, text: string, { source, offset }: Location): InputError {
+  const [firstLine] = error.message.split('\n');
+  const message = firstLine.replace(/ \(line \d+, column \d+\)$/, '');
+  // The parser counts code points, and each of those takes one or two of the units that our offsets count.
+  const codePoints = [...text.slice(0, 2 * error.pos)].slice(0, error.pos);
+  const location = { source, offset: offset + codePoints.join('').length };
+  return new InputError(`this is not well-formed XML: ${message}`, location);
 }

@@ -1,69 +1,87 @@
-// A cell of a workbook as text, by its style. After ECMA-376, part 1, section 18.8.
+// Reads one cell of a workbook as text. A cell refers by index to the workbook's shared strings and to its styles,
+// which are described in ECMA-376, part 1, section 18.8.
 
 import type { Xml } from '../xml.js';
+import { builtInFormat, numberText } from './number-formats.js';
 
-export interface Style {
+/** What matters of a cell's style: its number format, and whether its font is struck out. */
+interface CellStyle {
   readonly format: string;
   readonly isStruck: boolean;
 }
 
-/** Of the built-in formats, those that change what a number means. */
-function builtInFormat(id: number): string {
-  if (id === 9 || id === 10) return '0%';
-  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58)
-    ? 'yyyy'
-    : '0';
+/** A string whose runs may each have a font of their own. */
+interface RichText {
+  readonly text: string;
+  /** Whether any of it is struck out. */
+  readonly isStruck: boolean;
 }
 
-function isStruck(font: Xml | undefined): boolean {
+export interface CellContent {
+  readonly text: string;
+  /** Why the cell has no sure meaning, as the end of a sentence that starts with the cell's name. */
+  readonly fault?: string;
+}
+
+export class CellReader {
+  private readonly sharedStrings: readonly RichText[];
+  private readonly styles: readonly CellStyle[];
+
+  /** `readPart` gives the workbook's part of a type, if it has one. */
+  constructor(readPart: (type: string) => Xml | undefined) {
+    this.sharedStrings = readPart('sharedStrings')?.all('si').map(readRichText) ?? [];
+    const styleSheet = readPart('styles');
+    this.styles = styleSheet === undefined ? [] : readStyles(styleSheet);
+  }
+
+  /**
+   * Reads a `<c>` element, which has its value in `<v>` and any formula in `<f>`. Its type is `n` for a number, `s` for
+   * a shared string, `inlineStr` for a string of its own, or `str` for a string that a formula gave.
+   */
+  read(cell: Xml): CellContent {
+    const { t: type = 'n', s: styleIndex = '0' } = cell.attributes;
+    const style: CellStyle | undefined = this.styles[Number(styleIndex)];
+    const value = cell.first('v')?.text ?? '';
+    if (cell.first('f') && value === '' && type !== 'str') {
+      return { text: '=', fault: 'is a formula whose value was not saved' };
+    }
+    const isShared = type === 's' && value !== '';
+    const string = isShared ? this.sharedStrings[Number(value)] : readRichText(cell.first('is'));
+    if (string === undefined) throw cell.error('this cell refers to a text that the workbook lacks');
+
+    const text = type === 's' || type === 'inlineStr' ? string.text : valueText(type, value, style);
+    const isStruck = text.trim() !== '' && (string.isStruck || style?.isStruck);
+    return isStruck ? { text, fault: 'has text that is struck out, which may or may not be meant to count' } : { text };
+  }
+}
+
+function valueText(type: string, value: string, style: CellStyle | undefined): string {
+  const isNumber = type === 'n' && value !== '' && Number.isFinite(Number(value));
+  return isNumber ? numberText(Number(value), style?.format ?? '0') : value;
+}
+
+function readStyles(styleSheet: Xml): CellStyle[] {
+  const fonts = styleSheet.all('fonts', 'font');
+  const customFormats = new Map(
+    styleSheet.all('numFmts', 'numFmt').map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]),
+  );
+  return styleSheet.all('cellXfs', 'xf').map(({ attributes }) => {
+    const { numFmtId = '0', fontId = '0' } = attributes;
+    const format = customFormats.get(numFmtId) ?? builtInFormat(Number(numFmtId));
+    return { format, isStruck: isStruckFont(fonts[Number(fontId)]) };
+  });
+}
+
+function isStruckFont(font: Xml | undefined): boolean {
   const strike = font?.first('strike');
   return strike !== undefined && (strike.attributes.val === undefined || strike.flag('val'));
 }
 
-export function stylesOf(root: Xml | undefined): Style[] {
-  const fonts = root?.all('fonts', 'font') ?? [];
-  const formats = new Map(
-    root?.all('numFmts', 'numFmt').map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]),
-  );
-  return (root?.all('cellXfs', 'xf') ?? []).map(({ attributes: { numFmtId = '0', fontId = '0' } }) => ({
-    format: formats.get(numFmtId) ?? builtInFormat(Number(numFmtId)),
-    isStruck: isStruck(fonts[Number(fontId)]),
-  }));
-}
-
-const LITERAL = /"([^"]*)"|\\(.)|\[(?![hms]+\])[^\]]*\]|[_*]./gi;
-const DAY_OF_1970 = 25569;
-
-/** With its leading zeros and the text that its format adds, but not rounded. A date never passes for a number. */
-export function numberText(value: number, format: string): string {
-  const [section] = format
-    .slice(0, 255)
-    .replace(/general/i, '0')
-    .split(';');
-  const bare = section.replace(LITERAL, '');
-  if (/[ymdhs]/i.test(bare)) return new Date(Math.round((value - DAY_OF_1970) * 864e5)).toJSON() ?? 'a date';
-  const digits = String(Number((bare.includes('%') ? 100 * value : value).toPrecision(15)));
-  const padded = /^0+$/.test(bare.trim()) && /^\d+$/.test(digits) ? digits.padStart(bare.trim().length, '0') : digits;
-  let isPlaced = false;
-  const text = section.replace(
-    new RegExp(`${LITERAL.source}|([0#?@][0#?.,E+]*)|([^%])`, 'gi'),
-    (_, ...groups: (string | undefined)[]) => {
-      const [quoted, escaped, number, other] = groups;
-      if (number === undefined) return quoted ?? escaped ?? other ?? '';
-      return isPlaced ? '' : ((isPlaced = true), padded);
-    },
-  );
-  return isPlaced ? text : digits;
-}
-
-/** Of a shared or an inline string. */
-export function stringOf(item: Xml | undefined): { text: string; isStruck: boolean } {
+/** Reads a shared or an inline string. Its text is in `<t>`, either directly or in runs `<r>` with a font `<rPr>`. */
+function readRichText(item: Xml | undefined): RichText {
   const runs = item === undefined ? [] : [item, ...item.all('r')];
-  return {
-    text: runs
-      .map((run) => run.first('t')?.untrimmedText ?? '')
-      .join('')
-      .replace(/_x([0-9a-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16))),
-    isStruck: runs.some((run) => isStruck(run.first('rPr')) && run.text !== ''),
-  };
+  const escaped = runs.map((run) => run.first('t')?.untrimmedText ?? '').join('');
+  // A character that XML cannot hold is written as in `_x000D_`.
+  const text = escaped.replace(/_x([0-9a-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  return { text, isStruck: runs.some((run) => isStruckFont(run.first('rPr')) && run.text !== '') };
 }

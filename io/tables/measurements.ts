@@ -1,71 +1,99 @@
-// A table of quantities. A unit stands in each cell, or in the heading, as in `speed (km/h)`.
+// Reads a table of quantities, such as a gradient profile or a log of a run. A unit may stand in each cell, or in the
+// heading, as in `speed (km/h)`. The cells are left as text with their unit, for quantities.ts to convert.
 
 import { InputError } from '../diagnostic.js';
 import type { Input } from '../files.js';
 import type { Measured } from '../quantities.js';
 import type { Location } from '../text.js';
+import type { CsvRow } from './csv.js';
 import { readRows } from './table.js';
 
+/** The cells of a row by their columns. An empty cell is absent. */
+type MeasuredRow<Column extends string> = Partial<Record<Column, Measured>> & { readonly location: Location };
+
 export interface Measurements<Column extends string> {
-  /** An empty cell is absent. */
-  readonly rows: readonly (Partial<Record<Column, Measured>> & { readonly location: Location })[];
+  readonly rows: readonly MeasuredRow<Column>[];
   readonly header: Location;
-  /** The headings that are none of the columns, and a workbook's other sheets. */
+  /** What was left out, for a warning: the headings that name none of the columns, and a workbook's other sheets. */
   readonly unread: readonly string[];
 }
 
-/** One that cannot be a mark of thousands. */
-const DECIMAL_COMMA = /^[-+−]?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)(?!\d)/;
-
-function headingOf(cell: string): { name: string; unit?: string } {
-  const [, name = cell, ...units] = /^(.{0,100}?)\s*(?:\((.*)\)|\[(.*)\])$/.exec(cell) ?? [];
-  return { name: name.toLowerCase().replace(/[\s_-]+/g, ' '), unit: units.find((unit) => unit !== undefined) };
+/** What is needed to read a row. The two lists have an entry for each heading. */
+interface TableFormat<Column> {
+  readonly columns: readonly (Column | undefined)[];
+  readonly units: readonly (string | undefined)[];
+  readonly required: readonly Column[];
+  readonly hasDecimalComma: boolean;
 }
 
-/** `synonyms` has each column's other names. Every row must have those that are `required`. */
+/** A number whose comma cannot be a mark of thousands, such as `1,5` or `0,125`. One of these settles it for a table. */
+const DECIMAL_COMMA = /^[-+−]?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)(?!\d)/;
+
+/** A name, and then a unit in round or square brackets. */
+const HEADING_WITH_UNIT = /^(.{0,100}?)\s*(?:\((.*)\)|\[(.*)\])$/;
+
+/** `synonyms` has each column's other names. Every row must have a cell in each of the `required` columns. */
 export function readMeasurements<Column extends string>(
   input: Input,
   synonyms: Readonly<Record<Column, readonly string[]>>,
   required: readonly NoInfer<Column>[],
 ): Measurements<Column> {
-  const columnOf = (cell: string): Column | undefined =>
-    (Object.keys(synonyms) as Column[]).find((column) => [column, ...synonyms[column]].includes(headingOf(cell).name));
-  const { source, rows: all, otherSheets } = readRows(input, required, columnOf);
-  const [header, ...body] = all;
-  if (header === undefined)
-    throw new InputError(
-      `there is no header with the columns ${required.join(', ')}`,
-      { source, offset: 0 },
-      'A heading may give its unit, as in `position (m)`.',
-    );
+  const columnOf = (heading: string): Column | undefined => columnNamed(splitHeading(heading).name, synonyms);
+  const { source, rows, otherSheets } = readRows(input, required, columnOf);
+  const [header, ...body] = rows;
+  if (header === undefined) {
+    const hint = 'A heading may give its unit, as in `position (m)`.';
+    throw new InputError(`there is no header with the columns ${required.join(', ')}`, { source, offset: 0 }, hint);
+  }
   const columns = header.cells.map(columnOf);
-  const twice = columns.find((column, index) => column !== undefined && columns.indexOf(column) < index);
-  if (twice !== undefined) throw new InputError(`two columns give the ${twice}`, header.location);
+  const repeated = columns.find((column, index) => column !== undefined && columns.indexOf(column) < index);
+  if (repeated !== undefined) throw new InputError(`two columns give the ${repeated}`, header.location);
   if (body.length === 0) throw new InputError('there is no row below the header', header.location);
-  const units = header.cells.map((cell) => headingOf(cell).unit);
-  const hasDecimalComma = body.some(({ cells }) =>
-    cells.some((cell, index) => columns[index] && DECIMAL_COMMA.test(cell)),
-  );
-  const rows = body.map(({ cells, location }) => {
-    if (cells.slice(columns.length).some(Boolean))
-      throw new InputError(
-        'this row has more cells than the header',
-        location,
-        'Is there a decimal comma in a file that commas separate?',
-      );
-    const row = Object.fromEntries(
-      columns.flatMap((column, index) =>
-        column && cells[index] ? [[column, { text: cells[index], location, unit: units[index], hasDecimalComma }]] : [],
-      ),
-    ) as Partial<Record<Column, Measured>>;
-    for (const column of required)
-      if (row[column] === undefined) throw new InputError(`this row has no ${column}`, location);
-    return { ...row, location };
-  });
-  const unknown = header.cells.filter((cell, index) => cell !== '' && columns[index] === undefined);
+
+  const units = header.cells.map((heading) => splitHeading(heading).unit);
+  const hasDecimalComma = body.some((row) => showsDecimalComma(row, columns));
+  const format = { columns, units, required, hasDecimalComma };
+  const unknownHeadings = header.cells.filter((heading, index) => heading !== '' && columns[index] === undefined);
   return {
-    rows,
+    rows: body.map((row) => readRow(row, format)),
     header: header.location,
-    unread: [...unknown, ...otherSheets.map((title) => `all of the sheet ${title}`)],
+    unread: [...unknownHeadings, ...otherSheets.map((title) => `all of the sheet ${title}`)],
   };
+}
+
+/** The name is put in lower case, with single spaces between its words. */
+function splitHeading(heading: string): { name: string; unit?: string } {
+  const [, name = heading, inRoundBrackets, inSquareBrackets] = HEADING_WITH_UNIT.exec(heading) ?? [];
+  return { name: name.toLowerCase().replace(/[\s_-]+/g, ' '), unit: inRoundBrackets ?? inSquareBrackets };
+}
+
+function columnNamed<Column extends string>(
+  name: string,
+  synonyms: Readonly<Record<Column, readonly string[]>>,
+): Column | undefined {
+  for (const column in synonyms) {
+    if (column === name || synonyms[column].includes(name)) return column;
+  }
+  return undefined;
+}
+
+/** Only the columns that are read count, since another might hold any text. */
+function showsDecimalComma({ cells }: CsvRow, columns: readonly (string | undefined)[]): boolean {
+  return cells.some((cell, index) => columns[index] !== undefined && DECIMAL_COMMA.test(cell));
+}
+
+function readRow<Column extends string>({ cells, location }: CsvRow, format: TableFormat<Column>): MeasuredRow<Column> {
+  const { columns, units, required, hasDecimalComma } = format;
+  if (cells.slice(columns.length).some((cell) => cell !== '')) {
+    const hint = 'Is there a decimal comma in a file that commas separate?';
+    throw new InputError('this row has more cells than the header', location, hint);
+  }
+  const row: Partial<Record<Column, Measured>> = {};
+  for (const [index, text] of cells.entries()) {
+    const column = columns[index];
+    if (column !== undefined && text !== '') row[column] = { text, location, unit: units[index], hasDecimalComma };
+  }
+  const missing = required.find((column) => row[column] === undefined);
+  if (missing !== undefined) throw new InputError(`this row has no ${missing}`, location);
+  return { ...row, location };
 }

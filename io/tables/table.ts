@@ -1,65 +1,89 @@
-// The rows of a table, from CSV or from a workbook.
+// Reads the rows of a table from CSV or from a workbook. In a workbook it finds the one sheet that has the table, and
+// refuses if a part of the table might be missed.
 
 import { InputError } from '../diagnostic.js';
 import { decodeSource, type Input, readBytes, readInput, sheetIn } from '../files.js';
 import type { SourceText } from '../text.js';
-import { type CsvRow, readCsv } from './csv.js';
-import { isZip, readWorkbook } from './workbook.js';
+import { isZip } from './archive.js';
+import { type CsvRow, type HeaderTest, readCsv } from './csv.js';
+import { readWorkbook, type Sheet } from './workbook.js';
 
 export interface TableRows {
   readonly source: SourceText;
-  /** The header, and the rows below it that are not empty. With no header, none. */
+  /** The header, and the rows below it that are not empty. If no header was found, there are no rows. */
   readonly rows: readonly CsvRow[];
-  /** The sheets that have something else, unless one was asked for by name. */
+  /** The titles of a workbook's other sheets, which were not read. There are none if the path picked a sheet. */
   readonly otherSheets: readonly string[];
 }
 
-/** No route, and no decision in a log, has fewer. */
-const CELLS_OF_A_RECORD = 3;
-
-type IsHeader = (cells: readonly string[]) => boolean;
-
-function fromWorkbook(path: string, bytes: Buffer, isHeader: IsHeader): TableRows {
-  const [all, wanted] = [readWorkbook(path, bytes), sheetIn(path)];
-  const sheets = all.filter(({ title }) => wanted === undefined || title === wanted);
-  const listed = (some: readonly { title: string }[]): string => some.map(({ title }) => `\`${title}\``).join(', ');
-  if (sheets.length === 0)
-    throw new InputError(
-      `${path}: there is no such sheet with anything in it`,
-      undefined,
-      wanted && `It has ${listed(all)}.`,
-    );
-  const tables = sheets.map((sheet) => ({ ...sheet, rows: readCsv(sheet.source, isHeader) ?? [] }));
-  const fitting = tables.filter(({ rows }) => rows.length > 0);
-  if (fitting.length > 1)
-    throw new InputError(
-      `${path} has such a table in each of ${listed(fitting)}`,
-      undefined,
-      `Choose one, as in '${path}#${fitting[0].title}'.`,
-    );
-  const { title, source, rows, faults } = fitting[0] ?? tables[0];
-  const others = sheets.filter((sheet) => sheet.title !== title);
-  const sequels = others.filter(({ fullestRow }) => rows.length > 0 && fullestRow >= CELLS_OF_A_RECORD);
-  if (sequels.length > 0)
-    throw new InputError(
-      `${path}: the table in \`${title}\` may go on in ${listed(sequels)}`,
-      undefined,
-      `Put it all on one sheet, or if it is all there, write '${path}#${title}'.`,
-    );
-  const fault = faults.find(({ offset }) => offset >= rows[0]?.location.offset);
-  if (fault !== undefined) throw new InputError(fault.message, { source, offset: fault.offset });
-  return { source, rows, otherSheets: others.map((sheet) => sheet.title) };
+interface SheetWithRows extends Sheet {
+  readonly rows: readonly CsvRow[];
 }
 
-/** The header is the first line that has all the `required` columns. */
+/** A route in a control table, or a decision in a log, takes at least this many cells. A note or a title has fewer. */
+const MIN_CELLS_IN_A_RECORD = 3;
+
+/** The header is the first line that has all the `required` columns. `columnOf` says which column a heading names. */
 export function readRows<Column>(
   input: Input,
   required: readonly Column[],
   columnOf: (heading: string) => Column | undefined,
 ): TableRows {
-  const isHeader: IsHeader = (cells) => required.every((column) => cells.some((cell) => columnOf(cell) === column));
-  const bytes = typeof input === 'string' ? readBytes(input) : undefined;
-  if (bytes && isZip(bytes)) return fromWorkbook(input as string, bytes, isHeader);
-  const source = bytes ? decodeSource(input as string, bytes) : readInput(input);
+  const isHeader: HeaderTest = (cells) => required.every((column) => cells.some((cell) => columnOf(cell) === column));
+  if (typeof input !== 'string') return rowsOfText(readInput(input), isHeader);
+  const bytes = readBytes(input);
+  return isZip(bytes) ? rowsOfWorkbook(input, bytes, isHeader) : rowsOfText(decodeSource(input, bytes), isHeader);
+}
+
+function rowsOfText(source: SourceText, isHeader: HeaderTest): TableRows {
   return { source, rows: readCsv(source, isHeader) ?? [], otherSheets: [] };
+}
+
+function rowsOfWorkbook(path: string, bytes: Buffer, isHeader: HeaderTest): TableRows {
+  const sheets = sheetsPickedBy(path, readWorkbook(path, bytes));
+  const table = findTable(path, sheets, isHeader);
+  const others = sheets.filter((sheet) => sheet.title !== table.title);
+  if (table.rows.length > 0) {
+    checkNotContinued(path, table, others);
+    checkCells(table);
+  }
+  return { source: table.source, rows: table.rows, otherSheets: others.map((sheet) => sheet.title) };
+}
+
+/** The sheet that a path such as `tables.xlsx#North` names, or all of them if it names none. */
+function sheetsPickedBy(path: string, all: readonly Sheet[]): Sheet[] {
+  const wanted = sheetIn(path);
+  const sheets = all.filter(({ title }) => wanted === undefined || title === wanted);
+  if (sheets.length > 0) return sheets;
+  const hint = wanted === undefined ? undefined : `It has ${listTitles(all)}.`;
+  throw new InputError(`${path}: there is no such sheet with anything in it`, undefined, hint);
+}
+
+/** The only sheet that has the header. If none has, it is the first sheet, with no rows. */
+function findTable(path: string, sheets: readonly Sheet[], isHeader: HeaderTest): SheetWithRows {
+  const candidates = sheets.map((sheet) => ({ ...sheet, rows: readCsv(sheet.source, isHeader) ?? [] }));
+  const tables = candidates.filter(({ rows }) => rows.length > 0);
+  if (tables.length > 1) {
+    const hint = `Choose one, as in '${path}#${tables[0].title}'.`;
+    throw new InputError(`${path} has such a table in each of ${listTitles(tables)}`, undefined, hint);
+  }
+  return tables[0] ?? candidates[0];
+}
+
+/** Another sheet with full rows may be the rest of the table without a header, and must not be left out in silence. */
+function checkNotContinued(path: string, { title }: Sheet, others: readonly Sheet[]): void {
+  const suspects = others.filter(({ fullestRow }) => fullestRow >= MIN_CELLS_IN_A_RECORD);
+  if (suspects.length === 0) return;
+  const hint = `Put it all on one sheet, or if it is all there, write '${path}#${title}'.`;
+  throw new InputError(`${path}: the table in \`${title}\` may go on in ${listTitles(suspects)}`, undefined, hint);
+}
+
+/** Refuses a cell that has no sure meaning, unless it is above the header. */
+function checkCells({ source, rows: [header], faults }: SheetWithRows): void {
+  const fault = faults.find(({ offset }) => offset >= header.location.offset);
+  if (fault !== undefined) throw new InputError(fault.message, { source, offset: fault.offset });
+}
+
+function listTitles(sheets: readonly Sheet[]): string {
+  return sheets.map(({ title }) => `\`${title}\``).join(', ');
 }
