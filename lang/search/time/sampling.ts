@@ -1,4 +1,7 @@
 // Tick rules and the sampling of time: Ölveczky and Meseguer, "Semantics and pragmatics of Real-Time Maude" (2007).
+//
+// A tick rule such as `{S} => {delta(S, T)} in time T if T <= mte(S)` leaves its duration open, so it cannot be run as
+// it stands. The sampling strategy picks one duration, and this file adds `T := that duration` to the rule's condition.
 
 import { InputError } from '../../../io/diagnostic.js';
 import type { Statement } from '../../parse/flat/module.js';
@@ -19,7 +22,7 @@ import { buildClause, type OpenClause } from '../../rewrite/interpreter/clause.j
 import { RuleSet } from '../../rewrite/interpreter/rules.js';
 import type { Theory } from '../../rewrite/interpreter/theory.js';
 
-/** What `set tick` chose. Neither field set is `det`. */
+/** The sampling strategy that `set tick` chose. `det` is neither maximal nor has a step. */
 export interface Sampling {
   /** Advance as far as the rule's bound allows. */
   readonly maximal: boolean;
@@ -29,76 +32,73 @@ export interface Sampling {
   readonly text: string;
 }
 
-/** The rules as timed commands see them: a tick rule gives a state and a duration. */
+/** The rules as timed commands see them: a tick rule has two results, a state and a duration. */
 export function timedRules(theory: Theory, sampling: Sampling): RuleSet {
-  const { signature } = theory;
-  const drafts = theory.module.statements.flatMap((rule): OpenClause[] => {
-    if (rule.type !== 'rule') return [];
-    if (rule.left.type === 'application' && signature.resolve(rule.left.operator).builtin === 'in-time') {
-      throw new InputError(
-        'a rule whose left side reads the elapsed time is not supported in timed commands',
-        rule.location,
-      );
-    }
-    const parts = tickParts(rule, signature);
-    if (parts === undefined) return theory.rules.clauses.filter((draft) => draft.statement === rule);
-    const variable = sampledVariable(rule, signature);
-    const condition =
-      variable !== undefined
-        ? sampledCondition(rule, variable, sampling, signature)
-        : rule.nonexec
-          ? undefined
-          : rule.condition;
-    return condition === undefined
-      ? []
-      : [buildClause(signature, rule.left, condition, [parts.state, parts.duration], rule)];
-  });
-  return new RuleSet(theory, drafts);
+  const clauses = theory.module.statements.flatMap((statement) => timedClausesOf(statement, theory, sampling));
+  return new RuleSet(theory, clauses);
 }
 
-/** The rule's condition with a fragment that picks the duration; undefined if this sampling picks none. */
-function sampledCondition(
+/**
+ * The clause by which a timed command runs a rule. The list is empty for a statement that it does not run as a rule.
+ */
+function timedClausesOf(rule: Statement, theory: Theory, sampling: Sampling): OpenClause[] {
+  if (rule.type !== 'rule') return [];
+  const { signature } = theory;
+  if (builtinOf(rule.left, signature) === 'in-time') {
+    throw new InputError(
+      'a rule whose left side reads the elapsed time is not supported in timed commands',
+      rule.location,
+    );
+  }
+  const tick = tickParts(rule, signature);
+  if (tick === undefined) return theory.rules.clauses.filter((clause) => clause.statement === rule);
+  const condition = tickCondition(rule, sampling, signature);
+  if (condition === undefined) return [];
+  return [buildClause(signature, rule.left, condition, [tick.state, tick.duration], rule)];
+}
+
+/** The condition under which a tick rule is run, or undefined if it is not run with this sampling. */
+function tickCondition(rule: Statement, sampling: Sampling, signature: Signature): readonly Fragment[] | undefined {
+  const variable = sampledVariable(rule, signature);
+  if (variable === undefined) return rule.nonexec ? undefined : rule.condition;
+  const duration = sampledDuration(rule, variable, sampling, signature);
+  return duration === undefined ? undefined : conditionWithDuration(rule, variable, duration);
+}
+
+/** A term for the duration that the sampling picks, or undefined if it picks none. */
+function sampledDuration(
   rule: Statement,
   variable: TermVariable,
   { maximal, step }: Sampling,
   signature: Signature,
-): Fragment[] | undefined {
+): Term | undefined {
   const bound = rule.condition
     .flatMap((fragment) => conjunctsOf(fragment, signature))
-    .find((test) => isBound(test, variable, signature));
-  const { kind } = signature.sorts.get(variable.sort);
+    .find((test) => isUpperBoundOn(variable, test, signature));
+  if (bound === undefined) return step;
+  const [, limit] = bound.args;
+  if (step === undefined) return maximal ? limit : undefined;
+
+  const time = signature.sorts.get(variable.sort).kind.reference;
   const truth = signature.sorts.get('Bool').kind.reference;
-  const choose = (test: Term, yes: Term, no: Term): Term =>
-    apply(
-      { name: 'if_then_else_fi', domain: [truth, kind.reference, kind.reference], range: kind.reference },
-      test,
-      yes,
-      no,
-    );
-  let duration = step;
-  if (bound !== undefined) {
-    const [, limit] = bound.args;
-    const isInfinite =
-      signature.builtin('infinity') &&
-      apply(
-        { name: '_==_', domain: [kind.reference, kind.reference], range: truth },
-        limit,
-        signature.build('infinity'),
-      );
-    if (maximal) duration = step !== undefined && isInfinite !== undefined ? choose(isInfinite, step, limit) : limit;
-    else if (step !== undefined) duration = choose({ ...bound, args: [step, limit] }, step, limit);
+  const ifThenElse = { name: 'if_then_else_fi', domain: [truth, time, time], range: time };
+  if (!maximal) {
+    // `def`: the default step, unless the bound is nearer.
+    const stepIsWithinBound = { ...bound, args: [step, limit] };
+    return apply(ifThenElse, stepIsWithinBound, step, limit);
   }
-  if (duration === undefined) return undefined;
-  const mentions = (fragment: Fragment): boolean =>
-    termsOfFragment(fragment)
-      .flatMap(variablesInTerm)
-      .some((each) => termKey(each) === termKey(variable));
-  const firstUse = rule.condition.findIndex(mentions);
-  const condition = rule.condition.toSpliced(firstUse === -1 ? rule.condition.length : firstUse, 0, {
-    type: 'match',
-    left: variable,
-    right: duration,
-  });
+  // `max def`: as far as the bound, and the default step where the bound is infinite.
+  if (signature.builtin('infinity') === undefined) return limit;
+  const equals = { name: '_==_', domain: [time, time], range: truth };
+  const isInfinite = apply(equals, limit, signature.build('infinity'));
+  return apply(ifThenElse, isInfinite, step, limit);
+}
+
+/** The rule's condition with `variable := duration` put in before the first use of the variable. */
+function conditionWithDuration(rule: Statement, variable: TermVariable, duration: Term): Fragment[] {
+  const firstUse = rule.condition.findIndex((fragment) => mentions(fragment, variable));
+  const place = firstUse === -1 ? rule.condition.length : firstUse;
+  const condition = rule.condition.toSpliced(place, 0, { type: 'match', left: variable, right: duration });
   if (unboundVariables([rule.left], condition, []).length > 0) {
     throw new InputError(
       `the bound on \`${variable.name}\` must be known before \`${variable.name}\` is first used`,
@@ -108,17 +108,28 @@ function sampledCondition(
   return condition;
 }
 
-function conjunctsOf(fragment: Fragment, signature: Signature): Application[] {
-  const builtinOf = (term: Term): string | undefined =>
-    term.type === 'application' ? signature.resolve(term.operator).builtin : undefined;
-  const split = (term: Term): Application[] =>
-    term.type !== 'application' ? [] : builtinOf(term) === 'and' ? term.args.flatMap(split) : [term];
-  return fragment.type === 'equal' && builtinOf(fragment.right) === 'true' ? split(fragment.left) : [];
+function mentions(fragment: Fragment, variable: TermVariable): boolean {
+  return termsOfFragment(fragment)
+    .flatMap(variablesInTerm)
+    .some((each) => termKey(each) === termKey(variable));
 }
 
-function isBound({ operator, args }: Application, variable: TermVariable, signature: Signature): boolean {
-  return (
-    ['at-most', 'time-at-most'].includes(signature.resolve(operator).builtin ?? '') &&
-    termKey(args[0]) === termKey(variable)
-  );
+/** The tests `a`, `b`, ... of a fragment `a and b and ... = true`. Any other fragment has none. */
+function conjunctsOf(fragment: Fragment, signature: Signature): Application[] {
+  const split = (term: Term): Application[] => {
+    if (term.type !== 'application') return [];
+    return builtinOf(term, signature) === 'and' ? term.args.flatMap(split) : [term];
+  };
+  const isBooleanTest = fragment.type === 'equal' && builtinOf(fragment.right, signature) === 'true';
+  return isBooleanTest ? split(fragment.left) : [];
+}
+
+/** Whether a test is `variable <= limit` or `variable le limit`. */
+function isUpperBoundOn(variable: TermVariable, test: Application, signature: Signature): boolean {
+  const builtin = builtinOf(test, signature);
+  return (builtin === 'at-most' || builtin === 'time-at-most') && termKey(test.args[0]) === termKey(variable);
+}
+
+function builtinOf(term: Term, signature: Signature): string | undefined {
+  return term.type === 'application' ? signature.resolve(term.operator).builtin : undefined;
 }

@@ -1,85 +1,116 @@
+// Says how much of a specification a search exercised: how often each rule fired, how often each proposition was true,
+// and how many values each attribute took. It also points out the signs that a property holds vacuously.
+
 import type { Coverage } from '../../../checker/core/result.js';
 import type { CoverageCounts } from '../../../checker/storage/coverage-counts.js';
+import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import { ruleName } from '../../rewrite/interpreter/rules.js';
-import { CLASS_ATTRIBUTE, partsOfComponent, sideNames } from '../traces/changes.js';
+import type { StateSpace } from '../../search/states/state-space.js';
+import { CLASS_ATTRIBUTE, partsOfComponent, sideNames } from '../traces/parts.js';
 import type { Model } from './model.js';
 
-const MAX_NAMES = 8;
+const MAX_NAMES_LISTED = 8;
 
-function listed(names: readonly string[]): string {
-  return (
-    names.slice(0, MAX_NAMES).join(', ') + (names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '')
-  );
+/** A value that an attribute, or an argument of a constructor, has in some state. */
+interface NamedValue {
+  readonly name: string;
+  readonly term: number;
 }
 
-/** Every rule of the module, with 0 for one that is not executed at all. Rules with one label count together. */
-function firings({ engine, space }: Model, census: CoverageCounts): Coverage['rules'] {
-  const counts = new Map(
-    engine.theory.module.statements.filter(({ type }) => type === 'rule').map((rule) => [ruleName(rule), 0]),
-  );
-  census.fired.forEach((fired, label) =>
-    counts.set(space.rules.nameOf(label), (counts.get(space.rules.nameOf(label)) ?? 0) + fired),
-  );
-  return [...counts].map(([name, fired]) => ({ name, fired }));
-}
-
-/** Signs that a property holds for the wrong reason. */
-export function vacuityNotes(model: Model, census: CoverageCounts, propositions: readonly number[]): string[] {
-  const { space } = model;
-  const complete = census.expanded === space.table.size;
-  const where = complete ? 'reachable state' : 'state that the check needed';
-  const notes = propositions.flatMap((index) => {
-    const { name } = model.propositions.all[index];
-    if (census.timesTrue[index] === 0) return [`${name} is true in no ${where}`];
-    return census.timesTrue[index] === census.evaluated ? [`${name} is true in every ${where}`] : [];
-  });
-  const idle = firings(model, census).flatMap(({ name, fired }) => (fired === 0 ? [name] : []));
-  if (complete && idle.length > 0)
-    notes.push(idle.length === 1 ? `this rule never fires: ${idle[0]}` : `these rules never fire: ${listed(idle)}`);
-  return notes;
-}
-
-export function coverageOf(model: Model, census: CoverageCounts, propositions: readonly number[]): Coverage {
+/** `propositions` are the numbers of those that the property mentions. */
+export function coverageOf(model: Model, counts: CoverageCounts, propositions: readonly number[]): Coverage {
   return {
-    rules: firings(model, census),
+    rules: firingsByRule(model, counts),
     propositions: propositions.map((index) => ({
       name: model.propositions.all[index].name,
-      true: census.timesTrue[index],
-      false: census.evaluated - census.timesTrue[index],
+      true: counts.timesTrue[index],
+      false: counts.evaluated - counts.timesTrue[index],
     })),
-    attributes: attributeValues(model),
+    attributes: distinctValueCounts(model),
   };
 }
 
-/** Over all the states stored so far. */
-function attributeValues({ engine, space }: Model): Coverage['attributes'] {
-  const { store, printer } = engine;
+/** Signs that a property holds for the wrong reason: a proposition that never changes, or a rule that never fires. */
+export function vacuityNotes(model: Model, counts: CoverageCounts, propositions: readonly number[]): string[] {
+  const sawAllStates = counts.expanded === model.space.table.size;
+  const where = sawAllStates ? 'reachable state' : 'state that the check needed';
+  const notes: string[] = [];
+  for (const index of propositions) {
+    const { name } = model.propositions.all[index];
+    if (counts.timesTrue[index] === 0) notes.push(`${name} is true in no ${where}`);
+    else if (counts.timesTrue[index] === counts.evaluated) notes.push(`${name} is true in every ${where}`);
+  }
+  if (!sawAllStates) return notes;
+
+  const idle = firingsByRule(model, counts)
+    .filter(({ fired }) => fired === 0)
+    .map(({ name }) => name);
+  if (idle.length === 1) notes.push(`this rule never fires: ${idle[0]}`);
+  if (idle.length > 1) notes.push(`these rules never fire: ${listSome(idle)}`);
+  return notes;
+}
+
+function listSome(names: readonly string[]): string {
+  const listed = names.slice(0, MAX_NAMES_LISTED).join(', ');
+  return names.length > MAX_NAMES_LISTED ? `${listed} and ${names.length - MAX_NAMES_LISTED} more` : listed;
+}
+
+/** Lists every rule of the module, even one that is not executable. Rules with the same label count together. */
+function firingsByRule({ engine, space }: Model, counts: CoverageCounts): Coverage['rules'] {
+  const rules = engine.theory.module.statements.filter(({ type }) => type === 'rule');
+  const firings = new Map(rules.map((rule) => [ruleName(rule), 0]));
+  for (const [label, fired] of counts.fired.entries()) {
+    const name = space.rules.nameOf(label);
+    firings.set(name, (firings.get(name) ?? 0) + fired);
+  }
+  return [...firings].map(([name, fired]) => ({ name, fired }));
+}
+
+/** How many values each attribute has over all the states stored so far, the most first. */
+function distinctValueCounts({ engine, space }: Model): Coverage['attributes'] {
+  const valuesByName = new Map<string, Set<number>>();
+  const record = (name: string, term: number): void => {
+    const values = valuesByName.get(name) ?? new Set<number>();
+    values.add(term);
+    valuesByName.set(name, values);
+  };
+  for (const element of scanStates(space, record)) {
+    for (const { name, term } of valuesInComponent(engine, element)) record(name, term);
+  }
+  return [...valuesByName].map(([name, terms]) => ({ name, values: terms.size })).sort((a, b) => b.values - a.values);
+}
+
+/**
+ * Reads every stored vector. It passes each side of a frame to `onSide`, and returns the other components, each once.
+ */
+function scanStates(space: StateSpace, onSide: (name: string, term: number) => void): number[] {
   const { codec, table, components } = space;
-  const values = new Map<string, Set<number>>();
-  const record = (name: string, term: number): void =>
-    void values.set(name, (values.get(name) ?? new Set<number>()).add(term));
-  const sides = sideNames(space.layout);
-  const seen = new Uint8Array(components.terms.length);
+  const names = sideNames(space.shape);
+  const isSeen = new Uint8Array(components.terms.length);
   for (let state = 0; state < table.size; state++) {
     const length = space.load(state);
-    const fits = codec.fitsLayout(table.vector, length);
-    for (let position = codec.start + (fits ? 0 : 1); position < length; position++) {
+    const fitsShape = codec.fitsShape(table.vector, length);
+    // The vector of a state that does not fit has a marker before its one component.
+    const first = fitsShape ? codec.start : codec.start + 1;
+    for (let position = first; position < length; position++) {
       const component = table.vector[position];
-      if (fits && position < codec.bodyStart) record(sides[position - codec.start], components.terms[component]);
-      else seen[component] = 1;
+      if (fitsShape && position < codec.bodyStart) onSide(names[position - codec.start], components.terms[component]);
+      else isSeen[component] = 1;
     }
   }
-  for (const [component, term] of components.terms.entries()) {
-    if (seen[component] === 0) continue;
-    const [first, ...attributes] = partsOfComponent(engine, term);
-    if (first.attribute === CLASS_ATTRIBUTE) {
-      for (const { attribute = 'other', term: value } of attributes)
-        record(`${printer.print(first.term)}.${attribute}`, value);
-    } else if (store.isLiteral(term) || store.operatorOf(term)?.arity === 0) record(printer.sortOf(term), term);
-    else
-      store
-        .argumentsOf(term)
-        .forEach((argument, i) => record(`${store.operatorOf(term)?.name} argument ${i + 1}`, argument));
+  return components.terms.filter((_, component) => isSeen[component] === 1);
+}
+
+/** An object gives its attributes, a constant gives itself as a value of its sort, and any other term its arguments. */
+function valuesInComponent(engine: Evaluator, component: number): NamedValue[] {
+  const { store, printer } = engine;
+  const [first, ...attributes] = partsOfComponent(engine, component);
+  if (first.attribute === CLASS_ATTRIBUTE) {
+    const className = printer.print(first.term);
+    return attributes.map(({ attribute = 'other', term }) => ({ name: `${className}.${attribute}`, term }));
   }
-  return [...values].map(([name, terms]) => ({ name, values: terms.size })).sort((a, b) => b.values - a.values);
+  const operator = store.operatorOf(component);
+  if (store.isLiteral(component) || operator?.arity === 0)
+    return [{ name: printer.sortOf(component), term: component }];
+  return store.argumentsOf(component).map((term, index) => ({ name: `${operator?.name} argument ${index + 1}`, term }));
 }

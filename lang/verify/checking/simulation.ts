@@ -1,10 +1,13 @@
+// Simulates a specification: one random run from its initial state.
+
 import { Random } from '../../../checker/core/random.js';
 import type { Trace } from '../../../checker/core/trace.js';
 import { randomWalk } from '../../../checker/explicit/walk.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
 import type { Start } from '../script/command.js';
-import { launch } from './initial-state.js';
+import { prepareInitialState } from './initial-state.js';
 import { Model } from './model.js';
+import type { Replay } from './replay.js';
 
 export interface Simulation {
   readonly trace: Trace;
@@ -13,15 +16,14 @@ export interface Simulation {
   readonly end: 'steps' | 'time-bound' | 'deadlock';
 }
 
-/** One random run, confirmed by the plain interpreter like any counterexample. */
+/** The run has at most `steps` steps. It is replayed on the plain interpreter, as a counterexample would be. */
 export function simulateRun(start: Start, steps: number, seed: number, environment: Environment): Simulation {
-  const { engine, rules, initial, timing } = launch(start, environment);
-  const model = new Model(engine, rules, initial, timing);
+  const model = new Model(prepareInitialState(start, environment));
   const path = randomWalk(model.space, new Random(seed), steps, environment.budget);
   const replay = model.replay(path);
-  return {
-    trace: replay.trace(),
-    seed,
-    end: path.moves.length === steps ? 'steps' : replay.reachedDeadline ? 'time-bound' : 'deadlock',
-  };
+  return { trace: replay.trace(), seed, end: path.moves.length === steps ? 'steps' : reasonForEarlyEnd(replay) };
+}
+
+function reasonForEarlyEnd(replay: Replay): Simulation['end'] {
+  return replay.endsAtTimeBound ? 'time-bound' : 'deadlock';
 }

@@ -1,44 +1,41 @@
+// Answers a list of questions with verdicts. This is the work of `check` on a specification.
+//
+// Questions with the same start are answered on one state space, so that its states are computed only once.
+
 import { LimitReached } from '../../../checker/core/budget.js';
 import type { Result } from '../../../checker/core/result.js';
-import type { Fairness } from '../../../checker/ltl/fairness.js';
-import { InputError } from '../../../io/diagnostic.js';
-import { didYouMean } from '../../../io/spelling.js';
 import { termKey } from '../../parse/flat/term.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
-import { ruleName, type RuleSet } from '../../rewrite/interpreter/rules.js';
 import { asLimit } from '../../rewrite/interpreter/tasks.js';
 import type { Question } from '../script/command.js';
-import type { Context } from '../script/context.js';
-import { propertyOf } from './claims.js';
-import { launch } from './initial-state.js';
+import { prepareInitialState } from './initial-state.js';
 import { Model } from './model.js';
-import { resultOf, unknownResult } from './results.js';
-import { withConstant } from './sweep.js';
+import { propertyOf } from './properties.js';
+import { resultOfCheck, unknownResult } from './results.js';
+import { fairnessAssumptions, fairnessOf, type FairnessOptions, rejectUnknownLabels } from './rule-fairness.js';
+import { type Sweep, sweepQuestions } from './sweep.js';
 
-export interface VerificationOptions {
-  /** Labels of rules that, if always enabled from some point on, are taken again and again. `all` is each rule. */
-  readonly weakFairness?: readonly string[];
-  /** Labels of rules that, if enabled again and again, are taken again and again. */
-  readonly strongFairness?: readonly string[];
+export interface VerificationOptions extends FairnessOptions {
   readonly coverage?: boolean;
   /** Check everything for each value of a constant, `from` and `to` included. */
-  readonly sweep?: { readonly name: string; readonly from: number; readonly to: number };
+  readonly sweep?: Sweep;
   /** Take this many random walks in place of a search. The verdict is then never `holds`. */
   readonly walks?: number;
   readonly seed?: number;
 }
 
+/** A question, and its result once it has one. */
 interface Entry {
   readonly question: Question;
   readonly sweep?: Result['sweep'];
   result?: Result;
 }
 
-const MAX_SWEPT_VALUES = 10_000;
+const NOT_STARTED = { states: 0, depth: 0 };
 
-/** Answers questions. Those with the same start share their states. */
 export class Verification {
   private readonly entries: Entry[];
+  /** The entries that the latest search is for. */
   private underWay: readonly Entry[] = [];
 
   constructor(
@@ -47,29 +44,18 @@ export class Verification {
     private readonly environment: Environment,
   ) {
     const { sweep } = options;
-    if (sweep !== undefined && !(sweep.from <= sweep.to && sweep.to - sweep.from < MAX_SWEPT_VALUES)) {
-      throw new InputError(`a sweep must go upwards, over at most ${MAX_SWEPT_VALUES} values`);
-    }
-    this.entries = sweep === undefined ? questions.map((question) => ({ question })) : sweptEntries(questions, sweep);
-    const labels = new Set(
-      questions.flatMap(({ context }) => context.module.statements.filter(({ type }) => type === 'rule').map(ruleName)),
-    );
-    const stray = [...(options.weakFairness ?? []), ...(options.strongFairness ?? [])].find(
-      (label) => label !== 'all' && !labels.has(label),
-    );
-    if (stray !== undefined)
-      throw new InputError(`no rule has the label \`${stray}\``, undefined, didYouMean(stray, labels));
+    this.entries = sweep === undefined ? questions.map((question) => ({ question })) : sweepQuestions(questions, sweep);
+    rejectUnknownLabels(questions, options);
   }
 
+  /** Gives the results in the order of the questions. A limit that stops one search leaves the others to be tried. */
   run(): Result[] {
-    for (const entry of this.entries) {
-      if (entry.result !== undefined) continue;
-      this.underWay = this.entries.filter(
-        (other) => other.result === undefined && sameStart(entry.question, other.question),
-      );
+    for (const { question, result } of this.entries) {
+      if (result !== undefined) continue;
+      this.underWay = this.entries.filter((other) => other.result === undefined && sameStart(question, other.question));
       this.environment.budget.beginSearch();
       try {
-        this.answer(this.underWay);
+        this.answerTogether(this.underWay);
       } catch (thrown) {
         const error = asLimit(thrown);
         if (!(error instanceof LimitReached)) throw error;
@@ -79,72 +65,44 @@ export class Verification {
     return this.results();
   }
 
-  /** The results so far, and `unknown` for the rest. */
+  /** For when `run` was interrupted: the results so far, and `unknown` for the rest. */
   abandon(reason: string): Result[] {
     this.giveUp(this.entries, reason);
     return this.results();
   }
 
+  /** The entries must all have the same start. */
+  private answerTogether(entries: readonly Entry[]): void {
+    const { walks, seed = 1, coverage } = this.options;
+    const model = new Model(prepareInitialState(entries[0].question, this.environment, { loopsAtTimeBound: true }));
+    const properties = entries.map(({ question }) => propertyOf(question, model));
+    const strategy = {
+      fairness: fairnessOf(model.space.rules, this.options),
+      walks: walks === undefined ? undefined : { count: walks, seed },
+    };
+    model.decide(properties, strategy, (index, decision, replay) => {
+      const { question } = entries[index];
+      const checked = { name: question.name, start: question, model, property: properties[index], decision, replay };
+      entries[index].result = resultOfCheck(checked, { undefinedIsUnknown: true, withCoverage: coverage });
+    });
+  }
+
   private giveUp(entries: readonly Entry[], reason: string): void {
     for (const entry of entries) {
-      const progress = this.underWay.includes(entry) ? this.environment.budget : { states: 0, depth: 0 };
+      const progress = this.underWay.includes(entry) ? this.environment.budget : NOT_STARTED;
       entry.result ??= unknownResult(entry.question.name, reason, progress, entry.question);
     }
   }
 
   private results(): Result[] {
-    const fairness = (['weak', 'strong'] as const).flatMap((strength) => {
-      const labels = this.options[`${strength}Fairness`] ?? [];
-      return labels.length > 0 ? [`${strength} fairness of ${labels.join(', ')}`] : [];
-    });
+    const fairness = fairnessAssumptions(this.options);
     return this.entries.flatMap(({ result, sweep }) =>
       result === undefined ? [] : [{ ...result, assumptions: [...result.assumptions, ...fairness], sweep }],
     );
   }
-
-  private answer(entries: readonly Entry[]): void {
-    const { engine, rules, initial, timing } = launch(entries[0].question, this.environment, true);
-    const model = new Model(engine, rules, initial, timing);
-    const properties = entries.map(({ question }) => propertyOf(question, model));
-    const { walks, seed = 1 } = this.options;
-    const strategy = {
-      fairness: fairnessOf(rules, this.options),
-      walks: walks === undefined ? undefined : { count: walks, seed },
-    };
-    model.decide(properties, strategy, (index, decision, replay) => {
-      const { question } = entries[index];
-      const finding = { name: question.name, start: question, model, property: properties[index], decision, replay };
-      entries[index].result = resultOf({ ...finding, doubtsCount: true, withCoverage: this.options.coverage });
-    });
-  }
 }
 
-export function fairnessOf(rules: RuleSet, options: VerificationOptions): Fairness[] {
-  const labels = [...rules.clauses.keys()];
-  return (['weak', 'strong'] as const).flatMap((strength) => {
-    const asked = options[`${strength}Fairness`] ?? [];
-    const names = new Set(asked.includes('all') ? labels.map((label) => rules.nameOf(label)) : asked);
-    return [...names].map((name): Fairness => ({
-      strength,
-      labels: labels.filter((label) => rules.nameOf(label) === name),
-    }));
-  });
-}
-
-function sweptEntries(
-  questions: readonly Question[],
-  { name, from, to }: NonNullable<VerificationOptions['sweep']>,
-): Entry[] {
-  return Array.from({ length: to - from + 1 }, (_, i) => from + i).flatMap((value) => {
-    const contexts = new Map<Context, Context>();
-    return questions.map((question) => {
-      const context = contexts.get(question.context) ?? withConstant(question.context, name, value);
-      contexts.set(question.context, context);
-      return { question: { ...question, context }, sweep: { name, value } };
-    });
-  });
-}
-
+/** Whether two questions have the same state space: one module, one initial term, and one treatment of time. */
 function sameStart(first: Question, second: Question): boolean {
   const keyOf = ({ initial, time }: Question): string =>
     JSON.stringify([termKey(initial.term), time?.clocked, time?.text, time?.sampling.text]);

@@ -1,13 +1,8 @@
-// Maude's answer lines.
+// Words the lines of an answer exactly as Maude does, so that the two outputs can be compared.
 
 import type { TermVariable } from '../../parse/flat/term.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import { Printer } from '../../rewrite/terms/printer.js';
-
-/** A command that `continue` can resume. `count` is its bound this time. */
-export interface Resumable {
-  resume(count: number | undefined, print: (line: string) => void): void;
-}
 
 export class Answers {
   private readonly printer: Printer;
@@ -21,19 +16,21 @@ export class Answers {
   }
 
   /** `Sort: term`. */
-  sorted(term: number): string {
+  termWithSort(term: number): string {
     return `${this.printer.sortOf(term)}: ${this.printer.print(term)}`;
   }
 
   result(term: number): string {
-    return `result ${this.sorted(term)}`;
+    return `result ${this.termWithSort(term)}`;
   }
 
+  /** A line `X --> value` for each variable. A variable that the module does not declare is shown with its sort. */
   substitution(variables: readonly TermVariable[], values: readonly number[]): string[] {
+    if (variables.length === 0) return ['empty substitution'];
     const declared = this.evaluator.theory.module.variables;
-    const lines = variables.map(
-      ({ name, sort }, i) => `${declared.get(name) === sort ? name : `${name}:${sort}`} --> ${this.term(values[i])}`,
-    );
-    return lines.length > 0 ? lines : ['empty substitution'];
+    return variables.map(({ name, sort }, index) => {
+      const variable = declared.get(name) === sort ? name : `${name}:${sort}`;
+      return `${variable} --> ${this.term(values[index])}`;
+    });
   }
 }

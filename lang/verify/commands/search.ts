@@ -1,144 +1,205 @@
-import { meets } from '../../../checker/core/fraction.js';
-import { statesOf, Transitions } from '../../../checker/core/system.js';
+// Runs `search`, `tsearch` and `utsearch`: a breadth-first search for the states that match a goal. It goes only as far
+// as the solutions that are asked for, and stays at hand for `continue`, `show path` and `show search graph`.
+
+import { type Fraction, meets } from '../../../checker/core/fraction.js';
+import { Transitions } from '../../../checker/core/system.js';
 import { BreadthFirstSearch, DONE } from '../../../checker/explicit/breadth-first.js';
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
 import type { TermVariable } from '../../parse/flat/term.js';
 import type { CompiledClause } from '../../rewrite/interpreter/clause.js';
 import type { Environment } from '../../rewrite/interpreter/evaluator.js';
-import { StateSpace } from '../../search/states/state-space.js';
+import { CONTINUE } from '../../search/callbacks.js';
+import { INITIAL_STATE, StateSpace } from '../../search/states/state-space.js';
 import { withElapsed } from '../../search/time/clock.js';
-import { goalClause, launch, type Launch } from '../checking/initial-state.js';
-import { isClockedGoal } from '../checking/propositions.js';
+import { goalClause, isClockedGoal } from '../checking/goals.js';
+import { type InitialState, prepareInitialState } from '../checking/initial-state.js';
 import type { SearchCommand } from '../script/command.js';
-import { Answers, type Resumable } from './answers.js';
+import { Answers } from './answers.js';
+import type { PrintLine, Resumable } from './resumable.js';
 
-type Print = (line: string) => void;
+interface Solution {
+  readonly state: number;
+  /** What is printed under its heading. */
+  readonly lines: readonly string[];
+}
 
-/** `search`, `tsearch` and `utsearch`. */
 export class Search implements Resumable {
-  private readonly start: Launch;
+  private readonly start: InitialState;
   private readonly space: StateSpace;
   private readonly search: BreadthFirstSearch;
   private readonly answers: Answers;
-  private readonly solver: CompiledClause;
+  private readonly solveGoal: CompiledClause;
   private readonly variables: readonly TermVariable[];
-  private readonly readsClock: boolean;
+  private readonly goalReadsClock: boolean;
+  /** The most steps from the initial state that the command itself allows. */
   private readonly stepBound: number;
-  /** Solutions found but not yet printed, as the lines after their heading. */
-  private readonly pending: { state: number; lines: string[] }[] = [];
+  /** The solutions that have been found but not yet printed. */
+  private readonly pending: Solution[] = [];
+  /** The distinct matches of the goal in the state at hand, each as the values of the variables. */
   private readonly matches = new Map<string, readonly number[]>();
   private printed = 0;
+  /** The last state whose arcs belong to the search graph. */
   private lastExpanded = -1;
-  private returnedToStart = false;
+  private hasReturnedToStart = false;
 
   constructor(
     private readonly command: SearchCommand,
     private readonly environment: Environment,
   ) {
-    const { engine, rules, initial, timing } = (this.start = launch(command, environment, command.arrow === '=>!'));
+    const { budget } = environment;
+    this.start = prepareInitialState(command, environment, { loopsAtTimeBound: command.arrow === '=>!' });
+    const { engine, term, rules, timing } = this.start;
     const { clause, variables } = goalClause(engine.theory.signature, command.goal);
-    this.readsClock = timing !== undefined && isClockedGoal(clause);
-    if (this.readsClock && !timing?.clocked)
+    this.goalReadsClock = timing !== undefined && isClockedGoal(clause);
+    if (this.goalReadsClock && !timing?.clocked) {
       throw new InputError('an untimed search has no elapsed time to match', command.location);
-    this.solver = engine.compileClause(clause);
+    }
+    this.solveGoal = engine.compileClause(clause);
     this.variables = variables;
     this.answers = new Answers(engine);
-    this.space = new StateSpace(engine, rules, initial, timing);
-    this.stepBound = Math.min(command.arrow === '=>1' ? 1 : Infinity, command.mostSteps ?? Infinity);
-    this.search = new BreadthFirstSearch(
-      this.space,
-      environment.budget,
-      Math.min(this.stepBound, environment.budget.maxDepth),
-    );
+    this.space = new StateSpace(engine, rules, term, timing);
+    this.stepBound = Math.min(command.arrow === '=>1' ? 1 : Infinity, command.maxSteps ?? Infinity);
+    this.search = new BreadthFirstSearch(this.space, budget, Math.min(this.stepBound, budget.maxDepth));
   }
 
-  resume(count = Infinity, print: Print): void {
-    for (; count > 0; count--) {
-      while (this.pending.length === 0 && this.visitNext());
-      const solution = this.pending.shift();
+  resume(count = Infinity, print: PrintLine): void {
+    for (let found = 0; found < count; found++) {
+      const solution = this.nextSolution();
       if (solution === undefined) return this.finish(print);
-      ['', `Solution ${++this.printed} (state ${solution.state})`, ...solution.lines].forEach((line) => print(line));
+      this.printed++;
+      print('');
+      print(`Solution ${this.printed} (state ${solution.state})`);
+      for (const line of solution.lines) print(line);
     }
   }
 
-  showPath(state: number, labelsOnly: boolean, location: Location, print: Print): void {
-    if (state >= this.space.table.size || !this.search.hasReached(state))
+  showPath(state: number, labelsOnly: boolean, location: Location, print: PrintLine): void {
+    if (state >= this.space.table.size || !this.search.hasReached(state)) {
       throw new InputError(`the last search has no state ${state}`, location);
+    }
     const path = this.search.pathTo(state);
-    for (const [index, each] of statesOf(path).entries()) {
-      const rule = index === 0 ? undefined : this.space.rules.statementOf(path.moves[index - 1].label);
-      if (rule !== undefined) print(labelsOnly ? (rule.label ?? '(unlabeled rule)') : `===[ ${rule.text} ]===>`);
-      if (!labelsOnly) print(this.describe(each));
+    if (!labelsOnly) print(this.describe(path.start));
+    for (const { label, target } of path.moves) {
+      const rule = this.space.rules.statementOf(label);
+      if (labelsOnly) {
+        print(rule.label ?? '(unlabeled rule)');
+      } else {
+        print(`===[ ${rule.text} ]===>`);
+        print(this.describe(target));
+      }
     }
   }
 
-  showGraph(print: Print): void {
-    const transitions = new Transitions();
+  showGraph(print: PrintLine): void {
     for (let state = 0; state < this.search.reached; state++) {
       if (state > 0) print('');
       print(this.describe(state));
       if (state > this.lastExpanded) continue;
-      this.space.successors(state, transitions);
-      const arcs = new Map<number, Set<string>>();
-      for (let i = 0; i < transitions.count; i++) {
-        const { target, label } = transitions.moveAt(i);
-        arcs.set(target, (arcs.get(target) ?? new Set<string>()).add(`(${this.space.rules.statementOf(label).text})`));
-      }
-      [...arcs].forEach(([target, rules], index) => print(`arc ${index} ===> state ${target} ${[...rules].join(' ')}`));
+      for (const line of this.describeArcs(state)) print(line);
     }
   }
 
   private describe(state: number): string {
-    const [term, elapsed] = [this.space.termOf(state), this.space.elapsedAt(state)];
-    return `state ${state}, ${this.answers.sorted(elapsed === undefined ? term : withElapsed(this.start.engine, term, elapsed))}`;
+    const term = withElapsed(this.start.engine, this.space.termOf(state), this.space.elapsedAt(state));
+    return `state ${state}, ${this.answers.termWithSort(term)}`;
   }
 
-  private visitNext(): boolean {
-    const { search } = this;
-    const { arrow } = this.command;
-    const state = search.next();
-    if (state === DONE) return false;
-    if (arrow === '=>*' || (arrow !== '=>!' && search.depth > 0)) this.match(state);
-    if (search.depth === this.stepBound && arrow !== '=>!') return true;
-    const { count, targets } = search.expand(state);
-    if (search.depth < this.stepBound) this.lastExpanded = state;
-    if (arrow === '=>!' && count === 0) this.match(state);
-    if ((arrow === '=>+' || arrow === '=>1') && !this.returnedToStart && targets.slice(0, count).includes(0)) {
-      this.returnedToStart = true;
-      this.match(0);
+  /** There is one arc for each successor, with all the rules that lead to it. */
+  private describeArcs(state: number): string[] {
+    const transitions = new Transitions();
+    this.space.successors(state, transitions);
+    const rulesByTarget = new Map<number, Set<string>>();
+    for (let index = 0; index < transitions.count; index++) {
+      const { target, label } = transitions.moveAt(index);
+      const rules = rulesByTarget.get(target) ?? new Set<string>();
+      rules.add(`(${this.space.rules.statementOf(label).text})`);
+      rulesByTarget.set(target, rules);
     }
-    return true;
+    return [...rulesByTarget].map(
+      ([target, rules], index) => `arc ${index} ===> state ${target} ${[...rules].join(' ')}`,
+    );
   }
 
-  private readonly keep = (values: readonly number[]): boolean => !this.matches.set(values.join(), values);
+  /** Searches on until there is a solution to print, or no state is left. */
+  private nextSolution(): Solution | undefined {
+    while (this.pending.length === 0) {
+      const state = this.search.next();
+      if (state === DONE) return undefined;
+      if (this.command.arrow === '=>!') this.visitForFinalStates(state);
+      else this.visit(state);
+    }
+    return this.pending.shift();
+  }
 
-  private match(state: number): void {
-    const { engine, earliest } = this.start;
+  /** For `=>!`, a state is a candidate if it has no successor. So even one at the step bound must be expanded. */
+  private visitForFinalStates(state: number): void {
+    if (this.expand(state).count === 0) this.matchGoal(state);
+  }
+
+  private visit(state: number): void {
+    const needsAStep = this.command.arrow !== '=>*';
+    if (!needsAStep || this.search.depth > 0) this.matchGoal(state);
+    if (this.search.depth === this.stepBound) return;
+    const { count, targets } = this.expand(state);
+    // The initial state is visited only once, before any step. It becomes a candidate when a step leads back to it.
+    if (needsAStep && !this.hasReturnedToStart && targets.slice(0, count).includes(INITIAL_STATE)) {
+      this.hasReturnedToStart = true;
+      this.matchGoal(INITIAL_STATE);
+    }
+  }
+
+  private expand(state: number): Transitions {
+    const transitions = this.search.expand(state);
+    if (this.search.depth < this.stepBound) this.lastExpanded = state;
+    return transitions;
+  }
+
+  /** Adds a pending solution for each way in which the goal matches a state. */
+  private matchGoal(state: number): void {
     const term = this.space.termOf(state);
     const elapsed = this.space.elapsedAt(state);
-    if (elapsed && earliest && meets(elapsed, { limit: earliest.limit, strict: !earliest.strict })) return;
-    this.solver([this.readsClock && elapsed ? withElapsed(engine, term, elapsed) : term], this.keep);
+    if (this.isTooEarly(elapsed)) return;
+    const subject = this.goalReadsClock ? withElapsed(this.start.engine, term, elapsed) : term;
+    this.solveGoal([subject], this.keepMatch);
     if (this.matches.size === 0) return;
-    const states = this.command.arrow === '=>!' || state === 0 ? this.search.reached : state + 1;
+
     for (const values of this.matches.values()) {
-      const lines = [
-        `states: ${this.search.depth === 0 && this.command.arrow === '=>*' ? 1 : states}`,
-        ...this.answers.substitution(this.variables, values),
-      ];
-      this.pending.push({
-        state,
-        lines: elapsed === undefined ? lines : [...lines, `TIME_ELAPSED:Time --> ${elapsed}`],
-      });
+      const lines = [`states: ${this.stateCountAt(state)}`, ...this.answers.substitution(this.variables, values)];
+      if (elapsed !== undefined) lines.push(`TIME_ELAPSED:Time --> ${elapsed}`);
+      this.pending.push({ state, lines });
     }
     this.matches.clear();
   }
 
-  private finish(print: Print): void {
+  /** This and `matches` are fields so that a state with no match, the usual case, makes no closure and no map. */
+  private readonly keepMatch = (values: readonly number[]): boolean => {
+    this.matches.set(values.join(), values);
+    return CONTINUE;
+  };
+
+  /** A time fails `>= limit` if it meets `< limit`, and fails `> limit` if it meets `<= limit`. */
+  private isTooEarly(elapsed: Fraction | undefined): boolean {
+    const { earliest } = this.start;
+    if (elapsed === undefined || earliest === undefined) return false;
+    return meets(elapsed, { limit: earliest.limit, strict: !earliest.strict });
+  }
+
+  /**
+   * The count of states to print with a solution. Maude tests a state as soon as it has made it, when it is the newest.
+   */
+  private stateCountAt(state: number): number {
+    const { arrow } = this.command;
+    const isFoundByExpanding = arrow === '=>!' || (state === INITIAL_STATE && arrow !== '=>*');
+    return isFoundByExpanding ? this.search.reached : state + 1;
+  }
+
+  private finish(print: PrintLine): void {
     const { budget } = this.environment;
+    // Reaching the command's own bound ends the search properly, but reaching the limit on depth does not.
     if (this.search.truncated && budget.maxDepth < this.stepBound) throw budget.depthLimit();
-    ['', this.printed === 0 ? 'No solution.' : 'No more solutions.', `states: ${this.search.reached}`].forEach((line) =>
-      print(line),
-    );
+    print('');
+    print(this.printed === 0 ? 'No solution.' : 'No more solutions.');
+    print(`states: ${this.search.reached}`);
   }
 }

@@ -1,146 +1,113 @@
-// Tells an engineer what a step did: which attribute of which object went from what to what, which messages came and went.
+// Tells an engineer what a step did: which attribute of which object went from what to what, and which messages came
+// and went.
 
-import type { Change } from '../../../checker/core/trace.js';
-import type { Sort } from '../../parse/signature/sorts.js';
-import { nodesOf } from '../../parse/syntax/tree.js';
+import { type Change, type Update, updatesBetween } from '../../../checker/core/trace.js';
+import type { Operator } from '../../parse/signature/operator.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
-import type { Layout } from '../../search/states/shape.js';
+import { inSameChannel, type StatePart } from './parts.js';
+import { takeFirst } from './take-first.js';
+import { StateVariables } from './variables.js';
 
-/** One fact about a state. Those with neither subject nor attribute are loose components, such as messages. */
-export interface Part {
-  readonly subject?: string;
-  readonly attribute?: string;
-  readonly term: number;
-  /** As the attribute is declared. */
-  readonly sort?: Sort;
-  /** Of a message in a channel: its sender and its receiver. */
-  readonly ends?: readonly [from: string, to: string];
-}
+/** A set with more elements than this is not shown whole when it changes. */
+const MAX_SET_SHOWN = 3;
 
-export const CLASS_ATTRIBUTE = 'class';
-const LARGEST_SET_SHOWN = 3;
+/** Is shown the states of a run one after another, and says how each differs from the one before. */
+export class ChangeTracker {
+  private readonly variables: StateVariables;
+  private lastParts: readonly StatePart[] = [];
+  private lastValues: readonly Update[] = [];
 
-/** A component as the attributes of an object, or else as itself. */
-export function partsOfComponent({ store, printer }: Evaluator, term: number): Part[] {
-  if (store.operatorOf(term)?.builtin !== 'object') return [{ term }];
-  const [identifier, objectClass, attributeSet] = store.argumentsOf(term);
-  const subject = printer.print(identifier);
-  const separator = store.signature.builtin('attributes');
-  const attributes = (separator ? store.elementsOf(separator, attributeSet) : []).map((attribute) => {
-    const operator = store.operatorOf(attribute);
-    const isNamed = operator?.arity === 1 && operator.name.endsWith(':_');
-    return isNamed
-      ? {
-          subject,
-          attribute: operator.name.slice(0, -2).trim(),
-          term: store.argumentsOf(attribute)[0],
-          sort: operator.ranks[0].domain[0],
-        }
-      : { subject, term: attribute };
-  });
-  return [{ subject, attribute: CLASS_ATTRIBUTE, term: objectClass }, ...attributes];
-}
-
-export function isMessage({ store }: Evaluator, term: number): boolean {
-  const { sorts } = store.signature;
-  const sort = sorts.find('Msg');
-  return sort !== undefined && sorts.leq(sorts.all[store.sortOf(term)], sort);
-}
-
-/** The radio's `channel(From, To, Signals)` as its messages, so that their growing older is no change. */
-function partsOfChannel(evaluator: Evaluator, term: number): Part[] | undefined {
-  const { store, printer } = evaluator;
-  const operator = store.operatorOf(term);
-  if (operator?.name !== 'channel' || operator.ranks[0].domain.map(({ name }) => name).join() !== 'Oid,Oid,Signals')
-    return undefined;
-  const [from, to, signals] = store.argumentsOf(term);
-  const ends = [printer.print(from), printer.print(to)] as const;
-  const below = (each: number): number[] =>
-    store.isLiteral(each) || isMessage(evaluator, each) ? [] : store.argumentsOf(each);
-  return nodesOf(signals, below).flatMap((each) => (isMessage(evaluator, each) ? { term: each, ends } : []));
-}
-
-/** A name for each argument of the frames that is not on the way to the body. */
-export function sideNames({ frames }: Layout): string[] {
-  return frames.flatMap(({ operator, hole }) =>
-    operator.ranks[0].domain.flatMap((sort, i, domain) =>
-      i === hole ? [] : domain.filter((other) => other === sort).length > 1 ? [`${sort.name} ${i + 1}`] : [sort.name],
-    ),
-  );
-}
-
-export function partsOfState(evaluator: Evaluator, layout: Layout, state: number): Part[] {
-  const { store } = evaluator;
-  const sides: Part[] = [];
-  let term = state;
-  for (const { operator, hole } of layout.frames) {
-    if (store.operatorOf(term) !== operator) return [{ term: state }];
-    const args = store.argumentsOf(term);
-    sides.push(...args.flatMap((side, i) => (i === hole ? [] : { term: side, sort: operator.ranks[0].domain[i] })));
-    term = args[hole];
+  constructor(private readonly evaluator: Evaluator) {
+    this.variables = new StateVariables(evaluator);
   }
-  const names = sideNames(layout);
-  const elements = layout.body?.comm ? store.elementsOf(layout.body, term) : term === undefined ? [] : [term];
-  return [
-    ...sides.map((side, i) => ({ ...side, attribute: names[i] })),
-    ...elements.flatMap((element) => partsOfChannel(evaluator, element) ?? partsOfComponent(evaluator, element)),
-  ];
+
+  /** The changes are for people to read, and the updates for programs. In the first state, everything is new. */
+  advanceTo(parts: readonly StatePart[]): { changes: Change[]; updates: Update[] } {
+    const values = this.variables.valuesIn(parts);
+    const changes = changesBetween(this.evaluator, this.lastParts, parts);
+    const updates = updatesBetween(this.lastValues, values);
+    this.lastParts = parts;
+    this.lastValues = values;
+    return { changes, updates };
+  }
 }
 
-/** A map as one part for each key, so that a change to one entry does not show them all. */
-function entriesOf({ store, printer }: Evaluator, part: Part): Part[] {
-  const operator = store.operatorOf(part.term);
-  const entries = operator?.assoc && operator.comm ? store.argumentsOf(part.term) : [part.term];
-  if (part.attribute === undefined || entries.some((entry) => store.operatorOf(entry)?.name !== '_|->_')) return [part];
+/** First what went away, and then what changed or appeared. */
+function changesBetween(evaluator: Evaluator, earlier: readonly StatePart[], later: readonly StatePart[]): Change[] {
+  const unpaired = earlier.flatMap((part) => splitMap(evaluator, part));
+  const fresh: StatePart[] = [];
+  for (const part of later.flatMap((each) => splitMap(evaluator, each))) {
+    const unchanged = takeFirst(unpaired, (old) => old.term === part.term && inSamePlace(old, part));
+    if (unchanged === undefined) fresh.push(part);
+  }
+
+  const changed: Change[] = [];
+  for (const part of fresh) {
+    // Only an attribute has an old value. A loose part just appears.
+    const old = part.attribute === undefined ? undefined : takeFirst(unpaired, (each) => inSamePlace(each, part));
+    changed.push(...changesOfPart(evaluator, old, part));
+  }
+
+  const gone = unpaired.map(({ subject, attribute, term }) => ({
+    subject,
+    attribute,
+    from: evaluator.printer.print(term),
+  }));
+  return [...gone, ...changed];
+}
+
+function inSamePlace(first: StatePart, second: StatePart): boolean {
+  return first.subject === second.subject && first.attribute === second.attribute && inSameChannel(first, second);
+}
+
+/** An attribute that is a map becomes one part for each key, so that a change to one entry does not show them all. */
+function splitMap({ store, printer }: Evaluator, part: StatePart): StatePart[] {
+  if (part.attribute === undefined) return [part];
+  const entries = isSetOperator(store.operatorOf(part.term)) ? store.argumentsOf(part.term) : [part.term];
+  const isMap = entries.every((entry) => store.operatorOf(entry)?.name === '_|->_');
+  if (!isMap) return [part];
   return entries.map((entry) => {
-    const [key, term] = store.argumentsOf(entry);
-    return { subject: part.subject, attribute: `${part.attribute}[${printer.print(key)}]`, term };
+    const [key, value] = store.argumentsOf(entry);
+    return { subject: part.subject, attribute: `${part.attribute}[${printer.print(key)}]`, term: value };
   });
 }
 
-/** Of a large set, only the elements that went and came. */
-function setChanges(
-  { store, printer }: Evaluator,
-  old: Part,
-  { subject, attribute, term }: Part,
-): Change[] | undefined {
-  const operator = [old.term, term].map((each) => store.operatorOf(each)).find((each) => each?.assoc && each.comm);
-  const [before, after] = [old.term, term].map((each) => (operator ? store.elementsOf(operator, each) : []));
-  if (operator === undefined || Math.max(before.length, after.length) <= LARGEST_SET_SHOWN) return undefined;
-  const without = (list: readonly number[], other: readonly number[]): string[] => {
-    const left = [...other];
-    return list
-      .filter((each) => !left.includes(each) || !left.splice(left.indexOf(each), 1))
-      .map((each) => printer.print(each));
-  };
-  const [from, to] = [without(before, after).join(', '), without(after, before).join(', ')];
-  return [...(from ? [{ subject, attribute, from }] : []), ...(to ? [{ subject, attribute, to }] : [])];
+function isSetOperator(operator: Operator | undefined): boolean {
+  return operator !== undefined && operator.assoc && operator.comm;
 }
 
-export function changesBetween(evaluator: Evaluator, earlier: readonly Part[], later: readonly Part[]): Change[] {
-  const [before, after] = [earlier, later].map((parts) => parts.flatMap((part) => entriesOf(evaluator, part)));
+function changesOfPart(evaluator: Evaluator, old: StatePart | undefined, part: StatePart): Change[] {
   const { printer } = evaluator;
-  const samePlace = (a: Part, b: Part): boolean =>
-    a.subject === b.subject && a.attribute === b.attribute && a.ends?.join() === b.ends?.join();
-  const gone = [...before];
-  const take = (matches: (old: Part) => boolean): Part | undefined => {
-    const index = gone.findIndex(matches);
-    return index === -1 ? undefined : gone.splice(index, 1)[0];
-  };
-  const fresh = after.filter((part) => take((old) => old.term === part.term && samePlace(old, part)) === undefined);
-  const changes = fresh.flatMap((part): Change | Change[] => {
-    const old = part.attribute === undefined ? undefined : take((each) => samePlace(each, part));
-    return (
-      (old && setChanges(evaluator, old, part)) ?? {
-        subject: part.subject,
-        attribute: part.attribute,
-        from: old && printer.print(old.term),
-        to: printer.print(part.term),
-      }
-    );
-  });
-  return [
-    ...gone.map(({ subject, attribute, term }) => ({ subject, attribute, from: printer.print(term) })),
-    ...changes,
-  ];
+  const ofLargeSet = old && changesOfLargeSet(evaluator, old, part);
+  if (ofLargeSet !== undefined) return ofLargeSet;
+  const { subject, attribute, term } = part;
+  return [{ subject, attribute, from: old && printer.print(old.term), to: printer.print(term) }];
+}
+
+/** The elements that went and those that came, or undefined if neither value is a large set. */
+function changesOfLargeSet({ store, printer }: Evaluator, old: StatePart, part: StatePart): Change[] | undefined {
+  const union = [store.operatorOf(old.term), store.operatorOf(part.term)].find(isSetOperator);
+  if (union === undefined) return undefined;
+  const before = store.elementsOf(union, old.term);
+  const after = store.elementsOf(union, part.term);
+  if (Math.max(before.length, after.length) <= MAX_SET_SHOWN) return undefined;
+
+  const printAll = (elements: readonly number[]): string => elements.map((each) => printer.print(each)).join(', ');
+  const went = multisetDifference(before, after);
+  const came = multisetDifference(after, before);
+  const { subject, attribute } = part;
+  const changes: Change[] = [];
+  if (went.length > 0) changes.push({ subject, attribute, from: printAll(went) });
+  if (came.length > 0) changes.push({ subject, attribute, to: printAll(came) });
+  return changes;
+}
+
+function multisetDifference(elements: readonly number[], others: readonly number[]): number[] {
+  const unpaired = [...others];
+  const difference: number[] = [];
+  for (const element of elements) {
+    const twin = takeFirst(unpaired, (other) => other === element);
+    if (twin === undefined) difference.push(element);
+  }
+  return difference;
 }

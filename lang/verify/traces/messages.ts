@@ -1,93 +1,143 @@
-// Who sent each message of a run, and who took it. A rule does not say, so it is read from what the rule changed.
+// Works out who sent each message of a run, and who received it, for sequence diagrams.
+//
+// A rule does not say this, so it is inferred. The objects that a step changed are its actors. A message that appears
+// in the step was sent by one of them, and a message that disappears was received by one of them, or lost if the step
+// has no actor. Among several actors, one that the message names is preferred.
 
 import type { Change, Message } from '../../../checker/core/trace.js';
 import type { Statement } from '../../parse/flat/module.js';
-import { argumentsOf, variablesInTerm } from '../../parse/flat/term.js';
+import { argumentsOf, type Term, variablesInTerm } from '../../parse/flat/term.js';
+import type { Operator } from '../../parse/signature/operator.js';
 import { nodesOf } from '../../parse/syntax/tree.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
-import { CLASS_ATTRIBUTE, isMessage, type Part } from './changes.js';
+import { CLASS_ATTRIBUTE, inSameChannel, isMessage, type StatePart } from './parts.js';
+import { takeFirst } from './take-first.js';
 
-type Entry = { -readonly [Key in keyof Message]: Message[Key] } & Pick<Part, 'term' | 'ends'>;
+/** A message as it stands in a state. */
+type Occurrence = Pick<StatePart, 'term' | 'channel'>;
 
-export class Correspondence {
-  private readonly entries: Entry[] = [];
-  private readonly subjects = new Set<string>();
-  private underWay: Entry[] = [];
+/** A message of the run, with what is known of it so far. */
+interface TrackedMessage extends Occurrence {
+  message: Message;
+}
+
+export class MessageTracker {
+  /** In the order in which they were sent. */
+  private readonly all: TrackedMessage[] = [];
+  /** Those that are in the latest state. */
+  private underWay: TrackedMessage[] = [];
+  /** The names of all the objects seen so far. */
+  private readonly objects = new Set<string>();
 
   constructor(private readonly evaluator: Evaluator) {}
 
-  /** One that is still on its way is taken to be for the object that it names, or that took others like it. */
+  /** A message that nobody received is taken to be for an object that it names, or one that received others like it. */
   get messages(): Message[] {
     const { store } = this.evaluator;
-    const receivers = new Map(this.entries.flatMap(({ term, to }) => (to ? [[store.operatorOf(term), to]] : [])));
-    return this.entries.map(({ term, ends, ...message }) => {
-      const others = [...this.subjects].filter((subject) => subject !== message.from);
-      return {
-        ...message,
-        to: ends?.[1] ?? message.to ?? this.namedIn(term, others) ?? receivers.get(store.operatorOf(term)),
-      };
+    const usualReceivers = new Map<Operator | undefined, string>();
+    for (const { term, message } of this.all) {
+      if (message.to !== undefined) usualReceivers.set(store.operatorOf(term), message.to);
+    }
+    return this.all.map(({ term, channel, message }) => {
+      const others = [...this.objects].filter((name) => name !== message.from);
+      const to = channel?.to ?? message.to ?? this.namedIn(term, others) ?? usualReceivers.get(store.operatorOf(term));
+      return { ...message, to };
     });
   }
 
-  note(step: number, parts: readonly Part[], changes: readonly Change[], rule?: Statement): void {
-    for (const { subject } of parts) if (subject !== undefined) this.subjects.add(subject);
-    const fresh = parts.flatMap(({ subject, attribute, term, ends }) =>
-      (subject ?? attribute) ? [] : this.within(term).map((inner) => ({ term: inner, ends })),
-    );
-    const stays = ({ term, ends }: Entry): boolean => {
-      const index = fresh.findIndex((each) => each.term === term && each.ends?.join() === ends?.join());
-      return index >= 0 && fresh.splice(index, 1).length > 0;
-    };
+  /** Takes in the state after a step. There is no rule for the first state, nor where a deadlock repeats. */
+  noteStep(step: number, parts: readonly StatePart[], changes: readonly Change[], rule?: Statement): void {
+    for (const { subject } of parts) {
+      if (subject !== undefined) this.objects.add(subject);
+    }
     const before = this.underWay;
-    // Of messages that are alike, the earliest is taken to go first.
-    this.underWay = before.toReversed().filter(stays).reverse();
-    if (fresh.length === 0 && this.underWay.length === before.length) return;
-    const changed = [...new Set(changes.flatMap(({ subject }) => subject ?? []))];
-    const actors = rule === undefined ? [] : changed.length > 0 ? changed : this.matchedBy(rule, parts);
-    for (const entry of before.filter((each) => !this.underWay.includes(each))) {
-      entry.to = this.namedIn(entry.term, actors) ?? actors[0];
-      entry[entry.to === undefined ? 'lost' : 'received'] = step;
+    const { stayed, appeared } = pairOff(before, this.occurrencesIn(parts));
+    const gone = before.filter((tracked) => !stayed.includes(tracked));
+    if (gone.length === 0 && appeared.length === 0) return;
+
+    const actors = rule === undefined ? [] : this.actorsOf(rule, parts, changes);
+    for (const tracked of gone) {
+      const to = this.actorFor(tracked.term, actors);
+      const outcome = to === undefined ? { lost: step } : { received: step };
+      tracked.message = { ...tracked.message, to, ...outcome };
     }
-    for (const { term, ends } of fresh) {
-      const from =
-        ends?.[0] ?? this.namedIn(term, actors) ?? actors[0] ?? before.find((each) => each.term === term)?.from;
-      const entry = { term, ends, text: this.evaluator.printer.print(term), from, sent: step };
-      this.entries.push(entry);
-      this.underWay.push(entry);
+
+    this.underWay = stayed;
+    for (const { term, channel } of appeared) {
+      // A copy that no object made, as when the network duplicates a message, has the sender of its original.
+      const original = before.find((tracked) => tracked.term === term);
+      const from = channel?.from ?? this.actorFor(term, actors) ?? original?.message.from;
+      const tracked = { term, channel, message: { text: this.evaluator.printer.print(term), from, sent: step } };
+      this.all.push(tracked);
+      this.underWay.push(tracked);
     }
   }
 
-  /** The innermost, so that one in a delay or a queue stays the same message. */
-  private within(term: number): number[] {
+  private occurrencesIn(parts: readonly StatePart[]): Occurrence[] {
+    return parts
+      .filter(({ subject, attribute }) => subject === undefined && attribute === undefined)
+      .flatMap(({ term, channel }) => this.innermostMessagesIn(term).map((message) => ({ term: message, channel })));
+  }
+
+  /** A delay or a queue may be a message too. Looking inside it lets what it holds stay the same message throughout. */
+  private innermostMessagesIn(term: number): number[] {
     const { store } = this.evaluator;
-    const below = (each: number): number[] => (store.isLiteral(each) ? [] : store.argumentsOf(each));
-    const all = (top: number): number[] => nodesOf(top, below).filter((each) => isMessage(this.evaluator, each));
-    return store.signature.sorts.find('Msg') ? all(term).filter((each) => all(each).length === 1) : [];
+    if (store.signature.sorts.find('Msg') === undefined) return [];
+    const childrenOf = (each: number): number[] => (store.isLiteral(each) ? [] : store.argumentsOf(each));
+    const messagesIn = (top: number): number[] =>
+      nodesOf(top, childrenOf).filter((each) => isMessage(this.evaluator, each));
+    return messagesIn(term).filter((message) => messagesIn(message).length === 1);
   }
 
-  private namedIn(term: number, subjects: readonly string[]): string | undefined {
+  /** The objects that a step changed. If it changed none, the objects that its rule may have matched. */
+  private actorsOf(rule: Statement, parts: readonly StatePart[], changes: readonly Change[]): string[] {
+    const changed = new Set(changes.flatMap(({ subject }) => subject ?? []));
+    if (changed.size > 0) return [...changed];
+    return nodesOf(rule.left, argumentsOf).flatMap((pattern) => this.objectsMatching(pattern, parts));
+  }
+
+  /** If the pattern is that of an object: the one that it names, or else all those of its class. */
+  private objectsMatching(pattern: Term, parts: readonly StatePart[]): string[] {
+    const { store, printer } = this.evaluator;
+    if (pattern.type !== 'application' || store.signature.resolve(pattern.operator).builtin !== 'object') return [];
+    const [identifier, classPattern] = pattern.args;
+    if (variablesInTerm(identifier).length === 0) return [printer.print(store.fromTree(identifier))];
+    return parts
+      .filter(({ attribute, term }) => attribute === CLASS_ATTRIBUTE && this.mayMatchClass(classPattern, term))
+      .flatMap(({ subject }) => subject ?? []);
+  }
+
+  private mayMatchClass(pattern: Term, objectClass: number): boolean {
+    const { store } = this.evaluator;
+    const { sorts } = store.signature;
+    if (pattern.type === 'variable') return sorts.leq(sorts.all[store.sortOf(objectClass)], sorts.get(pattern.sort));
+    return variablesInTerm(pattern).length > 0 || store.fromTree(pattern) === objectClass;
+  }
+
+  private actorFor(message: number, actors: readonly string[]): string | undefined {
+    return this.namedIn(message, actors) ?? actors.at(0);
+  }
+
+  /** The first argument of a message that is one of these objects. */
+  private namedIn(message: number, objects: readonly string[]): string | undefined {
     const { store, printer } = this.evaluator;
     return store
-      .argumentsOf(term)
-      .map((each) => printer.print(each))
-      .find((name) => subjects.includes(name));
+      .argumentsOf(message)
+      .map((argument) => printer.print(argument))
+      .find((name) => objects.includes(name));
   }
+}
 
-  /** The objects that a rule which changed none may have matched. */
-  private matchedBy({ left }: Statement, parts: readonly Part[]): string[] {
-    const { store, printer } = this.evaluator;
-    const { signature } = store;
-    return nodesOf(left, argumentsOf).flatMap((node) => {
-      if (node.type !== 'application' || signature.resolve(node.operator).builtin !== 'object') return [];
-      const [identifier, objectClass] = node.args;
-      if (variablesInTerm(identifier).length === 0) return printer.print(store.fromTree(identifier));
-      const isOfClass = (term: number): boolean =>
-        objectClass.type === 'variable'
-          ? signature.sorts.leq(signature.sorts.all[store.sortOf(term)], signature.sorts.get(objectClass.sort))
-          : variablesInTerm(objectClass).length > 0 || store.fromTree(objectClass) === term;
-      return parts.flatMap(({ subject, attribute, term }) =>
-        subject !== undefined && attribute === CLASS_ATTRIBUTE && isOfClass(term) ? subject : [],
-      );
-    });
+/** Pairs the messages that were under way with those in the next state. Of several alike, the earliest goes first. */
+function pairOff(
+  before: readonly TrackedMessage[],
+  now: readonly Occurrence[],
+): { stayed: TrackedMessage[]; appeared: Occurrence[] } {
+  const unpaired = [...now];
+  const stayed: TrackedMessage[] = [];
+  for (const tracked of before.toReversed()) {
+    const same = takeFirst(unpaired, (each) => each.term === tracked.term && inSameChannel(each, tracked));
+    if (same !== undefined) stayed.push(tracked);
   }
+  return { stayed: stayed.reverse(), appeared: unpaired };
 }

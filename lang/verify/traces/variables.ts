@@ -1,87 +1,108 @@
-// A state as typed variables, for the formats and pictures that need more than its text.
+// Gives a state as typed variables, for the trace formats and the pictures that need more than its text.
 
 import type { Update, Value } from '../../../checker/core/trace.js';
 import type { Module, Rewrite } from '../../parse/flat/module.js';
+import type { Term } from '../../parse/flat/term.js';
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Sort } from '../../parse/signature/sorts.js';
 import { textFromBytes } from '../../parse/syntax/literals.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
-import { isMessage, type Part } from './changes.js';
+import { isMessage, type StatePart } from './parts.js';
 
 export class StateVariables {
-  private readonly containers = new Map<Sort, Operator | undefined>();
+  /** The answers of `collectionOperatorOf` so far. */
+  private readonly collectionOperators = new Map<Sort, Operator | undefined>();
 
   constructor(private readonly evaluator: Evaluator) {}
 
-  of(parts: readonly Part[]): Update[] {
-    const { evaluator } = this;
-    const loose = parts.filter(({ attribute }) => attribute === undefined);
-    const texts = (attribute: string, wanted: boolean): Update[] => {
-      const list = loose
-        .filter(({ term }) => isMessage(evaluator, term) === wanted)
-        .map(({ subject, term }) => (subject === undefined ? '' : `${subject}: `) + evaluator.printer.print(term));
-      return list.length === 0 ? [] : [{ attribute, value: { list } }];
-    };
-    return [
-      ...parts.flatMap(({ subject, attribute, term, sort }) =>
-        attribute === undefined ? [] : { subject, attribute, value: this.valueOf(term, sort) },
-      ),
-      ...texts('messages', true),
-      ...texts('components', false),
-    ];
+  /**
+   * A variable for each attribute. The other parts are listed as text, in the variables `messages` and `components`.
+   */
+  valuesIn(parts: readonly StatePart[]): Update[] {
+    const attributes = parts.flatMap(({ subject, attribute, term, sort }) =>
+      attribute === undefined ? [] : [{ subject, attribute, value: this.valueOf(term, sort) }],
+    );
+    const unnamed = parts.filter(({ attribute }) => attribute === undefined);
+    const messages = unnamed.filter(({ term }) => isMessage(this.evaluator, term));
+    const others = unnamed.filter(({ term }) => !isMessage(this.evaluator, term));
+    return [...attributes, ...this.listAsText('messages', messages), ...this.listAsText('components', others)];
   }
 
-  /** A set of one is the same term as its element, so the declared sort decides. */
+  /** One variable that lists the parts, or none if there are no parts. */
+  private listAsText(attribute: string, parts: readonly StatePart[]): Update[] {
+    if (parts.length === 0) return [];
+    const list = parts.map(({ subject, term }) => {
+      const text = this.evaluator.printer.print(term);
+      return subject === undefined ? text : `${subject}: ${text}`;
+    });
+    return [{ attribute, value: { list } }];
+  }
+
+  /** A set of one element is the same term as that element, so it is the declared sort that makes a collection. */
   private valueOf(term: number, sort: Sort | undefined): Value {
     const { store } = this.evaluator;
-    const container = sort && this.containerOf(sort);
-    if (container === undefined) return this.scalarOf(term);
-    const elements = store.elementsOf(container, term);
-    const arrow = store.signature.operators.find(({ name, range }) => name === '_|->_' && range === container.range);
-    if (arrow !== undefined && elements.every((element) => store.operatorOf(element) === arrow))
-      return {
-        map: elements.map((entry) => store.argumentsOf(entry).map((each) => this.scalarOf(each)) as [Value, Value]),
-      };
+    const collection = sort && this.collectionOperatorOf(sort);
+    if (collection === undefined) return this.scalarOf(term);
+
+    const elements = store.elementsOf(collection, term);
+    if (this.areMapEntries(elements, collection)) return { map: elements.map((entry) => this.entryOf(entry)) };
     const values = elements.map((element) => this.scalarOf(element));
-    return container.comm && new Set(elements).size === elements.length ? { set: values } : { list: values };
+    const isSet = collection.comm && new Set(elements).size === elements.length;
+    return isSet ? { set: values } : { list: values };
   }
 
-  private containerOf(sort: Sort): Operator | undefined {
-    if (!this.containers.has(sort))
-      this.containers.set(
-        sort,
-        this.evaluator.store.signature.operators.find(
-          ({ assoc, identity, ranks }) => assoc && identity && ranks.some(({ range }) => range === sort),
-        ),
+  /** The associative operator with an identity that builds the terms of a sort, if there is one. */
+  private collectionOperatorOf(sort: Sort): Operator | undefined {
+    if (!this.collectionOperators.has(sort)) {
+      const operator = this.evaluator.store.signature.operators.find(
+        ({ assoc, identity, ranks }) => assoc && identity && ranks.some(({ range }) => range === sort),
       );
-    return this.containers.get(sort);
+      this.collectionOperators.set(sort, operator);
+    }
+    return this.collectionOperators.get(sort);
   }
 
+  private areMapEntries(elements: readonly number[], collection: Operator): boolean {
+    const { store } = this.evaluator;
+    const mapsTo = store.signature.operators.find(({ name, range }) => name === '_|->_' && range === collection.range);
+    return mapsTo !== undefined && elements.every((element) => store.operatorOf(element) === mapsTo);
+  }
+
+  private entryOf(entry: number): [key: Value, value: Value] {
+    const [key, value] = this.evaluator.store.argumentsOf(entry);
+    return [this.scalarOf(key), this.scalarOf(value)];
+  }
+
+  /** A truth value, an integer or a string is itself. Any other term is given as it prints. */
   private scalarOf(term: number): Value {
     const { store, builtins, printer } = this.evaluator;
-    if (term === builtins.true || term === builtins.false) return term === builtins.true;
+    if (term === builtins.true) return true;
+    if (term === builtins.false) return false;
     const integer = store.integerOf(term);
-    if (integer !== undefined)
+    if (integer !== undefined) {
       return Number.isSafeInteger(Number(integer)) ? Number(integer) : { integer: String(integer) };
+    }
     const literal = store.literalOf(term);
     return literal?.family === 'string' ? textFromBytes(literal.value) : printer.print(term);
   }
 }
 
-export function constantsOf({ statements }: Module): Record<string, number> {
-  return Object.fromEntries(
-    statements
-      .filter((statement): statement is Rewrite => statement.type === 'equation')
-      .sort((a, b) => Number(b.owise) - Number(a.owise))
-      .flatMap(({ left, right, condition }) =>
-        condition.length === 0 &&
-        left.type === 'application' &&
-        left.args.length === 0 &&
-        right.type === 'literal' &&
-        right.literal.family === 'integer' &&
-        Number.isSafeInteger(Number(right.literal.value))
-          ? [[left.operator.name, Number(right.literal.value)]]
-          : [],
-      ),
-  );
+/** The constants that a module defines by an equation such as `eq segments = 5`. */
+export function integerConstantsOf({ statements }: Module): Record<string, number> {
+  const equations = statements.filter((statement): statement is Rewrite => statement.type === 'equation');
+  // The `owise` equations go first, so that any other equation for the same constant overrides them.
+  const ordered = [...equations.filter(({ owise }) => owise), ...equations.filter(({ owise }) => !owise)];
+  const constants = new Map<string, number>();
+  for (const { left, right, condition } of ordered) {
+    if (condition.length > 0 || left.type !== 'application' || left.args.length > 0) continue;
+    const value = safeIntegerOf(right);
+    if (value !== undefined) constants.set(left.operator.name, value);
+  }
+  return Object.fromEntries(constants);
+}
+
+function safeIntegerOf(term: Term): number | undefined {
+  if (term.type !== 'literal' || term.literal.family !== 'integer') return undefined;
+  const value = Number(term.literal.value);
+  return Number.isSafeInteger(value) ? value : undefined;
 }
