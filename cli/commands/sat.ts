@@ -1,3 +1,6 @@
+// `railcheck sat`: runs the SAT solver on a DIMACS file. The output and the exit status are those that SAT solvers
+// commonly have: a line `s` with the answer, lines `v` with the model, and `c` before a comment.
+
 import type { Command } from 'commander';
 import { Budget, LimitReached } from '../../checker/core/budget.js';
 import { readDimacs } from '../../checker/sat/dimacs.js';
@@ -6,7 +9,7 @@ import { readSource } from '../../io/files.js';
 import { writeAtomically } from '../../io/output-file.js';
 import { addBasicOptions, type CommonFlags, solverOption } from '../options/options.js';
 import { untilInterrupted } from '../terminal/interrupt.js';
-import { withTerminal } from '../terminal/terminal.js';
+import { type Terminal, withTerminal } from '../terminal/terminal.js';
 import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
 
 interface Flags extends CommonFlags {
@@ -14,22 +17,11 @@ interface Flags extends CommonFlags {
   readonly solver: SolverName;
 }
 
-const STATUS = { SATISFIABLE: 10, UNSATISFIABLE: 20, UNKNOWN: EXIT_STATUS.unknown };
-const LITERALS_PER_LINE = 16;
+/** What the solver found, or the `reason` for which it stopped without an answer. */
+type Attempt = Partial<Satisfiability> & { readonly reason?: string };
 
-function solveFile(path: string, flags: Flags): Partial<Satisfiability> & { reason?: string } {
-  const formula = readDimacs(readSource(path));
-  const solve = (writeProof?: (line: string) => void): Satisfiability =>
-    untilInterrupted(() => satisfy(formula, flags.solver, new Budget(flags), writeProof));
-  try {
-    return flags.proof === undefined
-      ? solve()
-      : writeAtomically(flags.proof, (write) => solve((line) => write(`${line}\n`)));
-  } catch (error) {
-    if (error instanceof LimitReached) return { reason: error.message };
-    throw error;
-  }
-}
+const EXIT_STATUS_OF = { SATISFIABLE: 10, UNSATISFIABLE: 20, UNKNOWN: EXIT_STATUS.unknown };
+const LITERALS_PER_LINE = 16;
 
 export function addSat(program: Command): void {
   const command = program
@@ -38,18 +30,46 @@ export function addSat(program: Command): void {
     .argument('<cnf>', 'a DIMACS file')
     .option('--proof <file>', 'write an LRAT proof, which `railcheck certify` can check')
     .addOption(solverOption());
-  addBasicOptions(command, 'railcheck sat problem.cnf --proof problem.lrat').action((path: string, flags: Flags) =>
-    withTerminal(flags, (terminal) => {
-      const outcome = solveFile(path, flags);
-      const { model, reason, decisions, conflicts } = outcome;
-      const answer = reason !== undefined ? 'UNKNOWN' : model === undefined ? 'UNSATISFIABLE' : 'SATISFIABLE';
-      process.exitCode = STATUS[answer];
-      if (flags.json) return terminal.print(jsonDocument([], { answer: answer.toLowerCase(), ...outcome }));
-      terminal.warn(`c ${reason ?? `${decisions} decisions, ${conflicts} conflicts`}`);
-      terminal.print(`s ${answer}`);
-      const values = model === undefined ? [] : [...model, 0];
-      for (let i = 0; i < values.length; i += LITERALS_PER_LINE)
-        terminal.print(`v ${values.slice(i, i + LITERALS_PER_LINE).join(' ')}`);
-    }),
-  );
+  addBasicOptions(command, 'railcheck sat problem.cnf --proof problem.lrat');
+  command.action((path: string, flags: Flags) => withTerminal(flags, (terminal) => runSat(path, flags, terminal)));
+}
+
+function runSat(path: string, flags: Flags, terminal: Terminal): void {
+  const attempt = solveFile(path, flags);
+  const answer = answerOf(attempt);
+  process.exitCode = EXIT_STATUS_OF[answer];
+  if (flags.json) {
+    terminal.print(jsonDocument([], { answer: answer.toLowerCase(), ...attempt }));
+    return;
+  }
+  const { model, reason, decisions, conflicts } = attempt;
+  const comment = reason ?? `${decisions} decisions, ${conflicts} conflicts`;
+  terminal.warn(`c ${comment}`);
+  terminal.print(`s ${answer}`);
+  if (model !== undefined) terminal.printLines(modelLines(model));
+}
+
+function solveFile(path: string, flags: Flags): Attempt {
+  const formula = readDimacs(readSource(path));
+  const solve = (writeProofLine?: (line: string) => void): Satisfiability =>
+    untilInterrupted(() => satisfy(formula, flags.solver, new Budget(flags), writeProofLine));
+  try {
+    if (flags.proof === undefined) return solve();
+    return writeAtomically(flags.proof, (append) => solve((line) => append(`${line}\n`)));
+  } catch (error) {
+    if (error instanceof LimitReached) return { reason: error.message };
+    throw error;
+  }
+}
+
+function answerOf({ reason, model }: Attempt): keyof typeof EXIT_STATUS_OF {
+  if (reason !== undefined) return 'UNKNOWN';
+  return model === undefined ? 'UNSATISFIABLE' : 'SATISFIABLE';
+}
+
+/** A 0 ends the list of literals. */
+function* modelLines(model: Iterable<number>): Generator<string> {
+  const literals = [...model, 0];
+  for (let first = 0; first < literals.length; first += LITERALS_PER_LINE)
+    yield `v ${literals.slice(first, first + LITERALS_PER_LINE).join(' ')}`;
 }

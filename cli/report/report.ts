@@ -1,124 +1,105 @@
-// The HTML report of a check: verdicts, counterexamples, and what they were made from.
+// The HTML report of a check: verdicts, counterexamples, findings, and what they were made from.
 
 import { basename } from 'node:path';
 import type { Provenance } from '../../api/traces/provenance.js';
 import type { TraceFile } from '../../api/traces/trace-file.js';
-import type { AuditResult, Finding, Outcome, Result } from '../../checker/core/result.js';
-import { counted } from '../../io/text.js';
+import type { Finding } from '../../checker/core/result.js';
 import type { Diagram } from '../../railway/diagram/diagram.js';
 import { flagOf } from '../options/flags.js';
-import { formatCount } from '../terminal/style.js';
-import { type Content, htmlTable, markup, type Markup } from './html/markup.js';
-import { embedded, htmlPage } from './html/page.js';
-import { panel, panelsOf, stepSummary } from './views/panels.js';
+import { htmlList, htmlTable, markup, type Markup } from './html/markup.js';
+import { embeddedJson, htmlPage } from './html/page.js';
+import { type ReportedResult, verdictSection } from './verdicts.js';
+import { htmlPanel, panelsOf, stepSummary } from './views/panels.js';
 import { trackDiagram } from './views/track.js';
-import type { Shown } from './views/view.js';
+import type { ShownTrace, StepView } from './views/view.js';
 
+/** The most counterexamples that one report shows. */
 export const MAX_TRACES = 20;
 
-type AnyResult = Outcome & Partial<Result & AuditResult>;
-
-export interface Report extends Provenance {
-  readonly results: readonly AnyResult[];
+interface ReportContent extends Provenance {
+  readonly results: readonly ReportedResult[];
   readonly findings: readonly Finding[];
-  /** Of the first results that have one, in their order. */
+  /** The traces of the first results that have one, in their order. */
   readonly traces: readonly TraceFile[];
-  /** For a layout with no counterexample. */
+  /** The track of a layout that has no counterexample. */
   readonly diagram?: Diagram;
 }
 
-const list = (items: readonly Content[]): Content =>
-  items.length > 0 && markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
-
-function groundsOf({ verdict, reason, states, depth, engine, inductionDepth = 1, deadlocks }: AnyResult): string {
-  const searched = states === undefined ? [] : [`${formatCount(states)} states`];
-  const method = engine === 'k-induction' ? `${inductionDepth}-induction` : engine?.replace('pdr', 'PDR');
-  const grounds = {
-    holds:
-      states === undefined
-        ? [`${engine === 'simulation' ? 'shown' : 'proved'} by ${method}`]
-        : [`a complete search of ${searched}`],
-    violated: searched.map((text) => `found within ${text}`),
-    unknown: [`not decided: ${reason}`, ...searched, ...(depth === undefined ? [] : [`depth ${formatCount(depth)}`])],
-  }[verdict];
-  return [...grounds, ...(deadlocks ? [counted(deadlocks, 'deadlock')] : [])].join('; ');
+/** Leaves out what no view draws. The states in full would be most of the page's size. */
+function shownTraceOf({ property, steps, loop, messages, signals, rungs, diagram }: TraceFile): ShownTrace {
+  const slimSteps = steps.map((step) => ({ ...step, state: '', inputs: undefined }));
+  return { property, steps: slimSteps, loop, messages, signals, rungs, diagram };
 }
 
-function verdictSection({ results, traces }: Report): Content {
-  if (results.length === 0) return markup`<p>No property was checked, so nothing is proved.</p>`;
-  const common = results[0].assumptions.filter((text) =>
-    results.every(({ assumptions }) => assumptions.includes(text)),
-  );
-  const refuted = new Map(results.filter(({ trace }) => trace).map((result, index) => [result, index]));
-  const having = (verdict: string): AnyResult[] => results.filter((result) => result.verdict === verdict);
-  const rows = ['violated', 'unknown', 'holds'].flatMap(having).map((result) => {
-    const { verdict, name, init, sweep, assumptions, notes } = result;
-    const index = refuted.get(result);
-    const link =
-      index !== undefined &&
-      (index < traces.length
-        ? markup` <a href="#trace-${index + 1}">counterexample ${index + 1}</a>`
-        : ' (--json has its counterexample)');
-    return [
-      markup`<span class="verdict ${verdict}">${verdict}</span>`,
-      markup`${name} <span class="note">${init && `from ${init}`} ${sweep && `with ${sweep.name} = ${sweep.value}`}</span>`,
-      [
-        groundsOf(result),
-        link,
-        list([...assumptions.filter((text) => !common.includes(text)).map((text) => `assuming ${text}`), ...notes]),
-      ],
-    ];
-  });
-  return markup`<section id="verdicts"><h2>Verdicts <span class="note">${having('holds').length} hold, ${having('violated').length} violated, ${having('unknown').length} unknown</span></h2><div class="scroll tall">${htmlTable(['verdict', 'property', 'grounds'], rows)}</div>${common.length > 0 && markup`<h3>Assuming</h3>${list(common)}`}</section>`;
+function traceTitle({ property, sweep }: TraceFile): string {
+  if (property === undefined) return 'A random run';
+  const value = sweep ? ` with ${sweep.name} = ${sweep.value}` : '';
+  return `Counterexample to ${property}${value}`;
 }
 
+/** The buttons and the slider that the viewer listens to. They start at the last step. */
+function stepControls(last: StepView): Markup {
+  const back = markup`<button data-move="-1" aria-label="Back one step">←</button>`;
+  const onward = markup`<button data-move="1" aria-label="On one step">→</button>`;
+  const slider = markup`<input type="range" aria-label="Step" autocomplete="off" min="0" max="${last.step}" value="${last.step}">`;
+  return markup`<div class="controls">${back}${onward}${slider}<output>${stepSummary(last)}</output></div>`;
+}
+
+/** The last step is drawn here, so the page can be read without its script. The viewer draws the others from the JSON. */
 function traceSection(file: TraceFile, index: number): Markup {
-  const { property, loop, messages, signals, rungs, diagram, sweep, notes, condition } = file;
-  const steps = file.steps.map((step) => ({ ...step, state: '', inputs: undefined }));
-  const trace: Shown = { property, steps, loop, messages, signals, rungs, diagram };
-  const view = { trace, step: steps.length - 1 };
-  const title =
-    property === undefined
-      ? 'A random run'
-      : `Counterexample to ${property}${sweep ? ` with ${sweep.name} = ${sweep.value}` : ''}`;
-  return markup`<section class="trace" id="trace-${index + 1}"><h2>${title}</h2>${condition && markup`<p>False after the last scan: <code>${condition}</code></p>`}${list(notes)}
-<div class="controls"><button data-move="-1" aria-label="Back one step">←</button><button data-move="1" aria-label="On one step">→</button><input type="range" aria-label="Step" autocomplete="off" min="0" max="${view.step}" value="${view.step}"><output>${stepSummary(view)}</output></div>
-<div class="panels">${panelsOf(view)}</div>
-<script type="application/json">${embedded(trace)}</script></section>
+  const trace = shownTraceOf(file);
+  const last = { trace, step: trace.steps.length - 1 };
+  const condition = file.condition && markup`<p>False after the last scan: <code>${file.condition}</code></p>`;
+  return markup`<section class="trace" id="trace-${index + 1}"><h2>${traceTitle(file)}</h2>${condition}${htmlList(file.notes)}
+${stepControls(last)}
+<div class="panels">${panelsOf(last)}</div>
+${embeddedJson(trace)}</section>
 `;
 }
 
-export function provenanceSection({ tool, inputs, options }: Omit<Provenance, 'kind'>): Markup {
-  const textOf = (value: unknown): string =>
-    value === true ? '' : typeof value === 'object' ? JSON.stringify(value) : String(value);
-  const given = Object.entries(options).map(([key, value]) => markup`<code>${flagOf(key)} ${textOf(value)}</code>`);
-  const files = inputs.map(({ role, name, sha256 }) => [role, name, markup`<code>${sha256}</code>`]);
-  return markup`<section id="provenance"><h2>Made from</h2><p>${tool.name} ${tool.version}${given.length === 0 ? ', with no options or limits given.' : ', with:'}</p>${list(given)}${htmlTable(['role', 'file', 'SHA-256'], files)}</section>`;
+function findingSection(findings: readonly Finding[]): Markup {
+  const rows = findings.map(({ severity, file, line, message }) => {
+    const place = [file, line].filter(Boolean).join(':');
+    return [severity, place, message];
+  });
+  const table = htmlTable(['severity', 'place', 'finding'], rows);
+  return markup`<section id="findings"><h2>Findings</h2><div class="scroll tall">${table}</div></section>`;
 }
 
-export function reportPage(report: Report): string {
-  const { inputs, findings, traces, diagram } = report;
-  const findingRows = findings.map(({ severity, file, line, message }) => [
-    severity,
-    [file, line].filter(Boolean).join(':'),
-    message,
-  ]);
+/** A switch has no value to show. */
+function optionValueText(value: unknown): string {
+  if (value === true) return '';
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+/** Says which version of railcheck made a page, with which options, and from which files. */
+export function provenanceSection({ tool, inputs, options }: Omit<Provenance, 'kind'>): Markup {
+  const flags = Object.entries(options).map(
+    ([key, value]) => markup`<code>${flagOf(key)} ${optionValueText(value)}</code>`,
+  );
+  const ending = flags.length === 0 ? ', with no options or limits given.' : ', with:';
+  const introduction = markup`<p>${tool.name} ${tool.version}${ending}</p>`;
+  const files = inputs.map(({ role, name, sha256 }) => [role, name, markup`<code>${sha256}</code>`]);
+  const table = htmlTable(['role', 'file', 'SHA-256'], files);
+  return markup`<section id="provenance"><h2>Made from</h2>${introduction}${htmlList(flags)}${table}</section>`;
+}
+
+export function reportPage(report: ReportContent): string {
+  const { inputs, results, findings, traces, diagram } = report;
   return htmlPage(`railcheck: ${basename(inputs[0]?.name ?? 'commands')}`, [
-    verdictSection(report),
+    verdictSection(results, traces.length),
     traces.map(traceSection),
-    diagram && panel('railway', 'Track', trackDiagram(diagram)),
-    findings.length > 0 &&
-      markup`<section id="findings"><h2>Findings</h2><div class="scroll tall">${htmlTable(['severity', 'place', 'finding'], findingRows)}</div></section>`,
+    diagram && htmlPanel({ className: 'railway', title: 'Track', content: trackDiagram(diagram) }),
+    findings.length > 0 && findingSection(findings),
     provenanceSection(report),
   ]);
 }
 
-/** Of a stored trace alone. */
+/** The report of a stored trace alone. A simulation has no property, and so no verdict. */
 export function traceReport(trace: TraceFile): string {
   const { property, init, sweep, assumptions } = trace;
-  const results =
-    property === undefined
-      ? []
-      : [{ name: property, verdict: 'violated' as const, init, sweep, assumptions, notes: [], trace }];
+  const results: ReportedResult[] = [];
+  if (property !== undefined)
+    results.push({ name: property, verdict: 'violated', init, sweep, assumptions, notes: [], trace });
   return reportPage({ ...trace, results, findings: [], traces: [trace], diagram: undefined });
 }

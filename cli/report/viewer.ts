@@ -1,78 +1,106 @@
 /// <reference lib="dom" />
 /// <reference lib="dom.iterable" />
-// The script of a report: the one part of railcheck that runs in a browser.
+// The script of a report, and the one part of railcheck that runs in a browser. It lets the reader step through a trace,
+// and draws the panels again with the same functions that wrote the page.
 
+import { required } from '../../io/required.js';
 import { panelsOf, stepSummary } from './views/panels.js';
-import type { Shown } from './views/view.js';
+import type { ShownTrace } from './views/view.js';
 
-class Viewer {
-  readonly trace: Shown;
-  step: number;
+/** The pixels at the top of a panel that a heading may cover while the rest scrolls. */
+const HEADING_HEIGHT = 30;
+const MOVE_OF_KEY: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
+const STEPS_WITH_SHIFT = 10;
+
+/** Brings a panel's main point into view, if it is not there: the chosen step, a conflict or a train. */
+function scrollToFocus(scroller: Element): void {
+  const focus = scroller.querySelector('.chosen, .conflict, .train')?.getBoundingClientRect();
+  if (focus === undefined) return;
+  const frame = scroller.getBoundingClientRect();
+  if (focus.top < frame.top + HEADING_HEIGHT || focus.bottom > frame.bottom)
+    scroller.scrollTop += focus.top - frame.top - Math.max(HEADING_HEIGHT, (frame.height - focus.height) / 2);
+  if (focus.width < frame.width && (focus.left < frame.left || focus.right > frame.right))
+    scroller.scrollLeft += focus.left - frame.left - (frame.width - focus.width) / 2;
+}
+
+/** Drives the section of one trace. */
+class TraceViewer {
+  private readonly trace: ShownTrace;
   private readonly slider: HTMLInputElement;
+  private step: number;
 
-  constructor(readonly element: HTMLElement) {
-    this.trace = JSON.parse(this.part('script').textContent ?? '') as Shown;
+  constructor(readonly section: HTMLElement) {
+    this.trace = JSON.parse(this.part('script').textContent ?? '');
     this.step = this.trace.steps.length - 1;
-    this.slider = this.part('input') as HTMLInputElement;
-    this.slider.addEventListener('input', () => this.show(Number(this.slider.value)));
-    element.addEventListener('click', ({ target }) => {
-      const { step, move } = (target as Element).closest<HTMLElement>('[data-step], [data-move]')?.dataset ?? {};
-      if (step !== undefined || move !== undefined)
-        this.show(step === undefined ? this.step + Number(move) : Number(step));
-    });
+    this.slider = this.part<HTMLInputElement>('input');
+    this.slider.addEventListener('input', () => this.goTo(Number(this.slider.value)));
+    section.addEventListener('click', (event) => this.handleClick(event));
   }
 
-  show(step: number, isPrinted = false): void {
-    this.step = Math.max(0, Math.min(this.trace.steps.length - 1, step));
+  moveBy(steps: number): void {
+    this.goTo(this.step + steps);
+  }
+
+  /** Replaces the panels, and keeps the places to which they were scrolled. */
+  redraw({ isPrinted = false } = {}): void {
     const view = { trace: this.trace, step: this.step, isPrinted };
-    const scrolled = this.scrollers().map(({ scrollLeft, scrollTop }) => ({ left: scrollLeft, top: scrollTop }));
+    const positions = this.scrollers().map(({ scrollLeft, scrollTop }) => ({ left: scrollLeft, top: scrollTop }));
     this.slider.value = String(this.step);
     this.part('output').innerHTML = stepSummary(view).source;
     this.part('.panels').innerHTML = panelsOf(view).source;
-    this.scrollers().forEach((scroller, index) => scroller.scrollTo(scrolled[index]));
-    this.reveal();
+    for (const [index, scroller] of this.scrollers().entries()) scroller.scrollTo(positions[index]);
+    this.revealStep();
   }
 
-  /** Scrolls each panel to the chosen step, and never the page. */
-  reveal(): void {
-    for (const scroller of this.scrollers()) {
-      const own = scroller.querySelector('.chosen, .conflict, .train')?.getBoundingClientRect();
-      const frame = scroller.getBoundingClientRect();
-      if (own === undefined) continue;
-      if (own.top < frame.top + 30 || own.bottom > frame.bottom)
-        scroller.scrollTop += own.top - frame.top - Math.max(30, (frame.height - own.height) / 2);
-      if (own.width < frame.width && (own.left < frame.left || own.right > frame.right))
-        scroller.scrollLeft += own.left - frame.left - (frame.width - own.width) / 2;
-    }
+  /** Scrolls each panel to the chosen step. The page itself never scrolls. */
+  revealStep(): void {
+    for (const scroller of this.scrollers()) scrollToFocus(scroller);
+  }
+
+  private goTo(step: number): void {
+    this.step = Math.max(0, Math.min(this.trace.steps.length - 1, step));
+    this.redraw();
+  }
+
+  /** An element with `data-step` stands for that step, and one with `data-move` is a button that goes back or on. */
+  private handleClick({ target }: MouseEvent): void {
+    if (!(target instanceof Element)) return;
+    const { step, move } = target.closest<HTMLElement>('[data-step], [data-move]')?.dataset ?? {};
+    if (step !== undefined) this.goTo(Number(step));
+    else if (move !== undefined) this.moveBy(Number(move));
   }
 
   private scrollers(): Element[] {
-    return [...this.element.querySelectorAll('.scroll')];
+    return [...this.section.querySelectorAll('.scroll')];
   }
 
-  private part(selector: string): Element {
-    return this.element.querySelector(selector) as Element;
+  private part<Part extends Element>(selector: string): Part {
+    return required(this.section.querySelector<Part>(selector) ?? undefined, `the element ${selector}`);
   }
 }
 
-const viewers = [...document.querySelectorAll<HTMLElement>('.trace')].map((element) => new Viewer(element));
-let active: Viewer | undefined;
+const viewers = [...document.querySelectorAll<HTMLElement>('.trace')].map((section) => new TraceViewer(section));
+/** The screen shows one trace at a time. A page may have none. */
+let active: TraceViewer | undefined;
 
-function choose(): void {
-  active = viewers.find(({ element }) => `#${element.id}` === location.hash) ?? active ?? viewers[0];
-  for (const { element } of viewers) element.classList.toggle('inactive', element !== active?.element);
-  if (location.hash) active?.element.scrollIntoView();
-  active?.reveal();
+/** Shows the trace that the address names after its `#`. */
+function activateLinkedTrace(): void {
+  const linked = viewers.find(({ section }) => `#${section.id}` === location.hash);
+  active = linked ?? active ?? viewers[0];
+  for (const { section } of viewers) section.classList.toggle('inactive', section !== active?.section);
+  if (location.hash) active?.section.scrollIntoView();
+  active?.revealStep();
 }
 
-const MOVES: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
-
-addEventListener('keydown', (event) => {
-  if (active === undefined || !(event.key in MOVES) || event.altKey || event.ctrlKey || event.metaKey) return;
+function handleKey(event: KeyboardEvent): void {
+  const isShortcut = event.altKey || event.ctrlKey || event.metaKey;
+  if (active === undefined || isShortcut || !(event.key in MOVE_OF_KEY)) return;
   event.preventDefault();
-  active.show(active.step + MOVES[event.key] * (event.shiftKey ? 10 : 1));
-});
-addEventListener('hashchange', choose);
-addEventListener('beforeprint', () => viewers.forEach((viewer) => viewer.show(viewer.step, true)));
-addEventListener('afterprint', () => viewers.forEach((viewer) => viewer.show(viewer.step)));
-choose();
+  active.moveBy(MOVE_OF_KEY[event.key] * (event.shiftKey ? STEPS_WITH_SHIFT : 1));
+}
+
+addEventListener('keydown', handleKey);
+addEventListener('hashchange', activateLinkedTrace);
+addEventListener('beforeprint', () => viewers.forEach((viewer) => viewer.redraw({ isPrinted: true })));
+addEventListener('afterprint', () => viewers.forEach((viewer) => viewer.redraw()));
+activateLinkedTrace();

@@ -1,20 +1,34 @@
+// `railcheck brake simulate`: runs a train up to its end of authority under several controllers, and compares where it
+// stops. The model's own controller comes first in every list, and only it decides the exit status.
+
 import { type Command, Option } from 'commander';
 import { InputError } from '../../../io/diagnostic.js';
 import { checkDestination } from '../../../io/output-file.js';
 import { notingReads, type Reads } from '../../../io/reads.js';
 import { logLines } from '../../../railway/braking/monitor.js';
-import { BASE_CONTROLLERS, simulateBraking, type SimulationOptions } from '../../../railway/braking/simulation.js';
+import {
+  BASE_CONTROLLERS,
+  type BrakingRun,
+  simulateBraking,
+  type Simulated,
+  type SimulationOptions,
+} from '../../../railway/braking/simulation.js';
+import type { BrakingTrain } from '../../../railway/braking/train.js';
 import { addOutputOptions, type CommonFlags } from '../../options/options.js';
 import { untilInterrupted } from '../../terminal/interrupt.js';
-import { colours } from '../../terminal/style.js';
-import { withTerminal, writeLines } from '../../terminal/terminal.js';
-import { paragraphs, textTable } from '../../text/table.js';
+import { type Terminal, withTerminal, writeLines } from '../../terminal/terminal.js';
+import { headingRow, paragraphs, textTable } from '../../text/table.js';
 import { EXIT_STATUS, jsonDocument } from '../shared/outcome.js';
-import { addTrainOptions, assumptionLines, type TrainFlags, trainOf, Units } from './options.js';
 import { brakingReport } from './report.js';
-import { objectiveText, summaryOf, tablesOf } from './tables.js';
+import { figureTables, objectiveText, summariseSweep } from './tables.js';
+import { addTrainOptions, failedAssumptionText, trainFromFlags, type TrainFlags } from './train.js';
+import { type DisplayUnits, unitsLike } from './units.js';
 
-type Flags = SimulationOptions & TrainFlags & CommonFlags & { report?: string; log?: string; logged?: string };
+interface Flags extends SimulationOptions, TrainFlags, CommonFlags {
+  readonly report?: string;
+  readonly log?: string;
+  readonly logged?: string;
+}
 
 export function addBrakeSimulate(brake: Command): void {
   const command = brake
@@ -32,38 +46,61 @@ export function addBrakeSimulate(brake: Command): void {
     .option('--report <file>', 'write the figures and their plots as one HTML file')
     .option('--log <csv>', 'write the run, as `brake monitor` reads it')
     .addOption(new Option('--logged <controller>', "whose run that is, if not the model's").choices(BASE_CONTROLLERS));
+  addTrainOptions(command);
   addOutputOptions(
-    addTrainOptions(command),
+    command,
     'railcheck brake simulate --train examples/braking/freight.yaml --profile examples/braking/trough.csv --speed 60mph --authority 7910ft',
-  ).action((flags: Flags) =>
-    withTerminal(flags, (terminal) => {
-      if (flags.log === undefined ? flags.logged : flags.authority === undefined)
-        throw new InputError('--logged needs --log, and --log needs --authority');
-      const reads: Reads = new Map();
-      const train = notingReads(reads, () => trainOf(flags));
-      const simulated = notingReads(reads, () => untilInterrupted(() => simulateBraking(train, flags)));
-      for (const path of [flags.report, flags.log]) if (path !== undefined) checkDestination(path, [...reads.keys()]);
-      const { runs, sweep, objective, failedAssumptions } = simulated;
-      const units = new Units(flags.authority, flags.sweep);
-      const bare = (run: object): object => ({ ...run, samples: undefined });
-      const document = {
-        model: train.modelName,
-        objective,
-        failedAssumptions,
-        runs: runs.map(bare),
-        sweep: sweep.map((own) => ({ ...summaryOf(own), runs: own.map(bare) })),
-      };
-      const tables = tablesOf(simulated, units).map(([heading, ...rows]) =>
-        textTable([heading.map((title) => colours.dim(title)), ...rows], [1, 2, 3]),
-      );
-      const closing = [objectiveText(simulated, units), ...assumptionLines(train, failedAssumptions)];
-      for (const line of flags.json ? [jsonDocument([], document)] : paragraphs([...tables, closing]))
-        terminal.print(line);
-      if (flags.log !== undefined)
-        writeLines(logLines(runs.find(({ controller }) => controller === flags.logged) ?? runs[0]), flags.log);
-      if (flags.report !== undefined) writeLines([brakingReport(train, simulated, units, flags, reads)], flags.report);
-      const overshoots = [runs[0], ...(sweep[0] ?? [])].some((run) => run?.outcome === 'overshoot');
-      process.exitCode = overshoots ? EXIT_STATUS.violated : failedAssumptions.length > 0 ? EXIT_STATUS.unknown : 0;
-    }),
   );
+  command.action((flags: Flags) => withTerminal(flags, (terminal) => runSimulation(flags, terminal)));
+}
+
+function runSimulation(flags: Flags, terminal: Terminal): void {
+  rejectIncompleteLogFlags(flags);
+  const reads: Reads = new Map();
+  const train = notingReads(reads, () => trainFromFlags(flags));
+  const simulated = notingReads(reads, () => untilInterrupted(() => simulateBraking(train, flags)));
+  for (const destination of [flags.report, flags.log]) {
+    if (destination !== undefined) checkDestination(destination, [...reads.keys()]);
+  }
+
+  const units = unitsLike(flags.authority ?? flags.sweep);
+  if (flags.json) terminal.print(simulationJson(train, simulated));
+  else terminal.printLines(simulationText(train, simulated, units));
+  if (flags.log !== undefined) {
+    const logged = simulated.runs.find(({ controller }) => controller === flags.logged) ?? simulated.runs[0];
+    writeLines(logLines(logged), flags.log);
+  }
+  if (flags.report !== undefined) writeLines([brakingReport(train, simulated, units, flags, reads)], flags.report);
+  process.exitCode = exitStatusOfSimulation(simulated);
+}
+
+function rejectIncompleteLogFlags({ log, logged, authority }: Flags): void {
+  const lacksLog = logged !== undefined && log === undefined;
+  const lacksAuthority = log !== undefined && authority === undefined;
+  if (lacksLog || lacksAuthority) throw new InputError('--logged needs --log, and --log needs --authority');
+}
+
+function exitStatusOfSimulation({ runs, sweep, failedAssumptions }: Simulated): number {
+  const runsOfModel = [...runs.slice(0, 1), ...(sweep[0] ?? [])];
+  if (runsOfModel.some(({ outcome }) => outcome === 'overshoot')) return EXIT_STATUS.violated;
+  return failedAssumptions.length > 0 ? EXIT_STATUS.unknown : EXIT_STATUS.holds;
+}
+
+function simulationJson(train: BrakingTrain, { runs, sweep, objective, failedAssumptions }: Simulated): string {
+  const withoutSamples = (run: BrakingRun): object => ({ ...run, samples: undefined });
+  return jsonDocument([], {
+    model: train.modelName,
+    objective,
+    failedAssumptions,
+    runs: runs.map(withoutSamples),
+    sweep: sweep.map((swept) => ({ ...summariseSweep(swept), runs: swept.map(withoutSamples) })),
+  });
+}
+
+function simulationText(train: BrakingTrain, simulated: Simulated, units: DisplayUnits): string[] {
+  const tables = figureTables(simulated, units).map(({ titles, rows }) =>
+    textTable([headingRow(titles), ...rows], [1, 2, 3]),
+  );
+  const closing = [objectiveText(simulated, units), ...failedAssumptionText(train, simulated.failedAssumptions)];
+  return paragraphs([...tables, closing]);
 }

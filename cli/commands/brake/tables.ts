@@ -1,9 +1,11 @@
-// The figures of a simulation, for the terminal and the report alike.
+// The figures of a braking simulation, as tables for the terminal and the report alike. An undershoot is the distance by
+// which a train stops short of its end of authority.
 
 import type { BrakingRun, Simulated } from '../../../railway/braking/simulation.js';
-import type { Units } from './options.js';
+import { type DisplayUnits, formatLength } from './units.js';
 
-interface Summary {
+/** How one controller did over all the ends of authority of a sweep. */
+interface SweepSummary {
   readonly controller: string;
   readonly overshoots: number;
   readonly early: number;
@@ -11,43 +13,53 @@ interface Summary {
   readonly mostUndershoot?: number;
 }
 
-const OUTCOMES = { within: 'meets the objective', early: 'stops too early', overshoot: 'OVERSHOOTS', stalls: 'stalls' };
+interface FigureTable {
+  readonly titles: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+}
 
-export function summaryOf(runs: readonly BrakingRun[]): Summary {
-  const undershoots = runs.flatMap(({ undershoot }) => undershoot ?? []).sort((a, b) => a - b);
-  const having = (wanted: BrakingRun['outcome']): number => runs.filter(({ outcome }) => outcome === wanted).length;
+const OUTCOME_WORDS = {
+  within: 'meets the objective',
+  early: 'stops too early',
+  overshoot: 'OVERSHOOTS',
+  stalls: 'stalls',
+};
+
+export function summariseSweep(runs: readonly BrakingRun[]): SweepSummary {
+  const undershoots = runs.flatMap(({ undershoot }) => undershoot ?? []).sort((first, second) => first - second);
+  const countOf = (outcome: BrakingRun['outcome']): number => runs.filter((run) => run.outcome === outcome).length;
   return {
     controller: runs[0].controller,
-    overshoots: having('overshoot'),
-    early: having('early'),
+    overshoots: countOf('overshoot'),
+    early: countOf('early'),
     leastUndershoot: undershoots[0],
     mostUndershoot: undershoots.at(-1),
   };
 }
 
-export function tablesOf({ runs, sweep }: Simulated, { show }: Units): string[][][] {
-  const single = runs.map(({ controller, brakesAt, stopsAt, undershoot, outcome }) => [
-    controller,
-    show(brakesAt),
-    show(stopsAt) || 'never',
-    show(undershoot),
-    OUTCOMES[outcome],
-  ]);
-  const swept = sweep
-    .map(summaryOf)
-    .map(({ controller, overshoots, early, leastUndershoot, mostUndershoot }) => [
-      controller,
-      String(sweep[0].length),
-      String(overshoots),
-      String(early),
-      `${show(leastUndershoot)} to ${show(mostUndershoot)}`,
-    ]);
-  return [
-    [['controller', 'brakes at', 'stops at', 'undershoot', ''], ...single],
-    [['controller', 'runs', 'overshoot', 'too early', 'undershoot'], ...swept],
-  ].filter((rows) => rows.length > 1);
+function runRow({ controller, brakesAt, stopsAt, undershoot, outcome }: BrakingRun, units: DisplayUnits): string[] {
+  const stop = stopsAt === undefined ? 'never' : formatLength(stopsAt, units);
+  return [controller, formatLength(brakesAt, units), stop, formatLength(undershoot, units), OUTCOME_WORDS[outcome]];
 }
 
-export function objectiveText({ objective }: Simulated, { show }: Units): string {
-  return `The FRA's objective at this speed is an undershoot of at most ${show(objective)}.`;
+function sweepRow(runs: readonly BrakingRun[], units: DisplayUnits): string[] {
+  const { controller, overshoots, early, leastUndershoot, mostUndershoot } = summariseSweep(runs);
+  const range = `${formatLength(leastUndershoot, units)} to ${formatLength(mostUndershoot, units)}`;
+  return [controller, String(runs.length), String(overshoots), String(early), range];
+}
+
+/** A table for the single run and one for the sweep, if each was asked for. Both have a row for each controller. */
+export function figureTables({ runs, sweep }: Simulated, units: DisplayUnits): FigureTable[] {
+  const tables = [
+    { titles: ['controller', 'brakes at', 'stops at', 'undershoot', ''], rows: runs.map((run) => runRow(run, units)) },
+    {
+      titles: ['controller', 'runs', 'overshoot', 'too early', 'undershoot'],
+      rows: sweep.map((swept) => sweepRow(swept, units)),
+    },
+  ];
+  return tables.filter(({ rows }) => rows.length > 0);
+}
+
+export function objectiveText({ objective }: Simulated, units: DisplayUnits): string {
+  return `The FRA's objective at this speed is an undershoot of at most ${formatLength(objective, units)}.`;
 }

@@ -1,34 +1,52 @@
-// HTML and SVG in which whatever is put into a template stays text.
+// Builds HTML, SVG and XML from template literals. A string that is put into a template is escaped, so a name from an
+// input file always stays text. Only a `Markup` goes in as it is.
 
+/** Source text in which all that needs it has been escaped. */
 export class Markup {
   constructor(readonly source: string) {}
 }
 
+/** What a template takes. `false` and `undefined` give nothing, so `condition && part` is an optional part. */
 export type Content = Markup | string | number | false | undefined | readonly Content[];
+
+function escapeText(text: string): string {
+  return text.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
 
 function sourceOf(content: Content): string {
   if (content instanceof Markup) return content.source;
   if (content === false || content === undefined) return '';
   if (typeof content === 'number') return String(Math.round(content * 100) / 100);
-  if (typeof content === 'string') return content.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  if (typeof content === 'string') return escapeText(content);
   return content.map(sourceOf).join('');
 }
 
-/** Numbers are rounded to two places. */
+/** The tag for templates. Numbers are rounded to two decimal places, and the items of a list follow one another. */
 export function markup(template: TemplateStringsArray, ...contents: Content[]): Markup {
-  return new Markup(template.reduce((source, text, index) => source + sourceOf(contents[index - 1]) + text));
+  let source = template[0];
+  for (const [index, content] of contents.entries()) source += sourceOf(content) + template[index + 1];
+  return new Markup(source);
 }
 
-export function htmlTable(heading: readonly Content[], rows: readonly (readonly Content[])[], name = ''): Markup {
-  const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`);
-  return markup`<table class="${name}"><thead><tr>${heading.map((cell) => markup`<th>${cell}</th>`)}</tr></thead><tbody>${body}</tbody></table>`;
+/** The parts, one after another. */
+export function joinMarkup(parts: readonly Content[]): Markup {
+  return new Markup(sourceOf(parts));
 }
 
-export function pathOf(line: readonly (readonly [number, number])[]): string {
-  return `M${line.map((point) => point.map((each) => Math.round(each * 10) / 10).join(' ')).join('L')}`;
+export function htmlTableHead(titles: readonly Content[]): Markup {
+  return markup`<thead><tr>${titles.map((title) => markup`<th>${title}</th>`)}</tr></thead>`;
 }
 
-/** About how wide a label is, in pixels. */
-export function widthOf(text: string): number {
-  return 6.6 * text.length;
+export function htmlCells(cells: readonly Content[]): Markup[] {
+  return cells.map((cell) => markup`<td>${cell}</td>`);
+}
+
+export function htmlTable(titles: readonly Content[], rows: readonly (readonly Content[])[], className = ''): Markup {
+  const body = rows.map((cells) => markup`<tr>${htmlCells(cells)}</tr>`);
+  return markup`<table class="${className}">${htmlTableHead(titles)}<tbody>${body}</tbody></table>`;
+}
+
+/** With no items, there is no list. */
+export function htmlList(items: readonly Content[]): Content {
+  return items.length > 0 && markup`<ul>${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
 }

@@ -1,103 +1,133 @@
-// One axis of distance for a network: the tracks that the trains use, laid end to end. Parallel tracks get parts of
-// their own, so two bands meet on the graph only if they meet on the ground.
+// One axis of distance for a whole network. The tracks that the trains use are joined into chains, and the chains are
+// laid end to end. Parallel tracks get parts of their own, so two bands meet on the graph only if they meet on the ground.
 
 import type { Diagram, Scene, Stretch } from '../../../railway/diagram/diagram.js';
 import { distance, type Point } from '../../../railway/layout/geometry.js';
+import { type DirectedTrack, forwardWay, opposite, trackIndexOf } from '../../../railway/layout/layout.js';
+import { lineOfWay } from './ways.js';
 
-export type Interval = [low: number, high: number];
+/** A part of the axis. */
+export interface ChainageInterval {
+  readonly low: number;
+  high: number;
+}
 
-/** Of the whole, between parts that do not join. */
-const GAP = 0.05;
-/** The cosine of a turn that only points make. */
+/** The gap between two chains, as a share of the length of all the tracks. */
+const GAP_SHARE = 0.05;
+/** The cosine of the sharpest turn that a train can make. A sharper one leads from one leg of points to the other. */
 const SHARPEST_TURN = -0.6;
+/** In pixels. Two ends of tracks that are closer than this are joined. */
+const JOINT_TOLERANCE = 0.5;
+const ROUNDING_ERROR = 1e-6;
 
-function chainsOf({ tracks }: Diagram, used: readonly number[]): number[][] {
-  const startOf = (way: number): [Point, Point] => {
-    const line = way & 1 ? tracks[way >> 1].line.toReversed() : tracks[way >> 1].line;
-    return [line[0], line.find((point) => distance(point, line[0]) > 0) ?? line[0]];
-  };
-  const follows = (first: number, second: number): boolean => {
-    const [[end, before], [start, after]] = [startOf(first ^ 1), startOf(second)];
-    const product = (end[0] - before[0]) * (after[0] - start[0]) + (end[1] - before[1]) * (after[1] - start[1]);
-    return distance(end, start) < 0.5 && product >= SHARPEST_TURN * distance(end, before) * distance(start, after);
-  };
-  const left = new Set(used.flatMap((way) => [way, way ^ 1]));
-  const onwardFrom = (first: number): number[] => {
-    const chain: number[] = [];
-    for (
-      let way: number | undefined = first;
-      way !== undefined;
-      way = [...left].find((next) => follows(way as number, next))
-    ) {
-      chain.push(way);
-      for (const each of [way, way ^ 1]) left.delete(each);
-    }
-    return chain;
-  };
-  return used.flatMap((way) => {
-    if (!left.has(way)) return [];
-    const [onward, back] = [onwardFrom(way), onwardFrom(way ^ 1)];
-    return [
-      [
-        ...back
-          .slice(1)
-          .reverse()
-          .map((each) => each ^ 1),
-        ...onward,
-      ],
-    ];
-  });
+/** Where a way starts, and the next corner, which gives its direction there. */
+function departureOf(diagram: Diagram, way: DirectedTrack): { start: Point; next: Point } {
+  const line = lineOfWay(diagram, way);
+  const start = line[0];
+  return { start, next: line.find((corner) => distance(corner, start) > 0) ?? start };
+}
+
+/** Whether a train can run from one way into another. A diagram has no list of connections, so the picture decides. */
+function leadsInto(diagram: Diagram, first: DirectedTrack, second: DirectedTrack): boolean {
+  const { start: end, next: beforeEnd } = departureOf(diagram, opposite(first));
+  const { start, next } = departureOf(diagram, second);
+  const dotProduct = (end[0] - beforeEnd[0]) * (next[0] - start[0]) + (end[1] - beforeEnd[1]) * (next[1] - start[1]);
+  const isGentle = dotProduct >= SHARPEST_TURN * distance(end, beforeEnd) * distance(start, next);
+  return distance(end, start) < JOINT_TOLERANCE && isGentle;
+}
+
+/** Follows ways from `first` for as long as one of the `unplaced` leads on, and takes their tracks out of that set. */
+function takeChainFrom(diagram: Diagram, first: DirectedTrack, unplaced: Set<DirectedTrack>): DirectedTrack[] {
+  const chain: DirectedTrack[] = [];
+  let next: DirectedTrack | undefined = first;
+  while (next !== undefined) {
+    const way: DirectedTrack = next;
+    chain.push(way);
+    unplaced.delete(way);
+    unplaced.delete(opposite(way));
+    next = [...unplaced].find((candidate) => leadsInto(diagram, way, candidate));
+  }
+  return chain;
+}
+
+/** Puts the track of each way into one chain, by going on from it in both directions. */
+function chainsOf(diagram: Diagram, ways: readonly DirectedTrack[]): DirectedTrack[][] {
+  const unplaced = new Set(ways.flatMap((way) => [way, opposite(way)]));
+  const chains: DirectedTrack[][] = [];
+  for (const way of ways) {
+    if (!unplaced.has(way)) continue;
+    const onward = takeChainFrom(diagram, way, unplaced);
+    const backward = takeChainFrom(diagram, opposite(way), unplaced).slice(1);
+    chains.push([...backward.reverse().map(opposite), ...onward]);
+  }
+  return chains;
+}
+
+/** A line or a ring is shown whole. Of a station, only the ways that a train or its authority covers are. */
+function waysToShow({ tracks, points }: Diagram, scenes: readonly Scene[]): DirectedTrack[] {
+  if (points.length === 0) return [...tracks.keys()].map(forwardWay);
+  const trains = scenes.flatMap((scene) => scene.trains);
+  const stretches = trains.flatMap(({ body, authority }) => [...body, ...authority]);
+  return [...new Set(stretches.map(([way]) => way))];
 }
 
 export class Chainage {
   readonly length: number;
-  /** Each section on the axis. */
-  readonly sections: { name: string; interval: Interval }[] = [];
-  private readonly places = new Map<number, Interval>();
+  /** Each section's part of the axis. A section whose tracks are not in one chain has several. */
+  readonly sections: (ChainageInterval & { readonly name: string })[] = [];
+  /** Where each way starts and ends on the axis. */
+  private readonly places = new Map<DirectedTrack, { start: number; end: number }>();
 
-  constructor(diagram: Diagram, scenes: readonly Scene[]) {
-    const { tracks, points } = diagram;
-    const travelled = scenes.flatMap(({ trains }) =>
-      trains.flatMap(({ body, authority }) => [...body, ...authority].map(([way]) => way)),
-    );
-    const chains = chainsOf(
-      diagram,
-      points.length === 0 ? tracks.map((_, track) => 2 * track) : [...new Set(travelled)],
-    );
-    const gap = GAP * chains.flat().reduce((sum, way) => sum + tracks[way >> 1].length, 0);
-    let end = -gap;
-    for (const chain of chains) {
-      end += gap;
-      for (const way of chain) {
-        const { section, length } = tracks[way >> 1];
-        const [start, last] = [end, this.sections.at(-1)];
-        end += length;
-        this.places.set(way, [start, end]).set(way ^ 1, [end, start]);
-        if (last?.name === section && last.interval[1] === start) last.interval[1] = end;
-        else this.sections.push({ name: section, interval: [start, end] });
-      }
+  constructor(
+    private readonly diagram: Diagram,
+    scenes: readonly Scene[],
+  ) {
+    const chains = chainsOf(diagram, waysToShow(diagram, scenes));
+    const trackLength = chains.flat().reduce((sum, way) => sum + diagram.tracks[trackIndexOf(way)].length, 0);
+    let end = 0;
+    for (const [index, chain] of chains.entries()) {
+      if (index > 0) end += GAP_SHARE * trackLength;
+      for (const way of chain) end = this.place(way, end);
     }
     this.length = Math.max(0, end);
   }
 
-  /** NaN off the axis. */
-  at(way: number, fraction: number): number {
-    const [start, end] = this.places.get(way) ?? [NaN, NaN];
-    return start + fraction * (end - start);
+  /** The position of a fraction of a way. It is NaN if the way is not on the axis. */
+  at(way: DirectedTrack, fraction: number): number {
+    const place = this.places.get(way);
+    return place === undefined ? NaN : place.start + fraction * (place.end - place.start);
   }
 
-  /** Those that touch are joined. */
-  intervalsOf(stretches: readonly Stretch[]): Interval[] {
+  /** The parts of the axis that some stretches cover, in order. Parts that touch are joined. */
+  intervalsOf(stretches: readonly Stretch[]): ChainageInterval[] {
     const intervals = stretches
-      .map(([way, from, to]) => [this.at(way, from), this.at(way, to)].sort((a, b) => a - b) as Interval)
-      .filter(([low]) => !Number.isNaN(low))
-      .sort(([first], [second]) => first - second);
-    const joined: Interval[] = [];
+      .filter(([way]) => this.places.has(way))
+      .map((stretch) => this.intervalOf(stretch))
+      .sort((first, second) => first.low - second.low);
+    const joined: ChainageInterval[] = [];
     for (const interval of intervals) {
       const last = joined.at(-1);
-      if (last !== undefined && interval[0] <= last[1] + 1e-6) last[1] = Math.max(last[1], interval[1]);
+      if (last !== undefined && interval.low <= last.high + ROUNDING_ERROR)
+        last.high = Math.max(last.high, interval.high);
       else joined.push(interval);
     }
     return joined;
+  }
+
+  private intervalOf([way, from, to]: Stretch): ChainageInterval {
+    const ends = [this.at(way, from), this.at(way, to)];
+    return { low: Math.min(...ends), high: Math.max(...ends) };
+  }
+
+  /** Lays a way on the axis from `start`, and gives the position of its end. */
+  private place(way: DirectedTrack, start: number): number {
+    const { section, length } = this.diagram.tracks[trackIndexOf(way)];
+    const end = start + length;
+    this.places.set(way, { start, end });
+    this.places.set(opposite(way), { start: end, end: start });
+    const last = this.sections.at(-1);
+    if (last?.name === section && last.high === start) last.high = end;
+    else this.sections.push({ name: section, low: start, high: end });
+    return end;
   }
 }

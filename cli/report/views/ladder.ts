@@ -1,123 +1,205 @@
-// Rungs between their rails. What carries power in the chosen scan is marked live.
+// Draws the rungs of a ladder program between their power rails, and marks as live what carries power in the chosen scan.
+// Contacts in series and in parallel are laid out as nested blocks: each is measured first, and drawn once its place is
+// known. All the small numbers are in pixels.
 
-import type { Contacts, Network } from '../../../checker/core/trace.js';
+import type { Contacts, Network, SourceRung } from '../../../checker/core/trace.js';
 import { counted } from '../../../io/text.js';
-import { markup, type Markup, widthOf } from '../html/markup.js';
-import type { View } from './view.js';
+import { type Content, markup, type Markup } from '../html/markup.js';
+import { labelWidth, MIN_PICTURE_SCALE } from '../html/svg.js';
+import type { StepView } from './view.js';
 
-const [ROW, LEAD] = [44, 14];
+const ROW_HEIGHT = 44;
+/** The wire before and after a group of parallel branches. */
+const LEAD = 14;
+const LEFT_RAIL = 2;
+const MIN_CONTACT_WIDTH = 56;
+const MIN_COIL_WIDTH = 70;
+const MIN_WIDTH_OF_CONTACTS = 360;
 
+/** A contact, or a group of them. Power comes in at the left of its first row, and leaves at the right of it. */
 interface Block {
   readonly width: number;
   readonly rows: number;
   readonly conducts: boolean;
-  draw(x: number, y: number, isFed: boolean): Markup;
+  /** `isFed` says whether power reaches the block. */
+  draw(x: number, y: number, isFed: boolean): Content;
 }
 
-const wire = (isLive: boolean, path: string): Markup => markup`<path class="wire ${isLive && 'live'}" d="${path}"/>`;
-const most = (numbers: readonly number[], least: number): number => numbers.reduce((a, b) => Math.max(a, b), least);
-const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
+interface MeasuredNetwork {
+  readonly network: Network;
+  readonly contacts: Block;
+  readonly isCoilOn: boolean;
+}
+
+interface MeasuredRung {
+  readonly rung: SourceRung;
+  readonly networks: readonly MeasuredNetwork[];
+}
+
+/** These are the same in every rung, so that the rails and the coils line up. */
+interface Columns {
+  readonly coil: number;
+  readonly rightRail: number;
+}
+
+/** Gives the next of a scan's `live` values each time it is called. They come in the order in which rungs are measured. */
+type LiveReader = () => boolean;
+
+function liveReader(live = ''): LiveReader {
+  let position = 0;
+  return () => {
+    const isLive = live[position] === '1';
+    position++;
+    return isLive;
+  };
+}
+
+function largest(numbers: readonly number[], atLeast: number): number {
+  return numbers.reduce((most, number) => Math.max(most, number), atLeast);
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+function wire(isLive: boolean, path: string): Markup {
+  return markup`<path class="wire ${isLive && 'live'}" d="${path}"/>`;
+}
+
+/** Two upright bars around a centre, and a stroke across them if the contact is normally closed. */
+function contactSymbol(name: string, isNegated: boolean, x: number, y: number): Content {
+  return [
+    markup`<rect x="${x - 6}" y="${y - 9}" width="12" height="18"/>`,
+    markup`<path d="M${x - 6} ${y - 9}v18m12 0v-18${isNegated && 'm3 0l-18 18'}"/>`,
+    markup`<text x="${x}" y="${y - 14}">${name}</text>`,
+  ];
+}
 
 function contactBlock(name: string, isNegated: boolean, conducts: boolean): Block {
-  const width = Math.round(Math.max(56, widthOf(name) + 18));
-  return {
-    width,
-    rows: 1,
-    conducts,
-    draw(x, y, isFed) {
-      const middle = x + width / 2;
-      const wires = [
-        wire(isFed, `M${x} ${y}H${middle - 6}`),
-        wire(isFed && conducts, `M${middle + 6} ${y}H${x + width}`),
-      ];
-      return markup`${wires}<g class="contact ${conducts && 'live'}" data-name="${name}"><rect x="${middle - 6}" y="${y - 9}" width="12" height="18"/><path d="M${middle - 6} ${y - 9}v18m12 0v-18${isNegated && 'm3 0l-18 18'}"/><text x="${middle}" y="${y - 14}">${name}</text></g>`;
-    },
+  const width = Math.round(Math.max(MIN_CONTACT_WIDTH, labelWidth(name) + 18));
+  const draw: Block['draw'] = (x, y, isFed) => {
+    const middle = x + width / 2;
+    const symbol = contactSymbol(name, isNegated, middle, y);
+    return [
+      wire(isFed, `M${x} ${y}H${middle - 6}`),
+      wire(isFed && conducts, `M${middle + 6} ${y}H${x + width}`),
+      markup`<g class="contact ${conducts && 'live'}" data-name="${name}">${symbol}</g>`,
+    ];
   };
+  return { width, rows: 1, conducts, draw };
 }
 
-/** `isClosed` is asked about each contact in turn. */
-function blockOf(contacts: Contacts, isClosed: () => boolean): Block {
-  if ('contact' in contacts) return contactBlock(contacts.contact, contacts.negated ?? false, isClosed());
-  const parts = ('series' in contacts ? contacts.series : contacts.parallel).map((part) => blockOf(part, isClosed));
-  const [widths, heights] = [parts.map(({ width }) => width), parts.map(({ rows }) => rows)];
-  if ('series' in contacts)
-    return {
-      width: sum(widths),
-      rows: most(heights, 1),
-      conducts: parts.every(({ conducts }) => conducts),
-      draw: (x, y, isFed) =>
-        markup`${parts.map((part) => {
-          const drawn = part.draw(x, y, isFed);
-          x += part.width;
-          isFed &&= part.conducts;
-          return drawn;
-        })}`,
-    };
-  const [width, conducts] = [most(widths, 0) + 2 * LEAD, parts.some((part) => part.conducts)];
-  return {
-    width,
-    rows: sum(heights) || 1,
-    conducts,
-    draw(x, top, isFed) {
-      const [left, right] = [x + LEAD, x + width - LEAD];
-      const ys = parts.map((_, index) => top + ROW * sum(heights.slice(0, index)));
-      const branches = parts.map((part, index) => [
-        part.draw(left, ys[index], isFed),
-        wire(isFed && part.conducts, `M${left + part.width} ${ys[index]}H${right}`),
-      ]);
-      const bottom = ys.at(-1) ?? top;
-      return markup`${[wire(isFed, `M${x} ${top}H${left - 1}V${bottom}`), branches, wire(isFed && conducts, `M${x + width} ${top}H${right + 1}V${bottom}`)]}`;
-    },
+function seriesBlock(parts: readonly Block[]): Block {
+  const draw: Block['draw'] = (left, y, isFed) => {
+    const drawn: Content[] = [];
+    let x = left;
+    let isPartFed = isFed;
+    for (const part of parts) {
+      drawn.push(part.draw(x, y, isPartFed));
+      x += part.width;
+      isPartFed &&= part.conducts;
+    }
+    return drawn;
   };
+  const widths = parts.map(({ width }) => width);
+  const heights = parts.map(({ rows }) => rows);
+  return { width: sum(widths), rows: largest(heights, 1), conducts: parts.every(({ conducts }) => conducts), draw };
 }
 
-function coil({ coil: name, mark }: Network, isOn: boolean, x: number, y: number): Markup {
-  const half = Math.max(9, widthOf(mark ?? '') / 2 + 4);
-  return markup`<g class="coil ${isOn && 'live'}" data-name="${name}"><rect x="${x - half - 2}" y="${y - 10}" width="${2 * half + 4}" height="20" rx="9"/><path d="M${x - half + 3} ${y - 10}q-11 10 0 20M${x + half - 3} ${y - 10}q11 10 0 20"/><text x="${x}" y="${y + 4}">${mark}</text><text x="${x}" y="${y - 14}">${name}</text></g>`;
+/** The branches lie one below another, between two upright wires. */
+function parallelBlock(branches: readonly Block[]): Block {
+  const widths = branches.map(({ width }) => width);
+  const heights = branches.map(({ rows }) => rows);
+  const width = largest(widths, 0) + 2 * LEAD;
+  const conducts = branches.some((branch) => branch.conducts);
+  const draw: Block['draw'] = (x, top, isFed) => {
+    const left = x + LEAD;
+    const right = x + width - LEAD;
+    const ys = branches.map((_, index) => top + ROW_HEIGHT * sum(heights.slice(0, index)));
+    const bottom = ys.at(-1) ?? top;
+    return [
+      wire(isFed, `M${x} ${top}H${left - 1}V${bottom}`),
+      branches.map((branch, index) => [
+        branch.draw(left, ys[index], isFed),
+        wire(isFed && branch.conducts, `M${left + branch.width} ${ys[index]}H${right}`),
+      ]),
+      wire(isFed && conducts, `M${x + width} ${top}H${right + 1}V${bottom}`),
+    ];
+  };
+  return { width, rows: sum(heights) || 1, conducts, draw };
 }
 
-export function ladderDiagram({ trace, step }: View): Markup {
-  const { rungs = [], steps } = trace;
-  let next = 0;
-  const isLive = (): boolean => steps[step].live?.[next++] === '1';
-  const drawn = rungs
-    .filter(({ networks }) => networks !== undefined)
-    .map((rung) => ({
-      rung,
-      lines: (rung.networks ?? []).map((network) => ({
-        network,
-        block: blockOf(network.contacts, isLive),
-        isOn: isLive(),
-      })),
-    }));
-  const lines = drawn.flatMap((each) => each.lines);
-  const coilWidth = Math.round(
-    most(
-      lines.map(({ network }) => widthOf(network.coil) + 20),
-      70,
-    ),
-  );
-  const width =
-    most(
-      lines.map(({ block }) => block.width),
-      360,
-    ) +
-    coilWidth +
-    2 * LEAD;
-  const pictures = drawn.map(({ rung, lines: own }) => {
-    let y = 0.7 * ROW;
-    const networks = own.map(({ network, block, isOn }) => {
-      const [at, x] = [y, width - coilWidth / 2];
-      y += ROW * block.rows;
-      return [
-        block.draw(2, at, true),
-        wire(block.conducts, `M${2 + block.width} ${at}H${x}`),
-        wire(false, `M${x} ${at}H${width}`),
-        coil(network, isOn, x, at),
-      ];
-    });
-    const height = y - 0.5 * ROW;
-    return markup`<figure class="rung"><figcaption>${rung.label} <span class="note">${rung.file}:${rung.line}</span></figcaption><svg role="img" aria-label="${rung.text}" viewBox="0 0 ${width + 2} ${height}" style="--least:${0.7 * width}px;max-width:${width + 2}px">${[networks, wire(true, `M2 0V${height}`), wire(false, `M${width} 0V${height}`)]}</svg></figure>`;
+function blockOf(contacts: Contacts, readLive: LiveReader): Block {
+  if ('contact' in contacts) return contactBlock(contacts.contact, contacts.negated ?? false, readLive());
+  if ('series' in contacts) return seriesBlock(contacts.series.map((part) => blockOf(part, readLive)));
+  return parallelBlock(contacts.parallel.map((branch) => blockOf(branch, readLive)));
+}
+
+function measureRung(rung: SourceRung, readLive: LiveReader): MeasuredRung {
+  const networks = (rung.networks ?? []).map((network) => {
+    const contacts = blockOf(network.contacts, readLive);
+    const isCoilOn = readLive();
+    return { network, contacts, isCoilOn };
   });
-  return markup`${pictures}${drawn.length < rungs.length && markup`<p class="note">and ${counted(rungs.length - drawn.length, 'more rung')}</p>`}`;
+  return { rung, networks };
+}
+
+function columnsFor(networks: readonly MeasuredNetwork[]): Columns {
+  const contactWidths = networks.map(({ contacts }) => contacts.width);
+  const coilWidths = networks.map(({ network }) => labelWidth(network.coil) + 20);
+  const coilWidth = Math.round(largest(coilWidths, MIN_COIL_WIDTH));
+  const rightRail = largest(contactWidths, MIN_WIDTH_OF_CONTACTS) + coilWidth + 2 * LEAD;
+  return { coil: rightRail - coilWidth / 2, rightRail };
+}
+
+/** A pair of round brackets, wide enough for a mark such as `S` or `TON` between them. */
+function drawCoil({ network: { coil: name, mark }, isCoilOn }: MeasuredNetwork, x: number, y: number): Markup {
+  const halfWidth = Math.max(9, labelWidth(mark ?? '') / 2 + 4);
+  const parts = [
+    markup`<rect x="${x - halfWidth - 2}" y="${y - 10}" width="${2 * halfWidth + 4}" height="20" rx="9"/>`,
+    markup`<path d="M${x - halfWidth + 3} ${y - 10}q-11 10 0 20M${x + halfWidth - 3} ${y - 10}q11 10 0 20"/>`,
+    markup`<text x="${x}" y="${y + 4}">${mark}</text>`,
+    markup`<text x="${x}" y="${y - 14}">${name}</text>`,
+  ];
+  return markup`<g class="coil ${isCoilOn && 'live'}" data-name="${name}">${parts}</g>`;
+}
+
+function drawNetwork(measured: MeasuredNetwork, columns: Columns, y: number): Content {
+  const { contacts } = measured;
+  return [
+    contacts.draw(LEFT_RAIL, y, true),
+    wire(contacts.conducts, `M${LEFT_RAIL + contacts.width} ${y}H${columns.coil}`),
+    wire(false, `M${columns.coil} ${y}H${columns.rightRail}`),
+    drawCoil(measured, columns.coil, y),
+  ];
+}
+
+function drawRung({ rung, networks }: MeasuredRung, columns: Columns): Markup {
+  const parts: Content[] = [];
+  let y = 0.7 * ROW_HEIGHT;
+  for (const network of networks) {
+    parts.push(drawNetwork(network, columns, y));
+    y += ROW_HEIGHT * network.contacts.rows;
+  }
+  const height = y - 0.5 * ROW_HEIGHT;
+  parts.push(wire(true, `M${LEFT_RAIL} 0V${height}`), wire(false, `M${columns.rightRail} 0V${height}`));
+
+  const width = columns.rightRail + 2;
+  const style = markup`--least:${MIN_PICTURE_SCALE * columns.rightRail}px;max-width:${width}px`;
+  const picture = markup`<svg role="img" aria-label="${rung.text}" viewBox="0 0 ${width} ${height}" style="${style}">${parts}</svg>`;
+  const caption = markup`<figcaption>${rung.label} <span class="note">${rung.file}:${rung.line}</span></figcaption>`;
+  return markup`<figure class="rung">${caption}${picture}</figure>`;
+}
+
+/** The rungs whose networks the trace does not have are only counted. */
+export function ladderDiagram({ trace, step }: StepView): Content {
+  const { rungs = [], steps } = trace;
+  const readLive = liveReader(steps[step].live);
+  const measured = rungs.filter(({ networks }) => networks !== undefined).map((rung) => measureRung(rung, readLive));
+  const columns = columnsFor(measured.flatMap(({ networks }) => networks));
+  const omitted = rungs.length - measured.length;
+  return [
+    measured.map((rung) => drawRung(rung, columns)),
+    omitted > 0 && markup`<p class="note">and ${counted(omitted, 'more rung')}</p>`,
+  ];
 }

@@ -1,28 +1,57 @@
-// The arrows of a sequence diagram.
+// The arrows and the participants of a sequence diagram. The report draws them in SVG, and mermaid.ts writes them as text.
 
-import type { Message, Trace } from '../../../checker/core/trace.js';
+import type { Message, Step, Trace } from '../../../checker/core/trace.js';
+import { compareNaturally } from './view.js';
 
-/** Stands for a sender or a receiver that is no object. */
+/** The participant that stands for a sender or a receiver that is no object. */
 export const ENVIRONMENT = 'environment';
 
-/** In a trace of scans, an input or a coil that changes is a message to or from the program. */
-export function messagesOf({ messages = [], signals, steps }: Trace): readonly Message[] {
-  if (signals === undefined) return messages.filter(({ sent }) => sent < steps.length);
-  return steps.flatMap(({ values }, index) =>
-    signals.flatMap(({ name, role }) => {
-      const [was, is] = [steps[index - 1]?.values, values].map((each) => each?.[name] === true);
-      const [from, to] = role === 'coil' ? ['program', 'coils'] : ['inputs', 'program'];
-      return was === is ? [] : { text: `${name} ${is ? 'on' : 'off'}`, from, to, sent: index, received: index };
-    }),
-  );
+/** From left to right. */
+const RANK = { train: 0, radioBlockCentre: 1, other: 2, controller: 3 };
+
+function isOn(step: Step | undefined, signal: string): boolean {
+  return step?.values?.[signal] === true;
 }
 
-/** Trains, then radio block centres, then the rest as they come. */
+/** In a trace of scans, an input that changes is a message to the program, and a coil that changes is one from it. */
+function signalMessages({ steps, signals = [] }: Trace): Message[] {
+  const messages: Message[] = [];
+  for (const [scan, step] of steps.entries()) {
+    for (const { name, role } of signals) {
+      if (isOn(step, name) === isOn(steps[scan - 1], name)) continue;
+      const text = `${name} ${isOn(step, name) ? 'on' : 'off'}`;
+      const ends = role === 'coil' ? { from: 'program', to: 'coils' } : { from: 'inputs', to: 'program' };
+      messages.push({ text, ...ends, sent: scan, received: scan });
+    }
+  }
+  return messages;
+}
+
+export function diagramMessagesOf(trace: Trace): readonly Message[] {
+  const { messages = [], signals, steps } = trace;
+  if (signals !== undefined) return signalMessages(trace);
+  return messages.filter(({ sent }) => sent < steps.length);
+}
+
+/** The step in which a message is received or lost. There is none if it is still on its way when the trace ends. */
+export function finalStepOf({ received, lost }: Message): number | undefined {
+  return received ?? lost;
+}
+
+function rankOf(participant: string): number {
+  if (/train/i.test(participant)) return RANK.train;
+  if (/rbc/i.test(participant)) return RANK.radioBlockCentre;
+  return participant === 'controller' ? RANK.controller : RANK.other;
+}
+
+function compareParticipants(first: string, second: string): number {
+  const rank = rankOf(first);
+  if (rank !== rankOf(second)) return rank - rankOf(second);
+  return rank < RANK.other ? compareNaturally(first, second) : 0;
+}
+
+/** Trains and then radio block centres by name, the others in the order of their first messages, and last the controller. */
 export function participantsOf(messages: readonly Message[]): string[] {
-  const rankOf = (name: string): number =>
-    /train/i.test(name) ? 0 : /rbc/i.test(name) ? 1 : name === 'controller' ? 3 : 2;
-  return [...new Set(messages.flatMap(({ from = ENVIRONMENT, to = ENVIRONMENT }) => [from, to]))].sort(
-    (first, second) =>
-      rankOf(first) - rankOf(second) || (rankOf(first) < 2 ? first.localeCompare(second, 'en', { numeric: true }) : 0),
-  );
+  const names = messages.flatMap(({ from = ENVIRONMENT, to = ENVIRONMENT }) => [from, to]);
+  return [...new Set(names)].sort(compareParticipants);
 }

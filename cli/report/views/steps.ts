@@ -1,44 +1,61 @@
+// The two tables that any trace can have: what each step changed, and the whole state at the chosen step.
+
 import { showValue, variablesOf } from '../../../checker/core/trace.js';
-import { describeChanges } from '../../text/changes.js';
-import { markup, type Markup, htmlTable } from '../html/markup.js';
-import { numberOf, timeOf, type View, windowOf } from './view.js';
+import { describeChanges, describePropositionChanges } from '../../text/changes.js';
+import { type Content, htmlCells, htmlTable, htmlTableHead, markup, type Markup } from '../html/markup.js';
+import { type ShownTrace, stepNumberOf, stepTimeOf, type StepView, visibleSteps, type WindowSize } from './view.js';
 
-export const STEPS_IN_A_TABLE = 200;
+export const STEP_TABLE_WINDOW: WindowSize = { onScreen: 200 };
 
-export function stepTable(view: View): Markup {
-  const { trace, step } = view;
-  const { steps, loop, signals } = trace;
-  const isTimed = steps[0].time !== undefined;
-  const rows = windowOf(view, STEPS_IN_A_TABLE).map((index) => {
-    const { rule = 'start', changes, propositions } = steps[index];
-    const before = steps[index - 1]?.propositions ?? [];
-    const news = [
-      ...propositions.filter((name) => !before.includes(name)).map((name) => `now ${name}`),
-      ...before.filter((name) => !propositions.includes(name)).map((name) => `no longer ${name}`),
-      ...(index === loop ? ['the steps after this one repeat for ever'] : []),
-    ];
-    const texts = [
-      describeChanges(changes, index > 0).map((text) => markup`<div>${text}</div>`),
-      news.map((text) => markup`<div><b>${text}</b></div>`),
-    ];
-    return markup`<tr data-step="${index}" class="${index === step && 'chosen'}"><td>${numberOf(trace, index)}</td>${isTimed && markup`<td>${timeOf(trace, index)}</td>`}${!signals && markup`<td>${rule}</td>`}<td>${texts}</td></tr>`;
-  });
-  const titles = [signals ? 'scan' : 'step', ...(isTimed ? ['time'] : []), ...(signals ? [] : ['rule']), 'changes'];
-  return markup`<table class="steps"><thead><tr>${titles.map((title) => markup`<th>${title}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
+interface Column {
+  readonly title: string;
+  readonly cellOf: (step: number) => Content;
 }
 
-export function stateTable({ trace, step }: View): Markup {
+function changeCell({ steps, loop }: ShownTrace, index: number): Content {
+  const { changes, propositions } = steps[index];
+  const news = describePropositionChanges(steps[index - 1]?.propositions ?? [], propositions);
+  if (index === loop) news.push('the steps after this one repeat for ever');
+  return [
+    describeChanges(changes, index > 0).map((text) => markup`<div>${text}</div>`),
+    news.map((text) => markup`<div><b>${text}</b></div>`),
+  ];
+}
+
+function stepColumnsOf(trace: ShownTrace): Column[] {
+  const { steps, signals } = trace;
+  const columns: Column[] = [{ title: signals ? 'scan' : 'step', cellOf: (step) => stepNumberOf(trace, step) }];
+  if (steps[0].time !== undefined) columns.push({ title: 'time', cellOf: (step) => stepTimeOf(trace, step) });
+  if (!signals) columns.push({ title: 'rule', cellOf: (step) => steps[step].rule ?? 'start' });
+  columns.push({ title: 'changes', cellOf: (step) => changeCell(trace, step) });
+  return columns;
+}
+
+/** A row for each step. A click on a row chooses its step. */
+export function stepTable(view: StepView): Markup {
+  const columns = stepColumnsOf(view.trace);
+  const rows = visibleSteps(view, STEP_TABLE_WINDOW).map((step) => {
+    const cells = htmlCells(columns.map(({ cellOf }) => cellOf(step)));
+    return markup`<tr data-step="${step}" class="${step === view.step && 'chosen'}">${cells}</tr>`;
+  });
+  const head = htmlTableHead(columns.map(({ title }) => title));
+  return markup`<table class="steps">${head}<tbody>${rows}</tbody></table>`;
+}
+
+/** A row for each object, with its attributes. Those that the chosen step changed are marked. */
+export function stateTable({ trace, step }: StepView): Markup {
+  // `variablesOf` changes one map in place, so after the last of these steps it holds the chosen state.
   const [variables] = [...variablesOf({ steps: trace.steps.slice(0, step + 1) })];
-  const changed = trace.steps[step].updates ?? [];
-  const rows = [...variables]
-    .filter(([, attributes]) => attributes.size > 0)
-    .map(([subject, attributes]) => [
-      subject,
-      [...attributes].map(([attribute, value]) => {
-        const isNew =
-          step > 0 && changed.some((each) => (each.subject ?? '') === subject && each.attribute === attribute);
-        return markup`<span class="variable ${isNew && 'new'}">${attribute} <b>${showValue(value)}</b></span> `;
-      }),
-    ]);
+  const updates = step === 0 ? [] : (trace.steps[step].updates ?? []);
+  const isNew = (subject: string, attribute: string): boolean =>
+    updates.some((update) => (update.subject ?? '') === subject && update.attribute === attribute);
+  const rows: Content[][] = [];
+  for (const [subject, attributes] of variables) {
+    const cells = [...attributes].map(([attribute, value]) => {
+      const mark = isNew(subject, attribute) && 'new';
+      return markup`<span class="variable ${mark}">${attribute} <b>${showValue(value)}</b></span> `;
+    });
+    if (cells.length > 0) rows.push([subject, cells]);
+  }
   return htmlTable(['object', 'attributes'], rows, 'state');
 }

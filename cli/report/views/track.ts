@@ -1,192 +1,279 @@
-// The track diagram.
+// The track diagram, in the manner of a signaller's screen: tracks, points and signals, and on them the routes, trains
+// and movement authorities of one scene. Symbols are drawn relative to the track, so they turn with it. All the small
+// numbers are in pixels.
 
 import { groupBy } from '../../../io/groups.js';
-import type { Diagram, Scene, Stretch } from '../../../railway/diagram/diagram.js';
-import { between, distance, lengthOf, partOf, type Point } from '../../../railway/layout/geometry.js';
-import { markup, type Markup, pathOf, widthOf } from '../html/markup.js';
+import type { Diagram, Scene, Stretch, TrainView } from '../../../railway/diagram/diagram.js';
+import { distance, lengthOf, partOf, type Point } from '../../../railway/layout/geometry.js';
+import { type DirectedTrack, forwardWay, opposite } from '../../../railway/layout/layout.js';
+import { type Content, markup, type Markup } from '../html/markup.js';
+import { labelWidth, legendKey, legendOf, polylinePath } from '../html/svg.js';
+import { LabelPlacer } from './labels.js';
+import { lineOfWay } from './ways.js';
 
-const MARGIN = 55;
-/** Below this, labels could not be read, so a wide diagram scrolls. */
-const SMALLEST_SCALE = 0.62;
-const NO_SCENE: Scene = { trains: [], conflicts: [], occupied: [] };
+const VERTICAL_MARGIN = 55;
+const HORIZONTAL_MARGIN = 110;
+/** Below this scale labels could not be read, so a wide diagram scrolls. */
+const MIN_SCALE = 0.62;
+const MAX_SCALE = 1.15;
+/** A track's direction at a place is measured over this share of its length on either side. */
+const TANGENT_SHARE = 0.02;
+const EMPTY_SCENE: Scene = { trains: [], conflicts: [], occupied: [] };
 
-/** A place on the track, and from it a point so far ahead and so far to the left. */
+/** Coordinates from a place on the track, facing along a way. Negative ones are behind, and to the right. */
 type Frame = (ahead: number, left: number) => Point;
+type DrawnPoints = Diagram['points'][number];
+type Lie = 'normal' | 'reverse' | 'moving';
+type RouteState = 'set' | 'clear';
 
-class Drawing {
-  private readonly labels: { x: number; y: number; half: number }[] = [];
+const LIE_MARKS: Record<Lie, string> = { normal: 'N', reverse: 'R', moving: 'moving' };
+
+/** Places for a label, with its edge each of the `gaps` to the left of the track, or to the right if that is negative. */
+function placesBeside(at: Frame, text: string, gaps: readonly number[], ahead = 0): Point[] {
+  // Text is always level, so the steeper the track is, the more of the label's width lies across it.
+  const steepness = Math.abs(at(0, 1)[0] - at(0, 0)[0]);
+  const clearance = (steepness * labelWidth(text)) / 2;
+  return gaps.map((gap) => at(ahead, gap + Math.sign(gap) * clearance));
+}
+
+/** The legs that the points do not lie for. The leg that both positions use is never among them. */
+function unsetLegs({ normal, reverse }: DrawnPoints, lie: Lie): DirectedTrack[] {
+  const onlyNormal = normal.filter((way) => !reverse.includes(way));
+  const onlyReverse = reverse.filter((way) => !normal.includes(way));
+  if (lie === 'normal') return onlyReverse;
+  if (lie === 'reverse') return onlyNormal;
+  return [...onlyNormal, ...onlyReverse];
+}
+
+class TrackDrawing {
+  private readonly labels = new LabelPlacer();
 
   constructor(
     private readonly diagram: Diagram,
     private readonly scene: Scene,
+    private readonly colourOf: (train: string) => string,
   ) {}
 
-  lineOf(way: number): readonly Point[] {
-    const { line } = this.diagram.tracks[way >> 1];
-    return way & 1 ? line.toReversed() : line;
+  /** From the bottom layer to the top one. */
+  drawLayers(): Content {
+    const { diagram, scene } = this;
+    // These have labels, and are drawn in the order in which their labels have the choice of places.
+    const posts = diagram.posts.map((post) => this.drawPost(post));
+    const points = diagram.points.map((each) => this.drawPoints(each));
+    const trains = scene.trains.map((train) => this.drawTrain(train));
+    const sectionNames = this.drawSectionNames();
+    return [
+      scene.conflicts.length > 0 && markup`<path class="conflict" d="${this.pathAlong(scene.conflicts)}"/>`,
+      scene.trains.map((train) => this.drawAuthority(train)),
+      this.drawTracks(),
+      this.drawRoutes('set'),
+      this.drawRoutes('clear'),
+      points,
+      this.drawJoints(),
+      posts,
+      sectionNames,
+      trains,
+    ];
   }
 
-  path(stretches: readonly Stretch[]): string {
-    return stretches.map(([way, from, to]) => pathOf(partOf(this.lineOf(way), from, to))).join('');
+  private pathAlong(stretches: readonly Stretch[]): string {
+    return stretches.map(([way, from, to]) => polylinePath(partOf(lineOfWay(this.diagram, way), from, to))).join('');
   }
 
-  frameAt(way: number, fraction: number): Frame {
-    const line = this.lineOf(way);
-    const [[x, y]] = partOf(line, fraction, 1);
-    const around = partOf(line, fraction - 0.02, fraction + 0.02);
-    const [from, to] = [around[0], around[around.length - 1]];
-    const [dx, dy] = between([0, 0], [to[0] - from[0], to[1] - from[1]], 1 / (distance(from, to) || 1));
+  private frameAt(way: DirectedTrack, fraction: number): Frame {
+    const line = lineOfWay(this.diagram, way);
+    const [x, y] = partOf(line, fraction, 1)[0];
+    const around = partOf(line, fraction - TANGENT_SHARE, fraction + TANGENT_SHARE);
+    const from = around[0];
+    const to = around[around.length - 1];
+    const toUnitLength = 1 / (distance(from, to) || 1);
+    const dx = (to[0] - from[0]) * toUnitLength;
+    const dy = (to[1] - from[1]) * toUnitLength;
     return (ahead, left) => [x + ahead * dx + left * dy, y + ahead * dy - left * dx];
   }
 
-  /** At the first of some places where it meets no other. */
-  label(name: string, text: string, places: readonly Point[]): Markup {
-    const half = widthOf(text) / 2;
-    const isFree = ([x, y]: Point): boolean =>
-      this.labels.every((other) => Math.abs(other.y - y) >= 11 || Math.abs(other.x - x) >= other.half + half);
-    const [x, y] = places.find(isFree) ?? places[0];
-    this.labels.push({ x, y, half });
-    return markup`<text class="${name}" x="${x}" y="${y + 4}">${text}</text>`;
+  /** The frame at the far end of some stretches, if there are any. */
+  private frameAtEndOf(stretches: readonly Stretch[]): Frame | undefined {
+    const last = stretches.at(-1);
+    if (last === undefined) return undefined;
+    const [way, , end] = last;
+    return this.frameAt(way, end);
   }
 
-  /** Clear of the track, on either side. */
-  beside(frame: Frame, text: string, gaps: readonly number[], ahead = 0): Point[] {
-    const sideways = (Math.abs(frame(0, 1)[0] - frame(0, 0)[0]) * widthOf(text)) / 2;
-    return gaps.map((gap) => frame(ahead, gap + Math.sign(gap) * sideways));
+  private drawTracks(): Markup[] {
+    return this.diagram.tracks.map(({ section, line }) => {
+      const className = this.scene.occupied.includes(section) ? 'track occupied' : 'track';
+      return markup`<path class="${className}" data-name="${section}" d="${polylinePath(line)}"><title>${section}</title></path>`;
+    });
   }
 
-  posts(): Markup[] {
-    const { routes, posts } = this.diagram;
-    const clear = new Set(routes.filter(({ id }) => this.scene.clear?.includes(id)).map(({ signal }) => signal));
-    return posts.map(({ name, kind, way }) => {
+  private routesThatAre(state: RouteState): Diagram['routes'] {
+    return this.diagram.routes.filter(({ id }) => this.scene[state]?.includes(id));
+  }
+
+  private drawRoutes(state: RouteState): Markup[] {
+    return this.routesThatAre(state).map(({ id, ways }) => {
+      const path = this.pathAlong(ways.map((way) => [way, 0, 1]));
+      return markup`<path class="route ${state}" data-name="${id}" d="${path}"><title>${id} ${state}</title></path>`;
+    });
+  }
+
+  /** A short stroke across the track wherever two sections meet. */
+  private drawJoints(): Markup {
+    const strokes = this.diagram.joints.map((way) => {
       const at = this.frameAt(way, 0);
-      if (kind === 'buffer')
-        return markup`<path class="buffer" d="${pathOf([at(-5, 7), at(0, 7), at(0, -7), at(-5, -7)])}"><title>${name}</title></path>`;
-      if (kind === 'border')
-        return markup`<g><path class="border" d="${pathOf([at(0, 0), at(-22, 0)])}"/>${this.label('note', name, this.beside(at, name, [-13, 13], -10))}</g>`;
-      const [x, y] = at(14, 13);
-      this.labels.push({ x, y, half: 14 });
-      const places = [...this.beside(at, name, [14], -6 - widthOf(name) / 2), ...this.beside(at, name, [26, 37], 8)];
-      return markup`<g class="signal ${clear.has(name) ? 'clear' : 'danger'}" data-name="${name}"><path d="${pathOf([at(0, 5), at(0, 13), at(9, 13)])}"/><circle cx="${x}" cy="${y}" r="5"/>${this.label('', name, places)}</g>`;
+      return polylinePath([at(0, 5), at(0, -5)]);
     });
+    return markup`<path class="joint" d="${strokes.join('')}"/>`;
   }
 
-  /** As on a signaller's screen, the leg that they do not lie for has a gap. */
-  points(): Markup[] {
-    const { reversed, moving } = this.scene;
-    return this.diagram.points.map(({ name, normal, reverse }) => {
-      const lie = moving?.includes(name) ? 'moving' : reversed?.includes(name) ? 'reverse' : 'normal';
-      const legs = [...new Set([...normal, ...reverse])];
-      const unset = legs.filter(
-        (way) =>
-          normal.includes(way) !== reverse.includes(way) &&
-          !{ normal, reverse, moving: [] as number[] }[lie].includes(way),
-      );
-      const gap = (way: number): Stretch => [
-        way,
-        6 / lengthOf(this.lineOf(way)),
-        Math.min(0.9, 17 / lengthOf(this.lineOf(way))),
-      ];
-      const [x, y] = this.frameAt(legs[0] ?? 0, 0)(0, 0);
-      const away = Math.sign(y - this.frameAt(reverse.find((way) => !normal.includes(way)) ?? 0, 0.9)(0, 0)[1]) || 1;
-      const text = reversed === undefined ? name : `${name} ${{ normal: 'N', reverse: 'R', moving: 'moving' }[lie]}`;
-      const places = [13, 25, -13].map((offset): Point => [x, y + offset * away]);
-      return markup`<g class="points ${lie}" data-name="${name}"><path d="${reversed && this.path(unset.map(gap))}"/><circle cx="${x}" cy="${y}" r="3"/>${this.label('', text, places)}</g>`;
-    });
+  private drawPost({ name, kind, way }: Diagram['posts'][number]): Markup {
+    const at = this.frameAt(way, 0);
+    if (kind === 'buffer') return this.drawBufferStop(name, at);
+    if (kind === 'border') return this.drawBorder(name, at);
+    return this.drawSignal(name, at);
   }
 
-  /** One that is named after its points goes without. */
-  sectionNames(): Markup[] {
+  private drawBufferStop(name: string, at: Frame): Markup {
+    const bracket = polylinePath([at(-5, 7), at(0, 7), at(0, -7), at(-5, -7)]);
+    return markup`<path class="buffer" d="${bracket}"><title>${name}</title></path>`;
+  }
+
+  /** Where the line leaves the layout, it is drawn on a little way. */
+  private drawBorder(name: string, at: Frame): Markup {
+    const label = this.labels.place(name, placesBeside(at, name, [-13, 13], -10), 'note');
+    return markup`<g><path class="border" d="${polylinePath([at(0, 0), at(-22, 0)])}"/>${label}</g>`;
+  }
+
+  /** A signal stands to the left of the track. Its name goes behind it if there is room, or else further out. */
+  private drawSignal(name: string, at: Frame): Markup {
+    const aspect = this.routesThatAre('clear').some(({ signal }) => signal === name) ? 'clear' : 'danger';
+    const lampCentre = at(14, 13);
+    this.labels.reserve(lampCentre, 14);
+    const behind = placesBeside(at, name, [14], -6 - labelWidth(name) / 2);
+    const furtherOut = placesBeside(at, name, [26, 37], 8);
+    const parts = [
+      markup`<path d="${polylinePath([at(0, 5), at(0, 13), at(9, 13)])}"/>`,
+      markup`<circle cx="${lampCentre[0]}" cy="${lampCentre[1]}" r="5"/>`,
+      this.labels.place(name, [...behind, ...furtherOut]),
+    ];
+    return markup`<g class="signal ${aspect}" data-name="${name}">${parts}</g>`;
+  }
+
+  private lieOf({ name }: DrawnPoints): Lie {
+    if (this.scene.moving?.includes(name)) return 'moving';
+    return this.scene.reversed?.includes(name) ? 'reverse' : 'normal';
+  }
+
+  /** The stretch near the start of a leg that is painted over, to show that the points do not lie for it. */
+  private gapIn(leg: DirectedTrack): Stretch {
+    const length = lengthOf(lineOfWay(this.diagram, leg));
+    return [leg, 6 / length, Math.min(0.9, 17 / length)];
+  }
+
+  /** Above and below the centre of some points. The side away from the diverging leg comes first. */
+  private placesAround({ normal, reverse }: DrawnPoints, [x, y]: Point): Point[] {
+    const divergingLeg = reverse.find((way) => !normal.includes(way)) ?? 0;
+    const [, divergingY] = this.frameAt(divergingLeg, 0.9)(0, 0);
+    const away = Math.sign(y - divergingY) || 1;
+    return [13, 25, -13].map((offset) => [x, y + offset * away]);
+  }
+
+  /** Without a scene that says how the points lie, they have no gap and no mark. */
+  private drawPoints(points: DrawnPoints): Markup {
+    const { name, normal, reverse } = points;
+    const lie = this.lieOf(points);
+    const isLieKnown = this.scene.reversed !== undefined;
+    const gaps = isLieKnown ? unsetLegs(points, lie).map((leg) => this.gapIn(leg)) : [];
+    const centre = this.frameAt(normal[0] ?? reverse[0] ?? 0, 0)(0, 0);
+    const parts = [
+      markup`<path d="${this.pathAlong(gaps)}"/>`,
+      markup`<circle cx="${centre[0]}" cy="${centre[1]}" r="3"/>`,
+      this.labels.place(isLieKnown ? `${name} ${LIE_MARKS[lie]}` : name, this.placesAround(points, centre)),
+    ];
+    return markup`<g class="points ${lie}" data-name="${name}">${parts}</g>`;
+  }
+
+  /** The way along which a section's name is written: its longest track and, in a station, from left to right. */
+  private wayToName(trackIndexes: readonly number[]): DirectedTrack {
     const { tracks, points } = this.diagram;
-    const named = new Set(points.flatMap(({ name }) => [name, `T_${name}`]));
-    return [...groupBy(tracks.keys(), (track) => [tracks[track].section])].flatMap(([name, own]) => {
-      const longest = own.reduce((a, b) => (lengthOf(tracks[b].line) > lengthOf(tracks[a].line) ? b : a));
-      const { line } = tracks[longest];
-      const at = this.frameAt(2 * longest + Number(points.length > 0 && line[0][0] > line[line.length - 1][0]), 0.5);
-      return named.has(name) ? [] : this.label('note', name, this.beside(at, name, [-15, 15, -26]));
-    });
+    const longest = trackIndexes.reduce((best, index) =>
+      lengthOf(tracks[index].line) > lengthOf(tracks[best].line) ? index : best,
+    );
+    const { line } = tracks[longest];
+    const runsLeftwards = line[0][0] > line[line.length - 1][0];
+    return points.length > 0 && runsLeftwards ? opposite(forwardWay(longest)) : forwardWay(longest);
   }
 
-  trains(colourOf: (name: string) => string): Markup[] {
-    return this.scene.trains.flatMap(({ name, body }) => {
-      const [way, , front] = body[body.length - 1] ?? [];
-      if (way === undefined) return [];
-      const at = this.frameAt(way, front);
-      const head = pathOf([at(5, 0), at(-3, 7), at(-16, 7), at(-16, -7), at(-3, -7)]);
-      return markup`<g class="train ${colourOf(name)}" data-name="${name}"><path class="body" d="${this.path(body)}"/><path class="head" d="${head}Z"/>${this.label('', name, this.beside(at, name, [20, -20, 32, -32, 44], -8))}</g>`;
-    });
+  /** A section that is named after its points needs no label of its own. */
+  private drawSectionNames(): Markup[] {
+    const { tracks, points } = this.diagram;
+    const namedAfterPoints = new Set(points.flatMap(({ name }) => [name, `T_${name}`]));
+    const tracksBySection = groupBy(tracks.keys(), (index) => [tracks[index].section]);
+    return [...tracksBySection]
+      .filter(([name]) => !namedAfterPoints.has(name))
+      .map(([name, trackIndexes]) => {
+        const middle = this.frameAt(this.wayToName(trackIndexes), 0.5);
+        return this.labels.place(name, placesBeside(middle, name, [-15, 15, -26]), 'note');
+      });
   }
 
-  authorities(colourOf: (name: string) => string): Markup[] {
-    return this.scene.trains.flatMap(({ name, authority }) => {
-      const [way, , end] = authority[authority.length - 1] ?? [];
-      if (way === undefined) return [];
-      const at = this.frameAt(way, end);
-      return markup`<g class="authority ${colourOf(name)}" data-name="${name}"><path class="band" d="${this.path(authority)}"/><path class="end" d="${pathOf([at(0, 13), at(0, -13)])}"/></g>`;
-    });
+  private drawTrain({ name, body }: TrainView): Content {
+    const at = this.frameAtEndOf(body);
+    if (at === undefined) return undefined;
+    const head = polylinePath([at(5, 0), at(-3, 7), at(-16, 7), at(-16, -7), at(-3, -7)]);
+    const parts = [
+      markup`<path class="body" d="${this.pathAlong(body)}"/>`,
+      markup`<path class="head" d="${head}Z"/>`,
+      this.labels.place(name, placesBeside(at, name, [20, -20, 32, -32, 44], -8)),
+    ];
+    return markup`<g class="train ${this.colourOf(name)}" data-name="${name}">${parts}</g>`;
+  }
+
+  /** A band along the track, with a bar at the end of authority. */
+  private drawAuthority({ name, authority }: TrainView): Content {
+    const at = this.frameAtEndOf(authority);
+    if (at === undefined) return undefined;
+    const band = markup`<path class="band" d="${this.pathAlong(authority)}"/>`;
+    const bar = markup`<path class="end" d="${polylinePath([at(0, 13), at(0, -13)])}"/>`;
+    return markup`<g class="authority ${this.colourOf(name)}" data-name="${name}">${band}${bar}</g>`;
   }
 }
 
+/** The range of some coordinates, with a margin at both ends. */
+function extentOf(coordinates: readonly number[], margin: number): { start: number; size: number } {
+  const low = coordinates.reduce((least, each) => Math.min(least, each), Infinity);
+  const high = coordinates.reduce((most, each) => Math.max(most, each), -Infinity);
+  return { start: low - margin, size: high - low + 2 * margin };
+}
+
+/** `colourOf` gives the class of a train's colour. */
 export function trackDiagram(
   diagram: Diagram,
-  scene = NO_SCENE,
+  scene = EMPTY_SCENE,
   colourOf: (train: string) => string = () => '',
 ): Markup {
-  const drawing = new Drawing(diagram, scene);
   const corners = diagram.tracks.flatMap(({ line }) => line);
-  const [[left, right], [top, bottom]] = [0, 1].map((axis) =>
-    corners.reduce(
-      ([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])],
-      [Infinity, -Infinity],
-    ),
-  );
-  const [width, height] = [right - left + 4 * MARGIN, bottom - top + 2 * MARGIN];
-  const tracks = diagram.tracks.map(
-    ({ section, line }) =>
-      markup`<path class="track${scene.occupied.includes(section) && ' occupied'}" data-name="${section}" d="${pathOf(line)}"><title>${section}</title></path>`,
-  );
-  const routes = (['set', 'clear'] as const).map((state) =>
-    diagram.routes
-      .filter(({ id }) => scene[state]?.includes(id))
-      .map(
-        ({ id, ways }) =>
-          markup`<path class="route ${state}" data-name="${id}" d="${drawing.path(ways.map((way) => [way, 0, 1]))}"><title>${id} ${state}</title></path>`,
-      ),
-  );
-  const joints = diagram.joints.map((way) => pathOf([5, -5].map((side) => drawing.frameAt(way, 0)(0, side))));
-  const conflicts = scene.conflicts.length > 0 && markup`<path class="conflict" d="${drawing.path(scene.conflicts)}"/>`;
-  const [posts, points, trains, names] = [
-    drawing.posts(),
-    drawing.points(),
-    drawing.trains(colourOf),
-    drawing.sectionNames(),
-  ];
-  const layers = [
-    conflicts,
-    drawing.authorities(colourOf),
-    tracks,
-    routes,
-    points,
-    markup`<path class="joint" d="${joints.join('')}"/>`,
-    posts,
-    names,
-    trains,
-  ];
-  return markup`<svg class="diagram" role="img" aria-label="Track diagram" viewBox="${left - 2 * MARGIN} ${top - MARGIN} ${width} ${height}" style="--least:${width * SMALLEST_SCALE}px;max-width:${width * 1.15}px">${layers}</svg>`;
+  const xs = corners.map(([x]) => x);
+  const ys = corners.map(([, y]) => y);
+  const { start: left, size: width } = extentOf(xs, HORIZONTAL_MARGIN);
+  const { start: top, size: height } = extentOf(ys, VERTICAL_MARGIN);
+  const viewBox = markup`${left} ${top} ${width} ${height}`;
+  const style = markup`--least:${width * MIN_SCALE}px;max-width:${width * MAX_SCALE}px`;
+  const layers = new TrackDrawing(diagram, scene, colourOf).drawLayers();
+  return markup`<svg class="diagram" role="img" aria-label="Track diagram" viewBox="${viewBox}" style="${style}">${layers}</svg>`;
 }
 
-export function trackLegend({ routes }: Diagram, scene = NO_SCENE): Markup {
-  const key = (name: string, text: string): Markup =>
-    markup`<span><svg width="28" height="14"><path class="${name}" d="M2 7H26"/></svg>${text}</span>`;
-  const listed = (state: 'set' | 'clear', text: string): string =>
-    `${text}${scene[state]?.length ? `: ${scene[state].join(', ')}` : ''}`;
-  return markup`<p class="legend">${[
-    key('band colour-0', 'authority'),
-    key('track occupied', 'occupied'),
-    routes.length > 0 && [
-      key('route set', listed('set', 'route locked')),
-      key('route clear', listed('clear', 'route locked, signal clear')),
-    ],
-    key('danger-zone', 'conflict'),
-  ]}</p>`;
+/** The keys of the routes also list the routes that are set or clear. */
+export function trackLegend({ routes }: Diagram, scene = EMPTY_SCENE): Markup {
+  const routeKey = (state: RouteState, meaning: string): Markup => {
+    const ids = scene[state] ?? [];
+    return legendKey(`route ${state}`, ids.length > 0 ? `${meaning}: ${ids.join(', ')}` : meaning);
+  };
+  return legendOf([
+    legendKey('band colour-0', 'authority'),
+    legendKey('track occupied', 'occupied'),
+    routes.length > 0 && [routeKey('set', 'route locked'), routeKey('clear', 'route locked, signal clear')],
+    legendKey('danger-zone', 'conflict'),
+  ]);
 }
