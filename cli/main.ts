@@ -3,7 +3,7 @@
 //
 // Compiling that bundle would take a good part of a small check's time, so the build also keeps V8's bytecode for it.
 // The bytecode is valid only for the same bundle and the same version of Node. The build writes the first two together,
-// and another version of V8 rejects the bytecode and compiles afresh. test/cli/cli.test.ts runs with and without it.
+// and another version of V8 rejects the bytecode and compiles afresh. test/cli/bytecode.test.ts holds it to that.
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

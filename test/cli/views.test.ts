@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { panelsOf } from '../../cli/report/views/panels.js';
-import { jsonIn } from '../support/files.js';
+import { jsonIn } from '../support/traces.js';
 
 test.each(['line', 'loop', 'lamp'])('each step of %s.json is drawn the same, whatever was drawn before', (name) => {
   const read = () => jsonIn(`test/fixtures/trace-1/${name}.json`);
