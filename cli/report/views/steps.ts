@@ -1,6 +1,6 @@
 // The two tables that any trace can have: what each step changed, and the whole state at the chosen step.
 
-import { showValue, variablesOf } from '../../../checker/core/trace.js';
+import { showValue, type Variables, variablesOf } from '../../../checker/core/trace.js';
 import { describeChanges, describePropositionChanges } from '../../text/changes.js';
 import { type Content, htmlCells, htmlTable, htmlTableHead, markup, type Markup } from '../html/markup.js';
 import { type ShownTrace, stepNumberOf, stepTimeOf, type StepView, visibleSteps, type WindowSize } from './view.js';
@@ -42,10 +42,16 @@ export function stepTable(view: StepView): Markup {
   return markup`<table class="steps">${head}<tbody>${rows}</tbody></table>`;
 }
 
+/** A trace has only the updates, so a step's state is found by going through all the steps up to it. */
+function variablesAt({ steps }: ShownTrace, step: number): Variables {
+  let latest: Variables = new Map();
+  for (const variables of variablesOf({ steps: steps.slice(0, step + 1) })) latest = variables;
+  return latest;
+}
+
 /** A row for each object, with its attributes. Those that the chosen step changed are marked. */
 export function stateTable({ trace, step }: StepView): Markup {
-  // `variablesOf` changes one map in place, so after the last of these steps it holds the chosen state.
-  const [variables] = [...variablesOf({ steps: trace.steps.slice(0, step + 1) })];
+  const variables = variablesAt(trace, step);
   const updates = step === 0 ? [] : (trace.steps[step].updates ?? []);
   const isNew = (subject: string, attribute: string): boolean =>
     updates.some((update) => (update.subject ?? '') === subject && update.attribute === attribute);
