@@ -110,7 +110,8 @@ export function identityOf(path: string): string | undefined {
 
 /**
  * The lines of a file on the disk. A file that starts as ASCII is read a chunk at a time, so it may be of any size. One
- * that an editor has saved in another encoding is read whole. test/io/text.test.ts checks that both give the same lines.
+ * that an editor has saved in another encoding is read whole. test/io/text.test.ts checks that both give the same
+ * lines.
  */
 export function* readLines(path: string): Generator<string> {
   let unfinishedLine = '';

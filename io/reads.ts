@@ -1,5 +1,5 @@
-// Records which files a piece of work reads, so that its result can name its inputs. Each is hashed as it is read, since
-// the file might have changed by the time that the result is written.
+// Records which files a piece of work reads, so that its result can name its inputs. Each is hashed as it is read,
+// since the file might have changed by the time that the result is written.
 
 import { createHash } from 'node:crypto';
 

@@ -12,7 +12,9 @@ import type { Location } from './text.js';
 /** Finds the place in a file that a path of keys and indexes leads to, or as much of the path as exists. */
 export type Locate = (...path: (string | number)[]) => Location;
 
-/** Gives back the value if it fits the schema, and otherwise throws. `Value` must be the type that the schema describes. */
+/**
+ * Gives back the value if it fits the schema, and otherwise throws. `Value` must be the type that the schema describes.
+ */
 export function validate<Value>(value: unknown, schemaName: string, locate: Locate): Value {
   // The build compiles the schemas, since that takes longer than a small check does.
   const fits = loadLibrary<ValidateFunction<Value>>(packagePath('dist', 'schemas', `${schemaName}.cjs`));

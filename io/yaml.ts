@@ -1,5 +1,5 @@
-// Reads YAML that a person wrote, such as a layout or a project, and checks it against a schema. JSON is read too, as it
-// is a part of YAML. With the value comes a way to find the place of any part of it, for later errors.
+// Reads YAML that a person wrote, such as a layout or a project, and checks it against a schema. JSON is read too, as
+// it is a part of YAML. With the value comes a way to find the place of any part of it, for later errors.
 
 import type * as Yaml from 'yaml';
 import { InputError, messageOfError } from './diagnostic.js';
@@ -19,7 +19,9 @@ const MAX_EXPANSIONS = 10_000;
 
 const loadYaml = (): typeof Yaml => loadLibrary<typeof Yaml>('yaml');
 
-/** Reads a file that must fit one of our schemas. A scalar is text unless the schema wants a number, so 007 stays 007. */
+/**
+ * Reads a file that must fit one of our schemas. A scalar is text unless the schema wants a number, so 007 stays 007.
+ */
 export function readYaml<Value>(source: SourceText, schemaName: string): YamlDocument<Value> {
   const document = parseDocument(source);
   checkSyntax(document, source);

@@ -26,7 +26,9 @@ interface TableFormat<Column> {
   readonly hasDecimalComma: boolean;
 }
 
-/** A number whose comma cannot be a mark of thousands, such as `1,5` or `0,125`. One of these settles it for a table. */
+/**
+ * A number whose comma cannot be a mark of thousands, such as `1,5` or `0,125`. One of these settles it for a table.
+ */
 const DECIMAL_COMMA = /^[-+−]?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)(?!\d)/;
 
 /** A name, and then a unit in round or square brackets. */

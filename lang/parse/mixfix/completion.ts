@@ -13,7 +13,7 @@ export interface Agenda {
 }
 
 /** What is kept of a position that the parser has passed, for the phrases that start there. */
-export interface Column {
+export interface ChartColumn {
   /** The items that have a hole next. */
   readonly waiting: readonly EarleyItem[];
   readonly prediction: Prediction;
@@ -34,7 +34,7 @@ export class Completion {
   constructor(
     private readonly grammar: Grammar,
     private readonly numbers: ProductionNumbers,
-    private readonly columns: readonly Column[],
+    private readonly columns: readonly ChartColumn[],
     private readonly agenda: Agenda,
     private readonly position: number,
     private readonly nextWord: string | undefined,

@@ -4,7 +4,7 @@
 // There is no recursion, so brackets may nest to any depth.
 
 import { type Chart, type ChartInput, type EarleyItem, ProductionNumbers } from './chart.js';
-import { type Agenda, type Column, Completion } from './completion.js';
+import { type Agenda, type ChartColumn, Completion } from './completion.js';
 import type { Grammar } from './grammar.js';
 import { NOT_WANTED, type Prediction, Predictor } from './prediction.js';
 import type { Production } from './production.js';
@@ -35,7 +35,7 @@ export class EarleyParser {
   parse(input: ChartInput, goals: readonly Production[]): Chart {
     const { words } = input;
     const predictor = this.predictorFor(words);
-    const columns: Column[] = [];
+    const columns: ChartColumn[] = [];
     const agendas = new Agendas();
     for (const production of goals) agendas.at(0).items.push({ production, dot: 0, start: 0 });
 

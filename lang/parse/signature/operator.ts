@@ -93,7 +93,9 @@ export class Operator {
     return !this.assoc && !this.comm && !this.collapses;
   }
 
-  /** The position by which attributes name an argument. In a flattened list, all after the first count as the second. */
+  /**
+   * The position by which attributes name an argument. In a flattened list, all after the first count as the second.
+   */
   private declaredPosition(index: number): number {
     return this.assoc ? Math.min(index, 1) + 1 : index + 1;
   }

@@ -53,7 +53,9 @@ function defaultGather(notation: OperatorNotation, precedence: number, sorts: So
   return letters;
 }
 
-/** The side to which `a op b op c` groups: the right if `op` is associative, or else the only one that its sorts allow. */
+/**
+ * The side to which `a op b op c` groups: the right if `op` is associative, or else the only one that its sorts allow.
+ */
 function defaultGrouping(notation: OperatorNotation, sorts: SortOrder): 'left' | 'right' | undefined {
   const { syntax, attributes, domain, range } = notation;
   const isInfix = domain.length >= 2 && syntax[0] === HOLE && syntax.at(-1) === HOLE;

@@ -21,7 +21,10 @@ const UNIQUE_BUILTINS = ['true', ...Object.values(LITERAL_BUILTINS)];
 
 export class Signature {
   readonly sorts: SortOrder;
-  /** Sorted by arity and then in order of declaration, which is how Maude orders the arguments of a commutative operator. */
+  /**
+   * Sorted by arity and then in order of declaration, which is how Maude orders the arguments of a commutative
+   * operator.
+   */
   readonly operators: readonly Operator[];
   private readonly byKey = new Map<string, Operator>();
   private readonly byBuiltin = new Map<string, Operator>();
