@@ -129,7 +129,7 @@ export class ExpressionWriter {
     return [...values, remainder.mask];
   }
 
-  /** If the pattern is a variable that matched part of a list of this operator, the ways to use that part as it lies. */
+  /** If the pattern is a variable that matched part of a list of this operator, the ways to use that part unbuilt. */
   private unbuiltElements(pattern: Pattern, operator: Operator): UnbuiltElements | undefined {
     if (pattern.type !== 'variable' || this.lazy.has(pattern)) return undefined;
     const elements = this.matches.bindings.get(pattern)?.elements;

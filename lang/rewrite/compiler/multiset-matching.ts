@@ -126,7 +126,8 @@ class ElementSearch {
   private requireOperator(element: string, top: Operator): void {
     const { code, unit } = this.writer;
     // Large integers and variables have the highest ids, but are not sorted by them.
-    const isPast = `${element} > 0 && words[${element}] > ${top.id} && words[${element}] < ${unit.store.largeIntegerId}`;
+    const operatorId = `words[${element}]`;
+    const isPast = `${element} > 0 && ${operatorId} > ${top.id} && ${operatorId} < ${unit.store.largeIntegerId}`;
     code.line(`if (!(${unit.hasOperator(element, top)})) { if (${isPast}) break; }`);
     code.open('else');
   }
