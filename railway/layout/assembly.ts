@@ -1,111 +1,112 @@
-import { InputError } from '../../io/diagnostic.js';
-import { loadLibrary } from '../../io/libraries.js';
-import { Detection } from './detection.js';
-import type { Draft, End, Named } from './draft.js';
-import { Layout, type Connection, type Points, type RouteEnd, type Track, type DirectedTrack } from './layout.js';
+// Builds a layout from a reader's draft. The pieces are divided into sections and merged into tracks. Then each node
+// between tracks becomes the connections over it, and each signal, buffer stop and border becomes a route end.
 
-/** Names first, and then each alias that is not taken and means one thing only. */
-function byAnyName<Item>(entries: readonly (readonly [Named, Item])[]): Map<string, Item> {
-  const counts = new Map<string, number>();
-  for (const [{ aliases }] of entries)
-    for (const alias of new Set(aliases)) counts.set(alias, (counts.get(alias) ?? 0) + 1);
-  const aliased = entries.flatMap(([{ aliases = [] }, item]) =>
-    aliases.filter((alias) => counts.get(alias) === 1).map((alias) => [alias, item] as const),
-  );
-  return new Map([...aliased, ...entries.map(([{ name }, item]) => [name, item] as const)]);
+import { InputError } from '../../io/diagnostic.js';
+import { groupBy } from '../../io/groups.js';
+import { loadLibrary } from '../../io/libraries.js';
+import { Adjacency } from './adjacency.js';
+import { type Draft, type DraftNode, isMovable, type Link, type Named, type PieceEnd, pieceIndexOf } from './draft.js';
+import { type Connection, type DirectedTrack, Layout, type Points, type RouteEnd, wayCountOf } from './layout.js';
+import { divideIntoSections } from './sections.js';
+import { MergedTracks } from './tracks.js';
+
+/** A part of the layout, with the names that the file has for it. */
+interface NamedPart<Part> {
+  readonly named: Named;
+  readonly part: Part;
 }
 
 export function buildLayout(draft: Draft): Layout {
-  const { nodeAt, sections, sectionNames } = new Detection(draft);
-  const signalled = new Set(draft.signals.map(({ into }) => nodeAt[into]));
-  const isPlain = (end: End): boolean => nodeAt[end].kind === 'joint' && !signalled.has(nodeAt[end]);
-  const across = (end: End): End => nodeAt[end].ends.find((each) => each !== end) as End;
-
-  // Pieces that meet at a plain joint become one track. A ring of those is cut anywhere.
-  const tracks: Track[] = [];
-  const wayFrom = new Map<End, DirectedTrack>();
-  const used = new Set<number>();
-  const ends = Array.from({ length: 2 * draft.pieces.length }, (_, end) => end);
-  for (const first of [...ends.filter((end) => !isPlain(end)), ...ends]) {
-    const chain: End[] = [];
-    for (let end = first; !used.has(end >> 1); end = across(end ^ 1)) {
-      used.add(end >> 1);
-      chain.push(end);
-      if (!isPlain(end ^ 1)) break;
-    }
-    if (chain.length === 0) continue;
-    const speeds = chain.flatMap((end) => draft.pieces[end >> 1].speed ?? []);
-    const gradients = chain.flatMap((end) => draft.pieces[end >> 1].gradients.map((each) => (end & 1 ? -each : each)));
-    wayFrom.set(first, 2 * tracks.length).set(chain[chain.length - 1] ^ 1, 2 * tracks.length + 1);
-    tracks.push({
-      section: sections[first >> 1],
-      length: chain.reduce((sum, end) => sum + draft.pieces[end >> 1].length, 0),
-      speed: speeds.length > 0 ? Math.max(...speeds) : undefined,
-      gradients,
-      shape: chain.flatMap(
-        (end) => (end & 1 ? draft.pieces[end >> 1].shape?.toReversed() : draft.pieces[end >> 1].shape) ?? [],
-      ),
-    });
-  }
-
-  const graph = new (loadLibrary<{ MultiDirectedGraph: new () => Layout['graph'] }>('graphology').MultiDirectedGraph)();
-  for (let way = 0; way < 2 * tracks.length; way++) graph.addNode(way);
-  const leaving = (end: End): DirectedTrack => wayFrom.get(end) as DirectedTrack;
-  const crossings = new Map<DirectedTrack, DirectedTrack[]>();
-  const [points, posts]: [[Named, Points][], [Named, RouteEnd][]] = [[], []];
-  for (const node of draft.nodes) {
-    const {
-      kind,
-      name,
-      ends: [first, second],
-    } = node;
-    if (!wayFrom.has(first)) continue;
-    if (kind === 'buffer' || kind === 'border') {
-      posts.push([node, { name, kind, approach: leaving(first) ^ 1, beyond: leaving(first) }]);
-      continue;
-    }
-    if (kind === 'crossing') for (const end of node.ends) crossings.set(leaving(end), node.ends.map(leaving));
-    const own = { name, section: sections[first >> 1] };
-    if (node.ways?.some(({ reverse }) => reverse)) points.push([node, own]);
-    for (const { ends: pair, reverse } of node.ways ?? [{ ends: [first, second] as const, reverse: undefined }]) {
-      for (const [from, to] of [pair, pair.toReversed()]) {
-        const passage: Connection = {
-          from: leaving(from) ^ 1,
-          to: leaving(to),
-          setting: reverse === undefined ? undefined : { points: own, reverse },
-        };
-        graph.addEdge(passage.from, passage.to, passage);
-      }
-    }
-  }
-  const placed = new Map<End, string>();
-  for (const signal of draft.signals) {
-    const { name, into, location } = signal;
-    if (placed.has(into))
-      throw new InputError(
-        `\`${name}\` stands at the same place as \`${placed.get(into)}\`, and faces the same way`,
-        location,
-      );
-    placed.set(into, name);
-    posts.push([
-      signal,
-      {
-        name,
-        kind: 'signal',
-        approach: nodeAt[into].ends.length === 2 ? leaving(across(into)) ^ 1 : undefined,
-        beyond: leaving(into),
-      },
-    ]);
-  }
-  const names = { sections: sectionNames, points: byAnyName(points), posts: byAnyName(posts) };
+  const adjacency = new Adjacency(draft);
+  const sections = divideIntoSections(draft, adjacency);
+  const merged = new MergedTracks(draft, adjacency, sections.byPiece);
+  const nodes = draft.nodes.filter(({ ends }) => merged.endsTrack(ends[0]));
+  const points = nodes.filter(isMovable).map((node) => ({
+    named: node,
+    part: { name: node.name, section: sections.byPiece[pieceIndexOf(node.ends[0])] },
+  }));
+  const pointsAt = new Map(points.map(({ named, part }) => [named, part]));
+  const connections = nodes.flatMap((node) => connectionsOver(node, pointsAt.get(node), merged));
+  const routeEnds = [...endsOfTrack(nodes, merged), ...signalsOf(draft, adjacency, merged)];
   return new Layout(
     draft.location,
-    tracks,
-    graph,
-    crossings,
-    points.map(([, each]) => each),
-    posts.map(([, each]) => each),
-    names,
+    merged.tracks,
+    graphOf(wayCountOf(merged.tracks.length), connections),
+    crossingsAmong(nodes, merged),
+    points.map(({ part }) => part),
+    routeEnds.map(({ part }) => part),
+    { sections: sections.byName, points: byAnyName(points), posts: byAnyName(routeEnds) },
     draft.isDrawn,
   );
+}
+
+/** Two for each link of the node, one in each direction. `points` are those at the node, if it has any. */
+function connectionsOver(node: DraftNode, points: Points | undefined, merged: MergedTracks): Connection[] {
+  if (node.kind === 'buffer' || node.kind === 'border') return [];
+  const links: readonly Link[] = node.links ?? [{ ends: [node.ends[0], node.ends[1]] }];
+  return links.flatMap(({ ends: [one, other], reverse }) => {
+    const connect = (from: PieceEnd, to: PieceEnd): Connection => ({
+      from: merged.arriving(from),
+      to: merged.leaving(to),
+      setting: points === undefined || reverse === undefined ? undefined : { points, reverse },
+    });
+    return [connect(one, other), connect(other, one)];
+  });
+}
+
+function graphOf(wayCount: number, connections: readonly Connection[]): Layout['graph'] {
+  const { MultiDirectedGraph } = loadLibrary<{ MultiDirectedGraph: new () => Layout['graph'] }>('graphology');
+  const graph = new MultiDirectedGraph();
+  for (let way = 0; way < wayCount; way++) graph.addNode(way);
+  for (const connection of connections) graph.addEdge(connection.from, connection.to, connection);
+  return graph;
+}
+
+/** For each way that leads out from points or a crossing, all the ways that lead out from there. */
+function crossingsAmong(nodes: readonly DraftNode[], merged: MergedTracks): Map<DirectedTrack, DirectedTrack[]> {
+  const crossings = new Map<DirectedTrack, DirectedTrack[]>();
+  for (const { ends } of nodes.filter(({ kind }) => kind === 'crossing')) {
+    const ways = ends.map((end) => merged.leaving(end));
+    for (const way of ways) crossings.set(way, ways);
+  }
+  return crossings;
+}
+
+/** The buffer stops and borders. A route from one starts back along the track that leads to it. */
+function endsOfTrack(nodes: readonly DraftNode[], merged: MergedTracks): NamedPart<RouteEnd>[] {
+  return nodes.flatMap((node) => {
+    const { kind, name, ends } = node;
+    if (kind !== 'buffer' && kind !== 'border') return [];
+    return { named: node, part: { name, kind, approach: merged.arriving(ends[0]), beyond: merged.leaving(ends[0]) } };
+  });
+}
+
+function signalsOf(draft: Draft, adjacency: Adjacency, merged: MergedTracks): NamedPart<RouteEnd>[] {
+  rejectCoincidentSignals(draft);
+  return draft.signals.map((signal) => {
+    const { name, into } = signal;
+    // A signal at the very end of the track has no way before it.
+    const hasApproach = adjacency.nodeAt(into).ends.length === 2;
+    const approach = hasApproach ? merged.arriving(adjacency.across(into)) : undefined;
+    return { named: signal, part: { name, kind: 'signal', approach, beyond: merged.leaving(into) } };
+  });
+}
+
+function rejectCoincidentSignals({ signals }: Draft): void {
+  const namesByPlace = new Map<PieceEnd, string>();
+  for (const { name, into, location } of signals) {
+    const other = namesByPlace.get(into);
+    if (other !== undefined)
+      throw new InputError(`\`${name}\` stands at the same place as \`${other}\`, and faces the same way`, location);
+    namesByPlace.set(into, name);
+  }
+}
+
+/** The parts by their names, and by each alias that means one part only and is not another's name. */
+function byAnyName<Part>(parts: readonly NamedPart<Part>[]): Map<string, Part> {
+  const owners = groupBy(parts, ({ named }) => new Set(named.aliases));
+  const byName = new Map<string, Part>();
+  for (const [alias, [owner, another]] of owners) if (another === undefined) byName.set(alias, owner.part);
+  for (const { named, part } of parts) byName.set(named.name, part);
+  return byName;
 }

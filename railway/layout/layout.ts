@@ -1,3 +1,6 @@
+// A railway's track, as everything after the readers sees it. It is a directed graph: each track is a node for each
+// direction in which a train can run on it, and an edge is a connection from one to the next, perhaps over points.
+
 import type { DirectedGraph } from 'graphology';
 import type { Finding } from '../../checker/core/result.js';
 import { groupBy } from '../../io/groups.js';
@@ -40,15 +43,16 @@ export interface Section {
   readonly name: string;
 }
 
+/** A length of track with no signal, detector or points within it. A section has one or more. */
 export interface Track {
   readonly section: Section;
   /** In metres. */
   readonly length: number;
   /** In km/h. */
   readonly speed?: number;
-  /** Each that it has somewhere, in metres per kilometre, uphill from its start. */
+  /** Every gradient that it has somewhere, in metres per kilometre, uphill from its start. */
   readonly gradients: readonly number[];
-  /** From its start, in the file's coordinates. */
+  /** Its corners from its start, in the file's coordinates. */
   readonly shape?: readonly Point[];
 }
 
@@ -58,24 +62,26 @@ export interface Points {
   readonly section: Section;
 }
 
+/** A position of points: normal or reverse. */
 export interface Setting {
   readonly points: Points;
   readonly reverse: boolean;
 }
 
-/** From the end of one way to the start of another. */
+/** A train can run from the end of one way to the start of another, if the points between lie as the setting says. */
 export type Connection = {
   readonly from: DirectedTrack;
   readonly to: DirectedTrack;
   readonly setting?: Setting;
 };
 
-/** Where a route can begin or end. */
+/** Where a route can begin or end. A border is where the track leaves the layout. */
 export interface RouteEnd {
   readonly name: string;
   readonly kind: 'signal' | 'buffer' | 'border';
-  /** The way that ends at it, and the way that a route from it starts on. */
+  /** The way that ends at it. A signal at the very end of the track has none. */
   readonly approach?: DirectedTrack;
+  /** The way on which a route from it starts. */
   readonly beyond: DirectedTrack;
 }
 
@@ -87,39 +93,41 @@ export interface LayoutFinding extends Finding {
 export class Layout {
   readonly sections: readonly Section[];
   readonly signals: readonly RouteEnd[];
-  private readonly postsByApproach: ReadonlyMap<DirectedTrack | undefined, RouteEnd>;
+  private readonly routeEndsByApproach: ReadonlyMap<DirectedTrack | undefined, RouteEnd>;
+  /** By way, the connections from its end. */
   private readonly onward: readonly Connection[][];
-  private readonly tracksIn: ReadonlyMap<Section, Track[]>;
-  private readonly approaches: ReadonlyMap<Points, DirectedTrack[]>;
+  private readonly tracksBySection: ReadonlyMap<Section, Track[]>;
+  private readonly approachesByPoints: ReadonlyMap<Points, DirectedTrack[]>;
 
   constructor(
     readonly location: Location,
     readonly tracks: readonly Track[],
-    /** The ways, joined by their passages. */
+    /** The ways in the order of their numbers, joined by their connections. */
     readonly graph: DirectedGraph<Record<string, never>, Connection>,
-    /** By each way that leads out from points or a crossing, all that do. */
+    /** For each way that leads out from points or a crossing, all the ways that lead out from there. */
     private readonly crossings: ReadonlyMap<DirectedTrack, readonly DirectedTrack[]>,
     readonly points: readonly Points[],
     readonly routeEnds: readonly RouteEnd[],
-    /** By kind and by any name that the file has for it. A name for sections may stand for several. */
+    /** The parts by any name that the file has for them. */
     readonly names: {
+      /** One name may stand for several sections. */
       readonly sections: ReadonlyMap<string, readonly Section[]>;
       readonly points: ReadonlyMap<string, Points>;
+      /** Signals, buffer stops and borders. */
       readonly posts: ReadonlyMap<string, RouteEnd>;
     },
     /** Whether the tracks' shapes are those of a drawing. If not, they are those of a map. */
     readonly isDrawn: boolean,
   ) {
-    this.tracksIn = groupBy(tracks, ({ section }) => [section]);
-    this.sections = [...this.tracksIn.keys()];
+    this.tracksBySection = groupBy(tracks, ({ section }) => [section]);
+    this.sections = [...this.tracksBySection.keys()];
     this.signals = routeEnds.filter(({ kind }) => kind === 'signal');
-    this.postsByApproach = new Map(routeEnds.map((post) => [post.approach, post]));
-    this.onward = graph.mapNodes((way) =>
-      graph
-        .mapOutEdges(way, (_, passage) => passage)
-        .sort((a, b) => Number(a.setting?.reverse) - Number(b.setting?.reverse) || 0),
-    );
-    this.approaches = groupBy(this.onward.keys(), (way) => [this.pointsAfter(way) ?? []].flat());
+    this.routeEndsByApproach = new Map(routeEnds.map((routeEnd) => [routeEnd.approach, routeEnd]));
+    this.onward = graph.mapNodes((way) => graph.mapOutEdges(way, (_, connection) => connection).sort(normalFirst));
+    this.approachesByPoints = groupBy(this.onward.keys(), (way) => {
+      const ahead = this.pointsAfter(way);
+      return ahead === undefined ? [] : [ahead];
+    });
   }
 
   trackOf(way: DirectedTrack): Track {
@@ -128,25 +136,28 @@ export class Layout {
 
   /** The steepest descent along a way, in metres per kilometre. */
   fallOf(way: DirectedTrack): number {
-    return this.trackOf(way).gradients.reduce((most, each) => Math.max(most, isBackward(way) ? each : -each), 0);
+    const falls = this.trackOf(way).gradients.map((uphill) => (isBackward(way) ? uphill : -uphill));
+    return falls.reduce((steepest, fall) => Math.max(steepest, fall), 0);
   }
 
   sectionOf(way: DirectedTrack): Section {
     return this.tracks[trackIndexOf(way)].section;
   }
 
-  /** After its section, its place among the tracks of that, and its direction. */
+  /** A way is named after its section, its place among the tracks of that if it has several, and its direction. */
   nameOf(way: DirectedTrack): string {
     const track = this.trackOf(way);
-    const alike = this.tracksIn.get(track.section) ?? [];
-    return `${track.section.name}${alike.length > 1 ? `:${alike.indexOf(track) + 1}` : ''}${isBackward(way) ? '<' : '>'}`;
+    const siblings = this.tracksBySection.get(track.section) ?? [];
+    const place = siblings.length > 1 ? `:${siblings.indexOf(track) + 1}` : '';
+    return `${track.section.name}${place}${isBackward(way) ? '<' : '>'}`;
   }
 
-  /** Normal before reverse. */
+  /** There are two at facing points, the normal one first, and none at the end of the track. */
   connectionsFrom(way: DirectedTrack): readonly Connection[] {
     return this.onward[way];
   }
 
+  /** Each connection can be run both ways, so these are the mirror images of those from the opposite way. */
   connectionsInto(way: DirectedTrack): Connection[] {
     return this.onward[opposite(way)].map(({ to, setting }) => ({ from: opposite(to), to: way, setting }));
   }
@@ -158,7 +169,7 @@ export class Layout {
 
   /** Both ways of each track that meets at some points. */
   waysAt(points: Points): DirectedTrack[] {
-    return (this.approaches.get(points) ?? []).flatMap((way) => [way, opposite(way)]);
+    return (this.approachesByPoints.get(points) ?? []).flatMap((way) => [way, opposite(way)]);
   }
 
   /** The other ways that lead out from the points or the crossing between two ways. */
@@ -166,12 +177,17 @@ export class Layout {
     return (this.crossings.get(to) ?? []).filter((way) => way !== to && way !== opposite(from));
   }
 
-  /** At the end of a way, and facing it. */
+  /** The signal, buffer stop or border that a train faces at the end of a way. */
   routeEndAt(way: DirectedTrack): RouteEnd | undefined {
-    return this.postsByApproach.get(way);
+    return this.routeEndsByApproach.get(way);
   }
 }
 
+function normalFirst(first: Connection, second: Connection): number {
+  return Number(first.setting?.reverse ?? false) - Number(second.setting?.reverse ?? false);
+}
+
+/** As a control table writes it, such as `P1:R`. */
 export function showSetting({ points, reverse }: Setting): string {
   return `${points.name}:${reverse ? 'R' : 'N'}`;
 }

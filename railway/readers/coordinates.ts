@@ -1,67 +1,77 @@
-// Where a railML file puts its track, on a map or in a drawing. No verdict depends on this, so what is incomplete
+// Reads where a railML file puts its track, on a map or in a drawing. No verdict depends on this, so what is incomplete
 // is left aside, and the diagram is then laid out without it.
 
 import type { Xml } from '../../io/xml.js';
-import type { Coordinate, Line } from '../layout/draft.js';
 import { lengthOf, type Point } from '../layout/geometry.js';
+import { byPosition, type Coordinate, type TrackLine } from '../layout/track-line.js';
 
 export interface Railml2Coordinates {
+  /** Whether they are those of a drawing. If not, they are those of a map. */
   readonly isDrawn: boolean;
   readonly byTrack: ReadonlyMap<Xml, readonly Coordinate[]>;
 }
 
-function pointOf(texts: readonly (string | undefined)[]): Point | undefined {
-  const [x, y] = texts.map(Number);
-  return Number.isFinite(x + y) ? [x, y] : undefined;
-}
-
-const drawnPoint = (element?: Xml): Point | undefined => pointOf([element?.attributes.x, element?.attributes.y]);
-
-/** Some editors write positions that run to and fro along one track. */
-function runsOneWay(coordinates: readonly Coordinate[]): boolean {
-  const signs = coordinates.slice(1).map(({ point }, index) => Math.sign(point[0] - coordinates[index].point[0]));
-  return coordinates.length > 1 && !(signs.includes(1) && signs.includes(-1));
-}
-
+/** The file's drawing if it has a usable one for every track, and otherwise its geographic coordinates. */
 export function railml2Coordinates(root: Xml, tracks: readonly Xml[]): Railml2Coordinates {
-  const along = (pointFor: (element: Xml) => Point | undefined): Map<Xml, Coordinate[]> =>
-    new Map(
-      tracks.map((track) => {
-        const start = Number(track.first('trackTopology', 'trackBegin')?.attributes.pos ?? 0);
-        const coordinates = track.descendants().flatMap((element) => {
-          const [position, point] = [Number(element.attributes.pos) - start, pointFor(element)];
-          return point === undefined || Number.isNaN(position) ? [] : { position, point };
-        });
-        return [track, coordinates.sort((first, second) => first.position - second.position)];
-      }),
-    );
-  const positions = new Map(
+  const drawnPoints = new Map(
     root.descendants('trackElementVis').map((each) => [each.attributes.ref, drawnPoint(each.first('position'))]),
   );
-  const drawn = positions.size > 0 ? along(({ attributes }) => positions.get(attributes.id)) : undefined;
-  if (drawn !== undefined && [...drawn.values()].every(runsOneWay)) return { isDrawn: true, byTrack: drawn };
-  return {
-    isDrawn: false,
-    byTrack: along((element) => pointOf(element.first('geoCoord')?.attributes.coord?.trim().split(/\s+/) ?? [])),
-  };
+  if (drawnPoints.size > 0) {
+    const pointOf = ({ attributes }: Xml): Point | undefined => drawnPoints.get(attributes.id);
+    const drawn = new Map(tracks.map((track) => [track, coordinatesAlong(track, pointOf)]));
+    if ([...drawn.values()].every(runsOneWay)) return { isDrawn: true, byTrack: drawn };
+  }
+  return { isDrawn: false, byTrack: new Map(tracks.map((track) => [track, coordinatesAlong(track, mapPoint)])) };
 }
 
-/** Gives the lines their projections, and says whether all have one. */
-export function drawRailml3(root: Xml, lines: ReadonlyMap<string, Line>): boolean {
-  const shapes = new Map(
-    root.descendants('linearElementProjection').map((each) => [
-      each.attributes.refersToElement,
-      each
-        .all('coordinate')
-        .map(drawnPoint)
-        .filter((point) => point !== undefined),
-    ]),
-  );
-  if (![...lines.keys()].every((id) => lengthOf(shapes.get(id) ?? []) > 0)) return false;
-  for (const [id, line] of lines) {
-    const shape = shapes.get(id) as Point[];
+/** Gives each line the shape that the file's drawing has for it, but only if all have one. Says whether they do. */
+export function drawRailml3(root: Xml, linesById: ReadonlyMap<string, TrackLine>): boolean {
+  const shapes = new Map<string | undefined, Point[]>();
+  for (const projection of root.descendants('linearElementProjection')) {
+    const points = projection.all('coordinate').map(drawnPoint);
+    shapes.set(
+      projection.attributes.refersToElement,
+      points.filter((point) => point !== undefined),
+    );
+  }
+  const drawings = [...linesById].map(([id, line]) => ({ line, shape: shapes.get(id) ?? [] }));
+  if (!drawings.every(({ shape }) => lengthOf(shape) > 0)) return false;
+  for (const { line, shape } of drawings) {
     const scale = line.length / lengthOf(shape);
     line.coordinates = shape.map((point, index) => ({ point, position: scale * lengthOf(shape.slice(0, index + 1)) }));
   }
   return true;
+}
+
+/** One for each element on a track of railML 2 that has both a position and a point, in order. */
+function coordinatesAlong(track: Xml, pointOf: (element: Xml) => Point | undefined): Coordinate[] {
+  const start = Number(track.first('trackTopology', 'trackBegin')?.attributes.pos ?? 0);
+  const coordinates = track.descendants().flatMap((element) => {
+    const position = Number(element.attributes.pos) - start;
+    const point = pointOf(element);
+    return point === undefined || Number.isNaN(position) ? [] : { position, point };
+  });
+  return coordinates.sort(byPosition);
+}
+
+/** Some editors write drawings in which one track runs to and fro across the page. Those are of no use. */
+function runsOneWay(coordinates: readonly Coordinate[]): boolean {
+  const xs = coordinates.map(({ point: [x] }) => x);
+  const directions = xs.slice(1).map((x, index) => Math.sign(x - xs[index]));
+  return coordinates.length > 1 && !(directions.includes(1) && directions.includes(-1));
+}
+
+function drawnPoint(element: Xml | undefined): Point | undefined {
+  return parsePoint(element?.attributes.x, element?.attributes.y);
+}
+
+function mapPoint(element: Xml): Point | undefined {
+  const [x, y] = element.first('geoCoord')?.attributes.coord?.trim().split(/\s+/) ?? [];
+  return parsePoint(x, y);
+}
+
+function parsePoint(xText: string | undefined, yText: string | undefined): Point | undefined {
+  const x = Number(xText);
+  const y = Number(yText);
+  return Number.isFinite(x + y) ? [x, y] : undefined;
 }

@@ -1,207 +1,191 @@
-// Our own layouts, in YAML or JSON: sections that meet at named joints. schemas/layout-1.json has the shape.
+// Reads our own layout format, in YAML or JSON. Its sections are made of parts that meet at named joints, and signals
+// stand at those joints. schemas/layout-1.json has the shape.
 
 import { InputError } from '../../io/diagnostic.js';
+import type { Locate } from '../../io/schema.js';
 import { didYouMean } from '../../io/spelling.js';
 import type { Location, SourceText } from '../../io/text.js';
 import { readYaml } from '../../io/yaml.js';
-import { Draft, type End } from '../layout/draft.js';
-import { between, type Point } from '../layout/geometry.js';
+import { Draft, isMovable, type PieceEnd } from '../layout/draft.js';
+import type { Point } from '../layout/geometry.js';
 import { parseRow } from '../table/cells.js';
+import type { ControlTable } from '../table/table.js';
+import { addPart, type EndAtJoint, type SectionPart } from './own-format-parts.js';
 import type { LayoutReading } from './reading.js';
 
-type Pair = [string, string];
-
-interface Part {
-  readonly from?: string;
-  readonly to?: string;
-  readonly toe?: string;
-  readonly normal?: string;
-  readonly reverse?: string;
-  readonly straight?: Pair[];
-  readonly curved?: Pair[];
-  readonly points?: string;
-  readonly length: number;
-  readonly speed?: number;
-  readonly gradient?: number;
-}
+/** The rows of a control table by route, each with its cells by column. */
+type RoutesInFile = Record<string, Record<string, string | string[]>>;
 
 interface LayoutFile {
+  /** For the parts that give none. */
   readonly speed?: number;
-  readonly sections: Record<string, Part | Part[]>;
+  readonly sections: Record<string, SectionPart | SectionPart[]>;
+  /** Each stands at a joint, and admits trains into one of the sections there. */
   readonly signals?: Record<string, { at: string; into: string }>;
   readonly borders?: string[];
   readonly buffers?: string[];
-  readonly routes?: Record<string, Record<string, string | string[]>>;
+  readonly routes?: RoutesInFile;
   readonly naming?: Record<string, string>;
+  /** By joint. */
   readonly coordinates?: Record<string, Point>;
 }
 
-const SHAPES = ['from to', 'normal reverse toe', 'straight', 'curved straight'];
-
-/** Gives the joints of a part, each with the end that lies there. */
-function addPart(
-  draft: Draft,
-  section: string,
-  part: Part,
-  location: Location,
-  places: ReadonlyMap<string, Point>,
-): [string, End][] {
-  const pointsAt = (...joints: (string | undefined)[]): Point[] =>
-    joints.map((joint) => places.get(joint ?? '') ?? [0, 0]);
-  const { speed, gradient = 0, length, straight, curved = [] } = part;
-  const shape = Object.keys(part)
-    .filter((key) => SHAPES.join(' ').split(' ').includes(key))
-    .sort()
-    .join(' ');
-  if (!SHAPES.includes(shape) || straight?.length === 1)
-    throw new InputError(
-      `this part of \`${section}\` is neither plain track, points, a diamond nor a slip`,
-      location,
-      'Give `from` and `to`; or `toe`, `normal` and `reverse`; or two `straight` ways, and for a slip its `curved` ones.',
-    );
-  if (part.points !== undefined && part.toe === undefined && curved.length === 0)
-    throw new InputError('`points` names points or a slip, and this is neither', location);
-  if (part.from !== undefined) {
-    const end = draft.piece({
-      length,
-      speed,
-      gradients: [gradient],
-      shape: pointsAt(part.from, part.to),
-      origin: section,
-    });
-    return [
-      [part.from, end],
-      [part.to as string, end + 1],
-    ];
-  }
-  // Each arm starts at its joint, and ends in the middle.
-  const joints = straight?.flat() ?? ([part.toe, part.normal, part.reverse] as string[]);
-  const corners = pointsAt(...joints);
-  const arms = joints.map((_, index) =>
-    draft.piece({
-      length: length / 2,
-      speed,
-      gradients: [(straight ? index % 2 === 0 : index === 0) ? gradient : -gradient],
-      shape: [corners[index], between(corners[0], corners[1], 0.5)],
-      origin: section,
-    }),
-  );
-  const named = { name: part.points ?? section, location };
-  if (straight === undefined) draft.points(named, arms[0] + 1, arms[1] + 1, arms[2] + 1);
-  else {
-    const middles = (pair: Pair): [End, End] => [arms[joints.indexOf(pair[0])] + 1, arms[joints.indexOf(pair[1])] + 1];
-    const joinsBoth = (pair: Pair): boolean =>
-      straight.every((way) => pair.filter((joint) => way.includes(joint)).length === 1);
-    if (new Set(joints).size < 4 || !curved.every(joinsBoth) || new Set(curved.flat()).size < 2 * curved.length)
-      throw new InputError(
-        'a crossing has four different joints, and each curve leads from one straight way to the other',
-        location,
-      );
-    draft.crossing(named, straight.map(middles), curved.map(middles));
-  }
-  return joints.map((joint, index) => [joint, arms[index]]);
+interface Joint {
+  /** Two, or one where the track ends. */
+  readonly ends: PieceEnd[];
+  /** The part that first names it. */
+  readonly location: Location;
 }
 
 export function readOwnFormat(source: SourceText): LayoutReading {
   const { value: file, locate } = readYaml<LayoutFile>(source, 'layout-1.json');
-  const draft = new Draft(locate());
-  const joints = new Map<string, { ends: End[]; location: Location }>();
-  const places = new Map(Object.entries(file.coordinates ?? {}));
-  draft.hasOwnSections = true;
-  draft.isDrawn = places.size > 0;
-  for (const [section, parts] of Object.entries(file.sections)) {
-    for (const [index, part] of [parts].flat().entries()) {
-      const location = locate('sections', section, index);
-      for (const [joint, end] of addPart(draft, section, { speed: file.speed, ...part }, location, places)) {
-        const { ends } = joints.get(joint) ?? (joints.set(joint, { ends: [], location }).get(joint) as { ends: End[] });
-        if (ends.push(end) > 2)
-          throw new InputError(`a third track meets at the joint \`${joint}\`; that needs points`, location);
+  return {
+    draft: new OwnFormatReader(file, locate).read(),
+    naming: file.naming,
+    locateNaming: (role) => locate('naming', role),
+    table: file.routes && readRoutes(file.routes, locate),
+  };
+}
+
+class OwnFormatReader {
+  private readonly draft: Draft;
+  private readonly coordinates: ReadonlyMap<string, Point>;
+  private readonly joints = new Map<string, Joint>();
+  /** The joints at which the track ends. */
+  private readonly limits = new Map<string, 'border' | 'buffer'>();
+
+  constructor(
+    private readonly file: LayoutFile,
+    private readonly locate: Locate,
+  ) {
+    this.draft = new Draft(locate());
+    this.coordinates = new Map(Object.entries(file.coordinates ?? {}));
+  }
+
+  read(): Draft {
+    const { draft, file } = this;
+    draft.hasOwnSections = true;
+    draft.isDrawn = this.coordinates.size > 0;
+    this.addSections();
+    this.rejectDuplicatePoints();
+    if (draft.isDrawn) this.checkCoordinates();
+    this.readLimits('border');
+    this.readLimits('buffer');
+    for (const [name, joint] of this.joints) this.addJoint(name, joint);
+    for (const [name, { at, into }] of Object.entries(file.signals ?? {})) this.addSignal(name, at, into);
+    Object.assign(draft.inventory, {
+      sections: Object.keys(file.sections).length,
+      switches: draft.nodes.filter(isMovable).length,
+      signals: draft.signals.length,
+    });
+    return draft;
+  }
+
+  private addSections(): void {
+    const { draft, file, coordinates } = this;
+    for (const [section, parts] of Object.entries(file.sections)) {
+      for (const [index, part] of [parts].flat().entries()) {
+        const location = this.locate('sections', section, index);
+        const ends = addPart(draft, { speed: file.speed, ...part }, { section, location, coordinates });
+        for (const end of ends) this.attach(end, location);
       }
     }
   }
-  const movable = draft.nodes.filter(({ ways }) => ways?.some(({ reverse }) => reverse));
-  const pointsNames = new Set<string>();
-  for (const { name, location } of movable) {
-    if (pointsNames.has(name))
-      throw new InputError(`there are already points \`${name}\``, location, 'Name these with `points`.');
-    pointsNames.add(name);
+
+  private attach({ joint: name, end }: EndAtJoint, location: Location): void {
+    const joint = this.joints.get(name) ?? { ends: [], location };
+    if (joint.ends.length === 2)
+      throw new InputError(`a third track meets at the joint \`${name}\`; that needs points`, location);
+    joint.ends.push(end);
+    this.joints.set(name, joint);
   }
-  const endsAt = (joint: string, location: Location): End[] => {
-    const found = joints.get(joint);
-    if (found === undefined)
-      throw new InputError(`no section has the joint \`${joint}\``, location, didYouMean(joint, joints.keys()));
-    return found.ends;
-  };
-  for (const joint of places.keys()) endsAt(joint, locate('coordinates', joint));
-  for (const joint of draft.isDrawn ? joints.keys() : [])
-    if (!places.has(joint))
-      throw new InputError(
-        `the joint \`${joint}\` has no coordinates`,
-        locate('coordinates'),
-        'Give them for every joint, or for none.',
-      );
-  const limits = new Map<string, 'border' | 'buffer'>();
-  for (const kind of ['border', 'buffer'] as const) {
-    for (const [index, joint] of (file[`${kind}s`] ?? []).entries()) {
-      const location = locate(`${kind}s`, index);
-      if (endsAt(joint, location).length > 1 || limits.has(joint))
-        throw new InputError(
-          `\`${joint}\` cannot be a ${kind}: the track goes on there, or it is listed twice`,
-          location,
-        );
-      limits.set(joint, kind);
+
+  private rejectDuplicatePoints(): void {
+    const names = new Set<string>();
+    for (const { name, location } of this.draft.nodes.filter(isMovable)) {
+      if (names.has(name))
+        throw new InputError(`there are already points \`${name}\``, location, 'Name these with `points`.');
+      names.add(name);
     }
   }
-  const sectionAt = (end: End): string => draft.pieces[end >> 1].origin;
-  for (const [name, { ends, location }] of joints) {
-    if (ends.length === 1 && !limits.has(name)) {
-      const others = [...joints]
-        .filter(([other, joint]) => other !== name && joint.ends.length === 1 && !limits.has(other))
-        .map(([other]) => other);
+
+  /** There must be coordinates for every joint, and for nothing else. */
+  private checkCoordinates(): void {
+    for (const name of this.coordinates.keys()) this.requireJoint(name, this.locate('coordinates', name));
+    const missing = [...this.joints.keys()].find((name) => !this.coordinates.has(name));
+    if (missing !== undefined)
+      throw new InputError(
+        `the joint \`${missing}\` has no coordinates`,
+        this.locate('coordinates'),
+        'Give them for every joint, or for none.',
+      );
+  }
+
+  private readLimits(kind: 'border' | 'buffer'): void {
+    const key = `${kind}s` as const;
+    for (const [index, name] of (this.file[key] ?? []).entries()) {
+      const location = this.locate(key, index);
+      if (this.requireJoint(name, location).ends.length > 1 || this.limits.has(name))
+        throw new InputError(
+          `\`${name}\` cannot be a ${kind}: the track goes on there, or it is listed twice`,
+          location,
+        );
+      this.limits.set(name, kind);
+    }
+  }
+
+  /** Where two sections meet, there is a train detector. */
+  private addJoint(name: string, { ends, location }: Joint): void {
+    if (this.isLoose(name)) {
+      // A misspelt joint leaves two loose ends, so the other is the likely one.
+      const others = [...this.joints.keys()].filter((other) => other !== name && this.isLoose(other));
       throw new InputError(
         `the track ends at \`${name}\`, which is in neither \`borders\` nor \`buffers\``,
         location,
         didYouMean(name, others),
       );
     }
-    draft.node(
-      limits.get(name) ?? (sectionAt(ends[0]) === sectionAt(ends[1]) ? 'joint' : 'detector'),
-      { name, location },
-      ends,
-    );
+    const kind = this.limits.get(name) ?? (this.sectionsAt(ends).length === 1 ? 'joint' : 'detector');
+    this.draft.addNode(kind, { name, location }, ends);
   }
-  for (const [name, { at, into }] of Object.entries(file.signals ?? {})) {
-    const location = locate('signals', name);
-    const ends = endsAt(at, location);
-    const leading = ends.filter((end) => sectionAt(end) === into);
-    if (leading.length !== 1)
+
+  private addSignal(name: string, at: string, into: string): void {
+    const location = this.locate('signals', name);
+    const { ends } = this.requireJoint(at, location);
+    const leadingIn = ends.filter((end) => this.draft.pieceAt(end).origin === into);
+    if (leadingIn.length !== 1)
       throw new InputError(
         `\`${at}\` is not a joint at which \`${into}\` begins`,
         location,
-        `It is on ${[...new Set(ends.map(sectionAt))].join(' and ')}.`,
+        `It is on ${this.sectionsAt(ends).join(' and ')}.`,
       );
-    if (limits.has(name)) throw new InputError(`\`${name}\` is also the name of a ${limits.get(name)}`, location);
-    draft.signals.push({ name, location, into: leading[0] });
+    const limit = this.limits.get(name);
+    if (limit !== undefined) throw new InputError(`\`${name}\` is also the name of a ${limit}`, location);
+    this.draft.signals.push({ name, location, into: leadingIn[0] });
   }
-  Object.assign(draft.inventory, {
-    sections: Object.keys(file.sections).length,
-    switches: movable.length,
-    signals: draft.signals.length,
+
+  private isLoose(name: string): boolean {
+    return this.joints.get(name)?.ends.length === 1 && !this.limits.has(name);
+  }
+
+  private sectionsAt(ends: readonly PieceEnd[]): string[] {
+    return [...new Set(ends.map((end) => this.draft.pieceAt(end).origin))];
+  }
+
+  private requireJoint(name: string, location: Location): Joint {
+    const joint = this.joints.get(name);
+    if (joint === undefined)
+      throw new InputError(`no section has the joint \`${name}\``, location, didYouMean(name, this.joints.keys()));
+    return joint;
+  }
+}
+
+/** A cell may be written as one text, as in CSV, or as a list. */
+function readRoutes(routes: RoutesInFile, locate: Locate): ControlTable {
+  const rows = Object.entries(routes).map(([route, cells]) => {
+    const texts = Object.entries(cells).map(([column, cell]) => [column, [cell].flat().join(' ')]);
+    return parseRow({ route, ...Object.fromEntries(texts) }, locate('routes', route));
   });
-  const rows = Object.entries(file.routes ?? {}).map(([route, cells]) =>
-    parseRow(
-      {
-        route,
-        ...Object.fromEntries(Object.entries(cells).map(([column, cell]) => [column, [cell].flat().join(' ')])),
-      },
-      locate('routes', route),
-    ),
-  );
-  const has = (column: string): boolean => Object.values(file.routes ?? {}).some((cells) => column in cells);
-  return {
-    draft,
-    naming: file.naming,
-    locateNaming: (role) => locate('naming', role),
-    table: file.routes && { rows, hasOverlaps: has('overlap'), hasFlanks: has('flank'), findings: [] },
-  };
+  const hasColumn = (column: string): boolean => Object.values(routes).some((cells) => column in cells);
+  return { rows, hasOverlaps: hasColumn('overlap'), hasFlanks: hasColumn('flank'), findings: [] };
 }

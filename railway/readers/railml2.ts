@@ -1,258 +1,175 @@
-// The infrastructure of railML 2: tracks with positions on them, joined by pairs of connections.
+// Reads the infrastructure of railML 2. It is a set of tracks, each with its signals, detectors and switches at
+// positions along it. This file reads each track; railml2-connections.ts joins them to each other.
 
 import type { Xml } from '../../io/xml.js';
-import { Draft, type End, Line, type Named } from '../layout/draft.js';
-import { railml2Coordinates, type Railml2Coordinates } from './coordinates.js';
+import { Draft, type Named } from '../layout/draft.js';
+import { type Coordinate, POSITION_TOLERANCE, type ProfileChange, TrackLine } from '../layout/track-line.js';
+import { numberIn } from './attributes.js';
+import { railml2Coordinates } from './coordinates.js';
+import { Railml2Connections } from './railml2-connections.js';
 
-const NOT_MAIN = ['distant', 'repeater', 'shunting'];
+/** The types of signal that give no authority to a train. */
+const MINOR_SIGNAL_TYPES = ['distant', 'repeater', 'shunting'];
+/** A signal that has no type, and has one of these within it, is only a board beside the track. */
 const BOARDS = ['speed', 'milepost', 'levelCrossing', 'catenary', 'line', 'trainRadio', 'braking'];
 
-export function numberIn(element: Xml | undefined, attribute: string): number | undefined {
-  const text = element?.attributes[attribute]?.trim();
-  if (element === undefined || text === undefined) return undefined;
-  if (text === '' || !Number.isFinite(Number(text))) throw element.error(`\`${attribute}\` is not a number`);
-  return Number(text);
+export function readRailml2(root: Xml, infrastructure: Xml): Draft {
+  const draft = new Draft(infrastructure.location);
+  const tracks = infrastructure.all('tracks', 'track');
+  if (tracks.length === 0) throw infrastructure.error('this infrastructure has no track');
+  const { isDrawn, byTrack } = railml2Coordinates(root, tracks);
+  draft.isDrawn = isDrawn;
+  const connections = new Railml2Connections(draft, infrastructure);
+  for (const track of tracks) new TrackReader(draft, connections, track).read(byTrack.get(track) ?? []);
+  connections.joinAll();
+  const count = (name: string): number => infrastructure.descendants(name).length;
+  Object.assign(draft.inventory, {
+    tracks: tracks.length,
+    switches: count('switch'),
+    crossings: count('crossing'),
+    signals: count('signal'),
+    detectors: count('trainDetector') + count('trackCircuitBorder'),
+  });
+  return draft;
 }
 
-class Railml2 {
-  readonly draft: Draft;
-  /** Each connection, with the end that it leaves open; or in a crossing that lies on two tracks, the ends of its own. */
-  private readonly open = new Map<Xml, End[]>();
-  private readonly connections = new Map<string, Xml>();
-  private readonly inCrossings = new Set<Xml>();
+/** Reads one <track>. An element on it has its position in `pos`, and may have its mileage in `absPos`. */
+class TrackReader {
+  private readonly begin: Xml;
+  private readonly end: Xml;
+  private readonly startPosition: number;
+  private readonly startMileage: number | undefined;
+  private readonly line: TrackLine;
 
-  private readonly coordinates: Railml2Coordinates;
+  constructor(
+    private readonly draft: Draft,
+    private readonly connections: Railml2Connections,
+    private readonly track: Xml,
+  ) {
+    const begin = track.first('trackTopology', 'trackBegin');
+    const end = track.first('trackTopology', 'trackEnd');
+    if (begin === undefined || end === undefined) throw track.error('a track needs a <trackBegin> and a <trackEnd>');
+    this.begin = begin;
+    this.end = end;
+    this.startPosition = numberIn(begin, 'pos') ?? 0;
+    this.startMileage = numberIn(begin, 'absPos');
+    const length = this.readLength();
+    this.line = new TrackLine(draft, this.claimNames('track', track).name, length);
+  }
 
-  constructor(root: Xml, infrastructure: Xml) {
-    const draft = (this.draft = new Draft(infrastructure.location));
-    const tracks = infrastructure.all('tracks', 'track');
-    if (tracks.length === 0) throw infrastructure.error('this infrastructure has no track');
-    this.coordinates = railml2Coordinates(root, tracks);
-    draft.isDrawn = this.coordinates.isDrawn;
-    for (const connection of infrastructure.descendants('connection')) {
-      const id = connection.required('id');
-      if (this.connections.has(id))
-        throw connection.error(`another connection has the id \`${id}\`, so the track cannot be joined`);
-      this.connections.set(id, connection);
+  read(coordinates: readonly Coordinate[]): void {
+    this.line.coordinates = coordinates;
+    for (const element of this.track.descendants()) this.readElement(element);
+    const { start, end } = this.line.cut();
+    this.connections.placeTrackEnd(this.begin, start);
+    this.connections.placeTrackEnd(this.end, end);
+  }
+
+  /** By the positions of the track's ends, or if those give none, by their mileage. */
+  private readLength(): number {
+    const endPosition = numberIn(this.end, 'pos');
+    const byPositions = endPosition === undefined ? 0 : endPosition - this.startPosition;
+    const length = byPositions || (this.distanceTo(numberIn(this.end, 'absPos')) ?? 0);
+    if (length < 0 || (length === 0 && endPosition === undefined))
+      throw this.end.error('the end of this track has no position beyond its beginning');
+    return length;
+  }
+
+  private readElement(element: Xml): void {
+    switch (element.name) {
+      case 'speedChange':
+        this.line.speeds.push(this.changeOf(element, 'vMax'));
+        break;
+      case 'gradientChange':
+        this.line.gradients.push(this.changeOf(element, 'slope'));
+        break;
+      case 'trainDetector':
+      case 'trackCircuitBorder':
+        this.readDetector(element);
+        break;
+      case 'signal':
+        this.readSignal(element);
+        break;
+      case 'switch':
+      case 'crossing':
+        this.readSwitchOrCrossing(element);
+        break;
+      case 'derailer':
+        this.draft.reportNotModelled('derailers are not modelled', element.location);
+        break;
     }
-    for (const crossing of infrastructure.descendants('crossing'))
-      for (const connection of crossing.all('connection')) this.inCrossings.add(connection);
-    for (const track of tracks) this.readTrack(track);
-    this.join();
-    const count = (...names: string[]): number =>
-      names.reduce((sum, name) => sum + infrastructure.descendants(name).length, 0);
-    Object.assign(draft.inventory, {
-      tracks: tracks.length,
-      switches: count('switch'),
-      crossings: count('crossing'),
-      signals: count('signal'),
-      detectors: count('trainDetector', 'trackCircuitBorder'),
+  }
+
+  private changeOf(element: Xml, attribute: string): ProfileChange {
+    return {
+      position: (numberIn(element, 'pos') ?? this.startPosition) - this.startPosition,
+      value: Number(element.attributes[attribute]) || undefined,
+    };
+  }
+
+  private readDetector(element: Xml): void {
+    const named = this.claimNames('detector', element);
+    this.line.markDetector(named, this.positionOf(element, named));
+  }
+
+  private readSwitchOrCrossing(element: Xml): void {
+    const named = this.claimNames('switch', element);
+    this.line.mark(this.positionOf(element, named), (before, after) => {
+      if (element.name === 'switch') this.connections.placeSwitch(element, named, before, after);
+      else this.connections.placeCrossing(element, named, before, after);
     });
   }
 
-  private named(kind: string, { attributes, location }: Xml): Named {
-    const { id, name, code } = attributes;
-    return {
-      name: this.draft.uniqueName(kind, id ?? name, location),
-      aliases: [name ?? [], code ?? []].flat(),
-      location,
-    };
-  }
-
-  private readTrack(track: Xml): void {
+  /** A signal faces `up` if it is for trains that run towards higher positions. */
+  private readSignal(element: Xml): void {
     const { draft } = this;
-    const [begin, end] = ['trackBegin', 'trackEnd'].map((name) => track.first('trackTopology', name));
-    if (begin === undefined || end === undefined) throw track.error('a track needs a <trackBegin> and a <trackEnd>');
-    const [start, mileage] = [numberIn(begin, 'pos') ?? 0, numberIn(begin, 'absPos')];
-    const byMileage = (value: number | undefined): number | undefined =>
-      value === undefined || mileage === undefined ? undefined : Math.abs(value - mileage);
-    const length = (numberIn(end, 'pos') ?? NaN) - start || (byMileage(numberIn(end, 'absPos')) ?? 0);
-    if (length < 0 || (length === 0 && end.attributes.pos === undefined))
-      throw end.error('the end of this track has no position beyond its beginning');
-    const line = new Line(draft, this.named('track', track).name, length);
-    line.coordinates = this.coordinates.byTrack.get(track) ?? [];
-    const positionOf = (element: Xml, named: Named): number => {
-      const position = numberIn(element, 'pos');
-      const isBeyond = position !== undefined && position - start > length + 0.5;
-      const guess = byMileage(position === undefined ? numberIn(element, 'absPos') : isBeyond ? position : undefined);
-      if (guess === undefined || (isBeyond && guess > length))
-        return line.within((position ?? Number(element.required('pos'))) - start, named);
-      draft.report(
-        'guessed',
-        'warning',
-        `\`${named.name}\` has ${isBeyond ? `a position beyond the end of ${line.name}` : 'no position'}, and is placed by mileage`,
-        named.location,
-      );
-      return line.within(guess, named);
-    };
-    for (const element of track.descendants()) {
-      const { name } = element;
-      const change = (attribute: string): Line['speeds'][number] => ({
-        position: (numberIn(element, 'pos') ?? start) - start,
-        value: Number(element.attributes[attribute]) || undefined,
-      });
-      if (name === 'speedChange') line.speeds.push(change('vMax'));
-      else if (name === 'gradientChange') line.gradients.push(change('slope'));
-      else if (name === 'trainDetector' || name === 'trackCircuitBorder') {
-        const named = this.named('detector', element);
-        line.detector(named, positionOf(element, named));
-      } else if (name === 'signal') this.readSignal(element, line, positionOf);
-      else if (name === 'switch' || name === 'crossing') {
-        const named = this.named('switch', element);
-        line.mark(positionOf(element, named), (before, after) =>
-          this[name === 'switch' ? 'placeSwitch' : 'placeCrossing'](element, named, before, after),
-        );
-      } else if (name === 'derailer')
-        draft.report('not-modelled', 'note', 'derailers are not modelled', element.location);
+    const { dir, id } = element.attributes;
+    if (!isMainSignal(element)) {
+      draft.reportNotModelled(`\`${id}\` is not a main signal, so no route begins or ends at it`, element.location);
+      return;
     }
-    line.cut().forEach((own, side) => this.closeEnd(side === 0 ? begin : end, own));
-  }
-
-  private readSignal(element: Xml, line: Line, positionOf: (element: Xml, named: Named) => number): void {
-    const { type, dir, id } = element.attributes;
-    const isBoard = type === undefined && element.children.some(({ name }) => BOARDS.includes(name));
-    if (isBoard || NOT_MAIN.includes(type ?? '') || type?.startsWith('other:'))
-      return this.draft.report(
-        'not-modelled',
-        'note',
-        `\`${id}\` is not a main signal, so no route begins or ends at it`,
-        element.location,
-      );
-    if (dir !== 'up' && dir !== 'down')
-      this.draft.report(
-        'guessed',
-        'warning',
-        `the signal \`${id}\` has no one direction, and is taken for one in each`,
-        element.location,
-      );
-    for (const direction of dir === 'up' || dir === 'down' ? [dir] : ['up', 'down']) {
-      const named = this.named('signal', element);
-      line.signal(named, positionOf(element, named), direction === 'up');
+    const directions = dir === 'up' || dir === 'down' ? [dir] : ['up', 'down'];
+    if (directions.length > 1)
+      draft.reportGuess(`the signal \`${id}\` has no one direction, and is taken for one in each`, element.location);
+    for (const direction of directions) {
+      const named = this.claimNames('signal', element);
+      this.line.markSignal(named, this.positionOf(element, named), direction === 'up');
     }
   }
 
-  /** A piece of no length, which leaves an end for a connection. */
-  private stub(origin: End, connection?: Xml): End {
-    const end = this.draft.piece({ ...this.draft.pieces[origin >> 1], length: 0, gradients: [], shape: undefined });
-    if (connection !== undefined) this.open.set(connection, [end + 1]);
-    return end;
+  /** Where on the line an element is. Some files give only its mileage, and some put the mileage in `pos`. */
+  private positionOf(element: Xml, named: Named): number {
+    const { line } = this;
+    const given = numberIn(element, 'pos');
+    if (given === undefined) {
+      const guess = this.distanceTo(numberIn(element, 'absPos'));
+      if (guess !== undefined) return this.placeByMileage(guess, named, 'no position');
+    } else if (given - this.startPosition > line.length + POSITION_TOLERANCE) {
+      const guess = this.distanceTo(given);
+      if (guess !== undefined && guess <= line.length)
+        return this.placeByMileage(guess, named, `a position beyond the end of ${line.name}`);
+    }
+    return line.clamp(Number(element.required('pos')) - this.startPosition, named);
   }
 
-  /** The track itself is the normal way. A three-way switch is two, one after the other. */
-  private placeSwitch(element: Xml, named: Named, before: End, after: End): void {
-    const connections = element.all('connection');
-    if (connections.length === 0) throw element.error('this switch has no <connection>');
-    let near = before;
-    for (const [index, connection] of connections.entries()) {
-      const { orientation } = connection.attributes;
-      if (orientation !== 'outgoing' && orientation !== 'incoming')
-        throw connection.error('the connection of a switch must be `incoming` or `outgoing`');
-      const far = index === connections.length - 1 ? after : this.stub(before);
-      const own =
-        connections.length === 1
-          ? named
-          : { ...named, name: this.draft.uniqueName('switch', `${named.name}.${index + 1}`, named.location) };
-      const [toe, straight] = orientation === 'outgoing' ? [near, far] : [far, near];
-      const branch = this.stub(before, connection);
-      const isBranchNormal =
-        connections.length === 1 &&
-        element.attributes.normalPosition !== undefined &&
-        element.attributes.normalPosition === connection.attributes.course;
-      this.draft.points(own, toe, isBranchNormal ? branch : straight, isBranchNormal ? straight : branch);
-      near = far + 1;
-    }
+  private placeByMileage(position: number, named: Named, fault: string): number {
+    this.draft.reportGuess(`\`${named.name}\` has ${fault}, and is placed by mileage`, named.location);
+    return this.line.clamp(position, named);
   }
 
-  private placeCrossing(element: Xml, named: Named, before: End, after: End): void {
-    const connections = element
-      .all('connection')
-      .sort(
-        (a, b) => Number(b.attributes.orientation === 'incoming') - Number(a.attributes.orientation === 'incoming'),
-      );
-    const type = element.attributes.type ?? 'simpleCrossing';
-    const partner = connections
-      .map((each) => this.connections.get(each.required('ref')))
-      .find((each) => each && this.inCrossings.has(each));
-    if (partner !== undefined && connections.length === 1 && type === 'simpleCrossing') {
-      const [first, second] = this.open.get(partner) ?? [];
-      if (first === undefined) return void this.open.set(connections[0], [before, after]);
-      this.open.delete(partner);
-      return void this.draft.crossing(
-        named,
-        [
-          [before, after],
-          [first, second],
-        ],
-        [],
-      );
-    }
-    if (connections.length !== 2)
-      throw element.error('a crossing needs two connections, one for each end of the other track');
-    const [incoming, outgoing] = connections.map((connection) => this.stub(before, connection));
-    if (type === 'simpleSwitchCrossing') {
-      this.draft.report(
-        'guessed',
-        'warning',
-        `the file does not say which curve the single slip \`${named.name}\` has, so it is given both`,
-        named.location,
-      );
-    }
-    this.draft.crossing(
-      named,
-      [
-        [before, after],
-        [incoming, outgoing],
-      ],
-      type.endsWith('SwitchCrossing')
-        ? [
-            [before, outgoing],
-            [incoming, after],
-          ]
-        : [],
-    );
+  /** From the start of the track to a mileage, which may count either way along it. */
+  private distanceTo(mileage: number | undefined): number | undefined {
+    return mileage === undefined || this.startMileage === undefined ? undefined : Math.abs(mileage - this.startMileage);
   }
 
-  private closeEnd(element: Xml, end: End): void {
-    const connection = element.first('connection');
-    if (connection !== undefined) return void this.open.set(connection, [end]);
-    const limit = element.children.find(({ name }) => ['bufferStop', 'openEnd', 'macroscopicNode'].includes(name));
-    if (limit === undefined)
-      this.draft.report(
-        'guessed',
-        'warning',
-        'this end of a track leads nowhere, and is taken for a buffer stop',
-        element.location,
-      );
-    const kind = limit === undefined || limit.name === 'bufferStop' ? 'buffer' : 'border';
-    const id = limit?.attributes.id ?? element.attributes.id;
-    this.draft.node(
-      kind,
-      { name: this.draft.uniqueName(id ? 'signal' : kind, id, element.location), location: element.location },
-      [end],
-    );
-  }
-
-  private join(): void {
-    for (const [connection, ends] of this.open) {
-      const partner = this.connections.get(connection.required('ref'));
-      const others = partner && this.open.get(partner);
-      if (partner === undefined) throw connection.error(`there is no connection \`${connection.attributes.ref}\``);
-      if (
-        partner === connection ||
-        partner.attributes.ref !== connection.attributes.id ||
-        others?.length !== 1 ||
-        ends.length !== 1
-      )
-        throw connection.error(`the connection \`${connection.attributes.ref}\` does not lead back to this one`);
-      this.open.delete(partner);
-      this.draft.node('joint', { name: connection.required('id'), location: connection.location }, [
-        ends[0],
-        others[0],
-      ]);
-    }
+  private claimNames(kind: string, { attributes, location }: Xml): Named {
+    const { id, name, code } = attributes;
+    const aliases = [name, code].filter((alias) => alias !== undefined);
+    return { name: this.draft.claimName(kind, id ?? name, location), aliases, location };
   }
 }
 
-export function readRailml2(root: Xml, infrastructure: Xml): Draft {
-  return new Railml2(root, infrastructure).draft;
+function isMainSignal({ attributes: { type }, children }: Xml): boolean {
+  if (type === undefined) return !children.some(({ name }) => BOARDS.includes(name));
+  return !MINOR_SIGNAL_TYPES.includes(type) && !type.startsWith('other:');
 }

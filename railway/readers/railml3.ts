@@ -1,227 +1,176 @@
-// railML 3.1 and 3.2: what stands on the topology, and the sections and routes of the interlocking part.
+// Reads railML 3.1 and 3.2. The track itself is net elements (railml3-elements.ts) and the relations between them
+// (railml3-junctions.ts). This file reads what stands on that track, and the sections that the interlocking part
+// declares. Its routes are read in railml3-routes.ts.
 
 import type { Xml } from '../../io/xml.js';
-import { Draft, type Node } from '../layout/draft.js';
-import { parseRow } from '../table/cells.js';
-import type { ControlTable } from '../table/table.js';
+import { Draft, type DraftNode, isFarEnd, type PieceEnd } from '../layout/draft.js';
+import type { TrackLine } from '../layout/track-line.js';
+import { numberIn, referencesIn } from './attributes.js';
 import { drawRailml3 } from './coordinates.js';
+import { claimNames, NetElements } from './railml3-elements.js';
+import { joinNetElements } from './railml3-junctions.js';
+import { interlockingAssets, readRailml3Table } from './railml3-routes.js';
 import type { LayoutReading } from './reading.js';
-import { numberIn } from './railml2.js';
-import { namedBy, Topology } from './railml3-topology.js';
 
-const referencesIn = (element: Xml | undefined, ...path: string[]): string[] =>
-  element?.all(...path).flatMap(({ attributes }) => attributes.ref ?? []) ?? [];
+const MINOR_SIGNAL_FUNCTIONS = ['distant', 'repeater'];
 
-class Railml3 {
-  readonly draft: Draft;
-  private readonly topology: Topology;
-  /** By id in the file. */
-  private readonly bounds = new Map<string, Node>();
-  private readonly names = new Map<string, string>();
-  /** From the id of an interlocking's element to that of the infrastructure's. */
-  private readonly targets = new Map<string, string>();
+export function readRailml3(root: Xml, infrastructure: Xml): LayoutReading {
+  return new Railml3Reader(root, infrastructure).read();
+}
+
+class Railml3Reader {
+  private readonly draft: Draft;
+  private readonly netElements: NetElements;
+  /** By id in the file, the detectors and ends of track, which can bound a section. */
+  private readonly boundsById = new Map<string, DraftNode>();
+  /** By id in the file, the names that a route can refer to. */
+  private readonly namesById = new Map<string, string>();
 
   constructor(
     private readonly root: Xml,
-    infrastructure: Xml,
+    private readonly infrastructure: Xml,
   ) {
-    const draft = (this.draft = new Draft(infrastructure.location));
-    const topology = (this.topology = new Topology(infrastructure, draft));
-    draft.isDrawn = drawRailml3(root, topology.lines);
-    const all = (name: string): Xml[] => infrastructure.first('functionalInfrastructure')?.descendants(name) ?? [];
-    for (const element of ['signalIL', 'switchIL'].flatMap((name) => this.assets(name)))
-      this.targets.set(element.required('id'), referencesIn(element, 'refersTo')[0]);
-    for (const element of all('trainDetectionElement')) {
-      const named = namedBy(draft, 'detector', element);
-      const { line, position } = topology.spotOf(element, named);
-      line.detector(named, position, (node) => this.bounds.set(element.attributes.id ?? '', node));
-    }
-    this.readSignals(all('signalIS'));
-    for (const element of all('speedSection')) {
-      for (const { attributes } of element.all('linearLocation', 'associatedNetElement')) {
-        const speeds = topology.lines.get(attributes.netElementRef ?? '')?.speeds;
-        if (speeds)
-          speeds[0] = {
-            position: 0,
-            value: Math.max(speeds[0]?.value ?? 0, numberIn(element, 'maxSpeed') ?? 0) || undefined,
-          };
-      }
-    }
-    // Where on its elements a gradient lies, and which way, is not read. It is taken to fall both ways throughout.
-    for (const element of infrastructure.descendants('gradientCurve')) {
-      const gradient = numberIn(element, 'gradient') ?? 0;
-      for (const { attributes } of element.all('linearLocation', 'associatedNetElement'))
-        topology.lines.get(attributes.netElementRef ?? '')?.unplacedGradients.push(gradient, -gradient);
-    }
-    for (const element of all('derailerIS'))
-      draft.report('not-modelled', 'note', 'derailers are not modelled', element.location);
-    this.closeEnds([...all('bufferStop'), ...all('border')]);
-    for (const element of this.assets('tvdSection')) {
-      const named = namedBy(draft, 'declared section', element);
-      const ids = ['hasDemarcatingTraindetector', 'hasDemarcatingBufferstop'].flatMap((name) =>
-        referencesIn(element, name),
-      );
-      this.names.set(element.required('id'), named.name);
-      draft.declaredSections.push({ ...named, bounds: ids.flatMap((id) => this.bounds.get(id) ?? []) });
-    }
-    Object.assign(draft.inventory, {
-      tracks: infrastructure.all('topology', 'netElements', 'netElement').length,
-      switches: all('switchIS').length,
-      crossings: all('crossing').length,
-      signals: all('signalIS').length,
-      detectors: all('trainDetectionElement').length,
-      sections: draft.declaredSections.length,
-      routes: this.assets('route').length,
-    });
+    this.draft = new Draft(infrastructure.location);
+    this.netElements = new NetElements(infrastructure, this.draft);
   }
 
-  table(): ControlTable | undefined {
-    const routes = this.assets('route');
-    if (routes.length === 0) return undefined;
-    const conflicts = this.assets('conflictingRoute');
-    const overlaps = new Map(this.assets('overlap').map((overlap) => [overlap.attributes.id, overlap]));
-    const nameOf = (id = ''): string => this.names.get(this.targets.get(id) ?? id) ?? this.targets.get(id) ?? id;
-    const settingsIn = (elements: readonly Xml[]): string[] =>
-      elements.flatMap((element) => {
-        const name = nameOf(referencesIn(element, 'refersToSwitch')[0]);
-        const isLeftReverse = this.topology.leftIsReverse.get(name);
-        // The position of a slip is given for each of its halves. It follows from the path.
-        return isLeftReverse === undefined
-          ? []
-          : `${name}:${(element.required('inPosition') === 'left') === isLeftReverse ? 'R' : 'N'}`;
-      });
-    const rows = routes.map((route) => {
-      const id = route.required('id');
-      const overlap = overlaps.get(referencesIn(route, 'routeExit', 'hasOverlap')[0]);
-      const cells = {
-        from: [nameOf(referencesIn(route, 'routeEntry', 'refersTo')[0])],
-        to: [nameOf(referencesIn(route, 'routeExit', 'refersTo')[0])],
-        sections: referencesIn(route, 'hasTvdSection').map(nameOf),
-        points: settingsIn([...route.all('facingSwitchInPosition'), ...route.all('trailingSwitchInPosition')]),
-        conflicts: conflicts
-          .filter((each) => referencesIn(each, 'refersToRoute').includes(id))
-          .flatMap((each) => referencesIn(each, 'conflictsWithRoute')),
-        overlap: [
-          ...referencesIn(overlap, 'hasTvdSection').map(nameOf),
-          ...settingsIn(overlap?.all('requiresSwitchInPosition', 'relatedSwitchAndPosition') ?? []),
-        ],
-      };
-      return parseRow(
-        { route: id, ...Object.fromEntries(Object.entries(cells).map(([column, list]) => [column, list.join(' ')])) },
-        route.location,
-      );
-    });
-    const lacks = {
-      order: true,
-      slips: true,
-      trailingPoints: routes.every((route) => !route.first('trailingSwitchInPosition')),
-      conflicts: conflicts.length === 0,
-    };
-    return { rows, hasOverlaps: overlaps.size > 0, hasFlanks: false, lacks, findings: [] };
+  read(): LayoutReading {
+    const { draft, root, infrastructure, netElements } = this;
+    draft.isDrawn = drawRailml3(root, netElements.lines);
+    for (const element of this.functional('trainDetectionElement')) this.readDetector(element);
+    this.readSignals();
+    for (const element of this.functional('speedSection')) this.readSpeed(element);
+    for (const element of infrastructure.descendants('gradientCurve')) this.readGradient(element);
+    for (const { location } of this.functional('derailerIS'))
+      draft.reportNotModelled('derailers are not modelled', location);
+    // Everything that stands along the lines is marked by now, so they can be cut and joined.
+    const { looseEnds, leftIsReverse } = joinNetElements(infrastructure, netElements, draft);
+    this.closeEnds(looseEnds);
+    for (const element of interlockingAssets(root, 'tvdSection')) this.readSection(element);
+    this.takeInventory();
+    return { draft, table: readRailml3Table(root, { namesById: this.namesById, leftIsReverse }) };
   }
 
-  private assets(name: string): Xml[] {
-    return (
-      this.root
-        .first('interlocking')
-        ?.descendants(name)
-        .filter(({ attributes }) => attributes.id !== undefined) ?? []
-    );
+  /** The elements of one name in the functional infrastructure. */
+  private functional(name: string): Xml[] {
+    return this.infrastructure.first('functionalInfrastructure')?.descendants(name) ?? [];
   }
 
-  /** Those that the interlocking knows as main signals; or if it knows none, those for train movements. */
-  private readSignals(signals: readonly Xml[]): void {
-    const { draft } = this;
-    const known = this.assets('signalIL');
-    const main = new Set(
+  private readDetector(element: Xml): void {
+    const named = claimNames(this.draft, 'detector', element);
+    const { line, position } = this.netElements.spotOf(element, named);
+    line.markDetector(named, position, (node) => this.boundsById.set(idOf(element), node));
+  }
+
+  /** Main signals are those that the interlocking knows as such; or if it knows none, those for train movements. */
+  private readSignals(): void {
+    const known = interlockingAssets(this.root, 'signalIL');
+    const mainIds = new Set(
       known
-        .filter(({ attributes }) => !['distant', 'repeater'].includes(attributes.function ?? ''))
-        .flatMap((each) => referencesIn(each, 'refersTo')),
+        .filter(({ attributes }) => !MINOR_SIGNAL_FUNCTIONS.includes(attributes.function ?? ''))
+        .flatMap((signal) => referencesIn(signal, 'refersTo')),
     );
-    for (const element of signals) {
-      const kinds = element.children
-        .filter(({ name }) => /^is[A-Z]/.test(name) && name !== 'isValid')
-        .map(({ name }) => name);
-      const isMain =
-        known.length > 0
-          ? main.has(element.attributes.id ?? '')
-          : kinds.length === 0 || kinds.some((kind) => /TrainMovement|Etcs/.test(kind));
-      if (!isMain) {
-        draft.report(
-          'not-modelled',
-          'note',
+    for (const element of this.functional('signalIS')) {
+      const isMain = known.length > 0 ? mainIds.has(idOf(element)) : mayGovernTrains(element);
+      if (isMain) this.readMainSignal(element);
+      else
+        this.draft.reportNotModelled(
           `\`${element.attributes.id}\` is not a main signal, so no route begins or ends at it`,
           element.location,
         );
-        continue;
-      }
-      const named = namedBy(draft, 'signal', element);
-      const { line, position, direction } = this.topology.spotOf(element, named);
-      this.names.set(element.attributes.id ?? '', named.name);
-      line.signal(named, position, direction !== 'reverse');
-      if (direction === 'normal' || direction === 'reverse') continue;
-      draft.report(
-        'guessed',
-        'warning',
-        `the signal \`${named.name}\` has no one direction, and is taken for one in each`,
-        element.location,
-      );
-      line.signal(
-        { name: draft.uniqueName('signal', `${named.name}.reverse`, named.location), location: named.location },
-        position,
-        false,
-      );
     }
   }
 
-  private closeEnds(limits: readonly Xml[]): void {
-    const { draft, topology } = this;
-    const loose = topology.join();
-    for (const element of limits) {
-      const isBuffer = element.name === 'bufferStop';
-      if (
-        !isBuffer &&
-        !element.all('spotLocation').some(({ attributes }) => topology.lines.has(attributes.netElementRef ?? ''))
-      )
-        continue;
-      const { line, position } = topology.spotOf(element, {
-        name: element.attributes.id ?? element.name,
-        location: element.location,
-      });
-      const end = topology.endNear(line, position);
-      if (loose.delete(end)) {
-        const node = draft.node(isBuffer ? 'buffer' : 'border', namedBy(draft, 'signal', element), [end]);
-        this.bounds.set(element.attributes.id ?? '', node);
-        this.names.set(element.attributes.id ?? '', node.name);
-      } else if (isBuffer)
-        draft.report(
-          'guessed',
-          'warning',
-          'the track goes on at this buffer stop, so it is left out',
-          element.location,
-        );
+  private readMainSignal(element: Xml): void {
+    const { draft } = this;
+    const { location } = element;
+    const named = claimNames(draft, 'signal', element);
+    const { line, position, direction } = this.netElements.spotOf(element, named);
+    this.namesById.set(idOf(element), named.name);
+    line.markSignal(named, position, direction !== 'reverse');
+    if (direction === 'normal' || direction === 'reverse') return;
+    draft.reportGuess(`the signal \`${named.name}\` has no one direction, and is taken for one in each`, location);
+    const twin = { name: draft.claimName('signal', `${named.name}.reverse`, location), location };
+    line.markSignal(twin, position, false);
+  }
+
+  /** A line has one speed throughout, the highest of the speed sections that touch it. */
+  private readSpeed(element: Xml): void {
+    for (const { speeds } of this.linesUnder(element)) {
+      const highest = Math.max(speeds[0]?.value ?? 0, numberIn(element, 'maxSpeed') ?? 0);
+      speeds[0] = { position: 0, value: highest || undefined };
     }
-    for (const end of loose) {
-      const { origin } = draft.pieces[end >> 1];
-      draft.report(
-        'guessed',
-        'warning',
-        `an end of ${origin} leads nowhere, and is taken for a border`,
-        draft.location,
-      );
-      draft.node(
-        'border',
-        {
-          name: draft.uniqueName('signal', `${origin}.${end & 1 ? 'end' : 'start'}`, draft.location),
-          location: draft.location,
-        },
-        [end],
-      );
+  }
+
+  /** Where on its elements a gradient lies, and which way, is not read. It is taken to fall both ways throughout. */
+  private readGradient(element: Xml): void {
+    const gradient = numberIn(element, 'gradient') ?? 0;
+    for (const line of this.linesUnder(element)) line.unplacedGradients.push(gradient, -gradient);
+  }
+
+  private linesUnder(element: Xml): TrackLine[] {
+    return element.all('linearLocation', 'associatedNetElement').flatMap((part) => this.netElements.lineOf(part) ?? []);
+  }
+
+  /** Puts a buffer stop or a border at each end that leads nowhere. */
+  private closeEnds(looseEnds: Set<PieceEnd>): void {
+    const { draft, netElements } = this;
+    // A border may belong to a coarser level, or lie in the middle of the track. It then ends nothing here.
+    const borders = this.functional('border').filter((border) => netElements.spotLocationOf(border) !== undefined);
+    for (const element of [...this.functional('bufferStop'), ...borders]) {
+      const kind = element.name === 'bufferStop' ? 'buffer' : 'border';
+      const end = netElements.endNearestTo(element);
+      if (looseEnds.has(end)) {
+        looseEnds.delete(end);
+        const node = draft.addNode(kind, claimNames(draft, 'signal', element), [end]);
+        this.boundsById.set(idOf(element), node);
+        this.namesById.set(idOf(element), node.name);
+      } else if (kind === 'buffer') {
+        draft.reportGuess('the track goes on at this buffer stop, so it is left out', element.location);
+      }
     }
+    for (const end of looseEnds) this.assumeBorderAt(end);
+  }
+
+  private assumeBorderAt(end: PieceEnd): void {
+    const { draft } = this;
+    const { location } = draft;
+    const { origin } = draft.pieceAt(end);
+    draft.reportGuess(`an end of ${origin} leads nowhere, and is taken for a border`, location);
+    const name = draft.claimName('signal', `${origin}.${isFarEnd(end) ? 'end' : 'start'}`, location);
+    draft.addNode('border', { name, location }, [end]);
+  }
+
+  /** A <tvdSection> is a section for train vacancy detection, given by what bounds it. */
+  private readSection(element: Xml): void {
+    const named = claimNames(this.draft, 'declared section', element);
+    const boundIds = [
+      ...referencesIn(element, 'hasDemarcatingTraindetector'),
+      ...referencesIn(element, 'hasDemarcatingBufferstop'),
+    ];
+    this.namesById.set(idOf(element), named.name);
+    this.draft.declaredSections.push({ ...named, bounds: boundIds.flatMap((id) => this.boundsById.get(id) ?? []) });
+  }
+
+  private takeInventory(): void {
+    Object.assign(this.draft.inventory, {
+      tracks: this.netElements.all.length,
+      switches: this.functional('switchIS').length,
+      crossings: this.functional('crossing').length,
+      signals: this.functional('signalIS').length,
+      detectors: this.functional('trainDetectionElement').length,
+      sections: this.draft.declaredSections.length,
+      routes: interlockingAssets(this.root, 'route').length,
+    });
   }
 }
 
-export function readRailml3(root: Xml, infrastructure: Xml): LayoutReading {
-  const reader = new Railml3(root, infrastructure);
-  return { draft: reader.draft, table: reader.table() };
+function idOf({ attributes }: Xml): string {
+  return attributes.id ?? '';
+}
+
+/** A signal says what it is by children such as <isTrainMovementSignal>. One that says nothing may be a main signal. */
+function mayGovernTrains({ children }: Xml): boolean {
+  const kinds = children.map(({ name }) => name).filter((name) => /^is[A-Z]/.test(name) && name !== 'isValid');
+  return kinds.length === 0 || kinds.some((kind) => /TrainMovement|Etcs/.test(kind));
 }
