@@ -15,7 +15,7 @@ import type { Condition, Program, Variable } from '../model/program.js';
 import type { Choices, Run } from '../model/scan.js';
 import { booleanScan } from '../translation/translation.js';
 import { assumptionsOf } from './conditions.js';
-import { Correspondence, type OutputPair } from './correspondence.js';
+import { VersionCorrespondence, type OutputPair } from './correspondence.js';
 import { explainRun, type Explanation } from './explanation.js';
 import { Miter } from './miter.js';
 import { choicesIn, firstScansOf, Recording, recordWhileAllowed } from './recording.js';
@@ -26,7 +26,7 @@ export const SAME_OUTPUTS = 'same-outputs';
 const MAX_DIFFERENCES_SHOWN = 5;
 
 export class Comparison {
-  private readonly correspondence: Correspondence;
+  private readonly correspondence: VersionCorrespondence;
 
   constructor(
     private readonly current: Program,
@@ -36,7 +36,7 @@ export class Comparison {
     private readonly options: ProverOptions,
     private readonly budget: Budget,
   ) {
-    this.correspondence = new Correspondence(
+    this.correspondence = new VersionCorrespondence(
       { program: current, scan: booleanScan(current, { conditions: [], assumptions }) },
       { program: former, scan: booleanScan(former, { conditions: [], assumptions: [] }) },
     );

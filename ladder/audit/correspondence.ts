@@ -26,7 +26,7 @@ export interface OutputPair {
 }
 
 /** Its maps lead from a variable of the current version to one of the former. */
-export class Correspondence {
+export class VersionCorrespondence {
   /** The outputs that must be the same after every scan. */
   readonly outputs: readonly OutputPair[];
   /** The inputs that the versions share. */

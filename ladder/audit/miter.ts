@@ -9,7 +9,7 @@ import { Circuit, HIGH, type Literal, LOW } from '../../checker/circuit/circuit.
 import type { Budget } from '../../checker/core/budget.js';
 import type { Variable } from '../model/program.js';
 import { ScanCircuit } from '../translation/scan-circuit.js';
-import type { Correspondence } from './correspondence.js';
+import type { VersionCorrespondence } from './correspondence.js';
 
 export class Miter {
   readonly circuit: Circuit;
@@ -19,7 +19,7 @@ export class Miter {
   readonly checks = new Map<Literal, Variable[]>();
 
   constructor(
-    private readonly correspondence: Correspondence,
+    private readonly correspondence: VersionCorrespondence,
     budget: Budget,
   ) {
     const { inputs, ties } = correspondence;
