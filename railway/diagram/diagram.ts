@@ -1,22 +1,25 @@
-// A railway as a picture, and what is on it at one step. Both are stored in traces, so they are plain data.
+// The types of a railway's picture: a diagram of the track, and a scene of what is on it for each step of a trace.
+// Both are stored in trace files and drawn in the browser, so they are plain data. A "way" is a `DirectedTrack`, that
+// is, one of the diagram's tracks in one direction.
 
 import type { Message } from '../../checker/core/trace.js';
 import type { Point } from '../layout/geometry.js';
 
-/** A way is twice the index of a track, plus one if it runs from the track's end. The others are fractions of it. */
+/** A part of a way, between two fractions of its length. It is a tuple because trace files store it as one. */
 export type Stretch = readonly [way: number, from: number, to: number];
 
 export interface Diagram {
+  /** Each track has a real length, and a line that it is drawn as, from its start to its end. */
   readonly tracks: readonly { readonly section: string; readonly length: number; readonly line: readonly Point[] }[];
   /** The ways at whose start one section meets another. */
   readonly joints: readonly number[];
-  /** With the ways that lead out from them. */
+  /** The points, each with the ways that lead out from them in either lie. */
   readonly points: readonly {
     readonly name: string;
     readonly normal: readonly number[];
     readonly reverse: readonly number[];
   }[];
-  /** Each stands at the start of its way. */
+  /** The signals, buffer stops and borders. Each stands at the start of its way. */
   readonly posts: readonly {
     readonly name: string;
     readonly kind: 'signal' | 'buffer' | 'border';
@@ -29,37 +32,40 @@ export interface Diagram {
 
 export interface TrainView {
   readonly name: string;
-  /** From the rear to the front. */
+  /** The track that the train covers, from its rear to its front. */
   readonly body: readonly Stretch[];
-  /** From the front to its end. */
+  /** The track that it may run over, from its front to its end of authority. */
   readonly authority: readonly Stretch[];
   readonly speed?: number;
 }
 
+/** The state of the railway at one step. */
 export interface Scene {
   readonly time?: number;
   readonly trains: readonly TrainView[];
   /** Where two trains or authorities meet, or some other hazard is. */
   readonly conflicts: readonly Stretch[];
-  /** Sections. */
+  /** The names of the occupied sections. */
   readonly occupied: readonly string[];
-  /** Routes. One that is clear is not also listed as set. */
+  /** The ids of the routes that are set, and of those that are clear. A clear route is not also listed as set. */
   readonly set?: readonly string[];
   readonly clear?: readonly string[];
-  /** Points. */
+  /** The names of the points that lie reverse, and of those that are moving. */
   readonly reversed?: readonly string[];
   readonly moving?: readonly string[];
 }
 
+/** All that is needed to draw a trace. */
 export interface Depiction {
   readonly diagram: Diagram;
-  /** One for each step. */
+  /** One for each step of the trace. */
   readonly scenes: readonly Scene[];
-  /** In place of the trace's own. */
+  /** If there are any, they are shown in place of the trace's own messages. */
   readonly messages?: readonly Message[];
 }
 
+/** A stretch whose ends are kept within the way, and rounded so that trace files stay small. */
 export function stretch(way: number, from: number, to: number): Stretch {
-  const rounded = (fraction: number): number => Math.round(Math.max(0, Math.min(1, fraction)) * 1e5) / 1e5;
-  return [way, rounded(from), rounded(to)];
+  const tidy = (fraction: number): number => Math.round(Math.max(0, Math.min(1, fraction)) * 1e5) / 1e5;
+  return [way, tidy(from), tidy(to)];
 }

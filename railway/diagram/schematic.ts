@@ -1,132 +1,225 @@
 // Draws a layout as on a signalling plan: straight lines with short diagonals, and lengths not to scale.
-// The stages are those of Sugiyama, Tagawa and Toda, "Methods for visual understanding of hierarchical system structures" (1981).
+// The stages are those of Sugiyama, Tagawa and Toda, "Methods for visual understanding of hierarchical system
+// structures" (1981). skeleton.ts directs the tracks and cuts them into chains, spacing.ts places the nodes from left to
+// right, and stacking.ts gives each chain a level. This file joins those stages, and draws the lines.
 
 import { groupBy } from '../../io/groups.js';
+import { required } from '../../io/required.js';
 import { between, distance, partByMeasure, type Point } from '../layout/geometry.js';
-import type { Layout, DirectedTrack } from '../layout/layout.js';
-import { type Chain, Skeleton } from './skeleton.js';
-import { levelsOf, type Link, type Row } from './stacking.js';
+import { type DirectedTrack, isBackward, type Layout, opposite, trackIndexOf } from '../layout/layout.js';
+import { type NodeId, Skeleton, type TrackChain } from './skeleton.js';
+import { DIAGONAL_WIDTH, LEAD_WIDTH, Spacing } from './spacing.js';
+import { type Lane, type LaneLink, type LaneTriple, levelsOf } from './stacking.js';
 
-const LEVEL = 64;
-const DIAGONAL = 40;
-/** Level track at the end of a branch, for a signal to stand by. */
-const LEAD = 22;
-/** A small layout is stretched towards this width. */
-const [FULL_WIDTH, MAX_STRETCH] = [1000, 2];
-const ROUNDS = 300;
+/** The pixels from one level to the next. */
+const LEVEL_HEIGHT = 64;
 /** In metres. A longer connection between two lines gets a level of its own. */
-const LONGEST_CROSSOVER = 300;
+const MAX_CROSSOVER_LENGTH = 300;
 
-function widthOf(layout: Layout, way: DirectedTrack): number {
-  const isBranch = [way, way ^ 1].some((each) => layout.connectionsFrom(each)[0]?.setting?.reverse);
-  return Math.min(150, Math.max(isBranch ? DIAGONAL + LEAD : 22, 5 * Math.sqrt(layout.trackOf(way).length)));
+/** One end of a chain: its node, and the lane that the track from that node leads to. */
+interface ChainEnd {
+  readonly node: NodeId;
+  readonly lane: Lane;
 }
 
-/** By place: as far left as it can be, and then eased so that the slack is shared out. */
-function abscissasOf(skeleton: Skeleton): Map<number, number> {
-  const { layout, rightward, starts } = skeleton;
-  const xs = new Map(starts.map((place) => [place, 0]));
-  const xOf = (place: number): number => xs.get(place) as number;
-  const springs = rightward.map((way) => ({ from: starts[way], to: skeleton.endOf(way), width: widthOf(layout, way) }));
-  for (const { from, to, width } of springs) xs.set(to, Math.max(xOf(to), xOf(from) + width));
-  const byPlace = [...groupBy(springs, ({ from, to }) => [from, to])];
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [place, own] of byPlace.reverse()) {
-      let [low, high, sum, weight] = [-Infinity, Infinity, 0, 0];
-      for (const { from, to, width } of own) {
-        const wanted = to === place ? xOf(from) + width : xOf(to) - width;
-        if (to === place) low = Math.max(low, wanted);
-        else high = Math.min(high, wanted);
-        sum += wanted / width ** 2;
-        weight += 1 / width ** 2;
-      }
-      xs.set(place, Math.max(low, Math.min(high, sum / weight)));
+/** A line for each track, from its start to its end. */
+export function schematicOf(layout: Layout): Point[][] {
+  return new Schematic(layout).draw();
+}
+
+class Schematic {
+  private readonly skeleton: Skeleton;
+  private readonly spacing: Spacing;
+  /** Every chain has a lane, but for the crossovers. Those are drawn as one diagonal between two lanes. */
+  private readonly lanes: ReadonlyMap<TrackChain, Lane>;
+  private readonly levels: ReadonlyMap<Lane, number>;
+  /** By the index of a track. */
+  private readonly lines: Point[][] = [];
+
+  constructor(private readonly layout: Layout) {
+    this.skeleton = new Skeleton(layout);
+    this.spacing = new Spacing(this.skeleton);
+    this.lanes = this.makeLanes();
+    const ends = this.skeleton.chains.flatMap((chain) => this.chainEndsOf(chain));
+    this.levels = levelsOf([...this.lanes.values()], this.linksAt(ends), this.crossingsAt(ends));
+  }
+
+  draw(): Point[][] {
+    for (const chain of this.skeleton.chains) this.drawChain(chain);
+    // Each returning way gets a level to itself, below all the others.
+    let level = [...this.levels.values()].reduce((lowest, each) => Math.max(lowest, each), 0);
+    for (const way of this.skeleton.returning) {
+      level++;
+      this.drawReturning(way, LEVEL_HEIGHT * level);
+    }
+    return this.lines;
+  }
+
+  private makeLanes(): Map<TrackChain, Lane> {
+    const { layout, skeleton } = this;
+    const mainLine = surveyedLineOf(layout, skeleton.chains[0] ?? []);
+    const lanes = new Map<TrackChain, Lane>();
+    for (const chain of skeleton.chains) {
+      if (this.isCrossover(chain)) continue;
+      const [left, right] = skeleton.endsOf(chain).map((node) => this.spacing.xOf(node));
+      const offsets = surveyedLineOf(layout, chain).map((point) => offsetFrom(mainLine, point));
+      lanes.set(chain, { left, right, offset: medianOf(offsets) });
+    }
+    return lanes;
+  }
+
+  /** A crossover is a short chain of plain track between two other chains, at which no further chain ends. */
+  private isCrossover(chain: TrackChain): boolean {
+    const { layout, skeleton } = this;
+    const ownersAtEnds = (of: TrackChain): unknown[] => skeleton.endsOf(of).map((node) => skeleton.owners.get(node));
+    const startsAtPlainJoint = (way: DirectedTrack): boolean =>
+      layout.pointsAfter(opposite(way)) === undefined && layout.connectionsFrom(opposite(way)).length === 1;
+    return (
+      areDistinct(chain, ...ownersAtEnds(chain)) &&
+      skeleton.lengthOf(chain) <= MAX_CROSSOVER_LENGTH &&
+      chain.slice(1).every(startsAtPlainJoint) &&
+      !skeleton.chains.some((other) => other !== chain && ownersAtEnds(other).includes(chain))
+    );
+  }
+
+  /** The lane that a node lies on. The end of a chain always has one. */
+  private laneAt(node: NodeId): Lane | undefined {
+    const owner = this.skeleton.owners.get(node);
+    return owner && this.lanes.get(owner);
+  }
+
+  private laneAtChainEnd(node: NodeId): Lane {
+    return required(this.laneAt(node), 'the lane at the end of a chain');
+  }
+
+  /** A crossover has no lane, so each of its ends leads to the lane at its other end. */
+  private chainEndsOf(chain: TrackChain): ChainEnd[] {
+    const [left, right] = this.skeleton.endsOf(chain);
+    const own = this.lanes.get(chain);
+    return [
+      { node: left, lane: own ?? this.laneAtChainEnd(right) },
+      { node: right, lane: own ?? this.laneAtChainEnd(left) },
+    ];
+  }
+
+  /** There is a link wherever a chain ends on another lane than the one it leads to. */
+  private linksAt(ends: readonly ChainEnd[]): LaneLink[] {
+    return ends.flatMap(({ node, lane }): LaneLink[] => {
+      const through = this.laneAtChainEnd(node);
+      return lane === through ? [] : [{ lanes: [through, lane], x: this.spacing.xOf(node) }];
+    });
+  }
+
+  /** Where two chains end at one node of a third, they look like one line that crosses it if they lie on either side. */
+  private crossingsAt(ends: readonly ChainEnd[]): LaneTriple[] {
+    const crossings: LaneTriple[] = [];
+    for (const [node, meeting] of groupBy(ends, (end) => [end.node])) {
+      if (meeting.length < 2) continue;
+      const [first, last] = meeting.map(({ lane }) => lane);
+      const middle = this.laneAtChainEnd(node);
+      if (areDistinct(first, middle, last)) crossings.push({ first, middle, last });
+    }
+    return crossings;
+  }
+
+  private yOf(lane: Lane): number {
+    return LEVEL_HEIGHT * required(this.levels.get(lane), "a lane's level");
+  }
+
+  private pointAt(node: NodeId): Point {
+    const lane = this.laneAt(node);
+    return [this.spacing.xOf(node), lane === undefined ? 0 : this.yOf(lane)];
+  }
+
+  /** Draws the whole chain as one line, and gives each track the part between its nodes. */
+  private drawChain(chain: TrackChain): void {
+    const { skeleton, spacing } = this;
+    const corners = this.cornersOf(chain);
+    const xs = corners.map(([x]) => x);
+    for (const way of chain) {
+      const left = spacing.xOf(skeleton.startOf(way));
+      const right = spacing.xOf(skeleton.endOf(way));
+      this.setLine(way, partByMeasure(corners, xs, left, right));
     }
   }
-  const [left, right] = [Math.min, Math.max].map((pick) => [...xs.values()].reduce((a, b) => pick(a, b)));
-  const stretch = Math.max(1, Math.min(MAX_STRETCH, FULL_WIDTH / (right - left)));
-  return new Map([...xs].map(([place, x]) => [place, (x - left) * stretch]));
-}
 
-function surveyOf(layout: Layout, chain: Chain): Point[] {
-  return chain.flatMap((way) => (way & 1 ? layout.trackOf(way).shape?.toReversed() : layout.trackOf(way).shape) ?? []);
-}
-
-/** To the right of a line, on a map with north at the top. */
-function offsetFrom(line: readonly Point[], point: Point): number {
-  let nearest = 0;
-  let least = Infinity;
-  for (let index = 1; index < line.length; index++) {
-    const [from, to] = [line[index - 1], line[index]];
-    const [dx, dy, px, py] = [to[0] - from[0], to[1] - from[1], point[0] - from[0], point[1] - from[1]];
-    const gap = distance(point, between(from, to, Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy)))));
-    if (gap < least) [least, nearest] = [gap, gap * Math.sign(px * dy - py * dx)];
+  /** A chain goes diagonally from its left node to its lane, along that, and diagonally to its right node. */
+  private cornersOf(chain: TrackChain): Point[] {
+    const [start, end] = this.skeleton.endsOf(chain).map((node) => this.pointAt(node));
+    const lane = this.lanes.get(chain);
+    if (lane === undefined) return [start, end];
+    const [startX, startY] = start;
+    const [endX, endY] = end;
+    const y = this.yOf(lane);
+    const leftDiagonal = this.diagonalWidth(chain, chain[0], y - startY);
+    const rightDiagonal = this.diagonalWidth(chain, chain[chain.length - 1], y - endY);
+    return [start, [startX + leftDiagonal, y], [endX - rightDiagonal, y], end];
   }
-  return nearest;
+
+  /** A diagonal has the usual slope, unless it must be steeper to leave some of its track level. */
+  private diagonalWidth(chain: TrackChain, way: DirectedTrack, rise: number): number {
+    const { skeleton, spacing } = this;
+    const trackWidth = spacing.xOf(skeleton.endOf(way)) - spacing.xOf(skeleton.startOf(way));
+    const diagonalsOnTrack = chain.length === 1 ? 2 : 1;
+    const available = Math.max(LEAD_WIDTH / 2, trackWidth - LEAD_WIDTH) / diagonalsOnTrack;
+    return Math.min(available, (DIAGONAL_WIDTH * Math.abs(rise)) / LEVEL_HEIGHT);
+  }
+
+  /** A way that closes a cycle swings out to the right, runs back at the height `y`, and comes in from the left. */
+  private drawReturning(way: DirectedTrack, y: number): void {
+    const start = this.pointAt(this.skeleton.startOf(way));
+    const end = this.pointAt(this.skeleton.endOf(way));
+    const [startX, startY] = start;
+    const [endX, endY] = end;
+    const right = startX + DIAGONAL_WIDTH;
+    const left = endX - DIAGONAL_WIDTH;
+    const swingOut: Point = [right, startY + DIAGONAL_WIDTH];
+    const swingIn: Point = [left, endY + DIAGONAL_WIDTH];
+    this.setLine(way, [start, swingOut, [right, y], [left, y], swingIn, end]);
+  }
+
+  private setLine(way: DirectedTrack, line: Point[]): void {
+    this.lines[trackIndexOf(way)] = isBackward(way) ? line.toReversed() : line;
+  }
 }
 
-/** A line for each track. */
-export function schematicOf(layout: Layout): Point[][] {
-  const skeleton = new Skeleton(layout);
-  const { chains, owners, starts } = skeleton;
-  const xs = abscissasOf(skeleton);
-  const xOf = (place: number): number => xs.get(place) as number;
-  const owning = (chain: Chain): Chain[] => skeleton.endsOf(chain).map((place) => owners.get(place) as Chain);
-  const isCrossover = (chain: Chain): boolean =>
-    new Set([chain, ...owning(chain)]).size === 3 &&
-    chain.reduce((sum, way) => sum + layout.trackOf(way).length, 0) <= LONGEST_CROSSOVER &&
-    chain
-      .slice(1)
-      .every((way) => layout.pointsAfter(way ^ 1) === undefined && layout.connectionsFrom(way ^ 1).length === 1) &&
-    !chains.some((other) => other !== chain && owning(other).includes(chain));
-  const main = surveyOf(layout, chains[0] ?? []);
-  const rows = new Map(
-    chains
-      .filter((chain) => !isCrossover(chain))
-      .map((chain): [Chain, Row] => {
-        const [left, right] = skeleton.endsOf(chain).map(xOf);
-        const offsets = surveyOf(layout, chain).map((point) => offsetFrom(main, point));
-        return [chain, { left, right, offset: offsets.sort((a, b) => a - b)[offsets.length >> 1] }];
-      }),
-  );
-  const rowAt = (place: number): Row => rows.get(owners.get(place) as Chain) as Row;
-  const branches = chains.flatMap((chain) => {
-    const ends = skeleton.endsOf(chain);
-    return ends.map((place, side) => ({ place, side, row: rows.get(chain) ?? rowAt(ends[1 - side]) }));
+function areDistinct(...items: unknown[]): boolean {
+  return new Set(items).size === items.length;
+}
+
+function medianOf(numbers: readonly number[]): number | undefined {
+  return numbers.toSorted((first, second) => first - second).at(Math.floor(numbers.length / 2));
+}
+
+/** A chain's course on the map, as far as the layout's file gives coordinates. */
+function surveyedLineOf(layout: Layout, chain: TrackChain): Point[] {
+  return chain.flatMap((way) => {
+    const { shape = [] } = layout.trackOf(way);
+    return isBackward(way) ? shape.toReversed() : shape;
   });
-  const links = branches.flatMap(({ place, row }): Link[] =>
-    row === rowAt(place) ? [] : [{ rows: [rowAt(place), row], x: xOf(place) }],
-  );
-  const across = [...groupBy(branches, ({ place }) => [place])].flatMap(([place, [first, second]]) =>
-    second && new Set([first.row, rowAt(place), second.row]).size === 3
-      ? [[first.row, rowAt(place), second.row] as const]
-      : [],
-  );
-  const levels = levelsOf([...rows.values()], links, across);
-  const pointAt = (place: number): Point => [xOf(place), LEVEL * (levels.get(rowAt(place)) ?? 0)];
+}
 
-  const lines: Point[][] = [];
-  const put = (way: DirectedTrack, line: Point[]): unknown => (lines[way >> 1] = way & 1 ? line.reverse() : line);
-  for (const chain of chains) {
-    const [start, end] = skeleton.endsOf(chain).map(pointAt);
-    const y = LEVEL * (levels.get(rows.get(chain) as Row) ?? NaN);
-    const reach = (way: DirectedTrack, [, from]: Point): number =>
-      Math.min(
-        Math.max(LEAD / 2, xOf(skeleton.endOf(way)) - xOf(starts[way]) - LEAD) / (chain.length === 1 ? 2 : 1),
-        (DIAGONAL * Math.abs(y - from)) / LEVEL,
-      );
-    const corners: Point[] = rows.has(chain)
-      ? [start, [start[0] + reach(chain[0], start), y], [end[0] - reach(chain[chain.length - 1], end), y], end]
-      : [start, end];
-    const measures = corners.map(([x]) => x);
-    for (const way of chain) put(way, partByMeasure(corners, measures, xOf(starts[way]), xOf(skeleton.endOf(way))));
+/** The distance from a line to a point. It is positive to the right of the line, on a map with north at the top. */
+function offsetFrom(line: readonly Point[], point: Point): number {
+  let offset = 0;
+  let leastDistance = Infinity;
+  for (let index = 1; index < line.length; index++) {
+    const candidate = offsetFromSegment(line[index - 1], line[index], point);
+    if (candidate.distance < leastDistance) {
+      leastDistance = candidate.distance;
+      offset = candidate.distance * candidate.side;
+    }
   }
-  let floor = LEVEL * [...levels.values()].reduce((a, b) => Math.max(a, b), 0);
-  for (const way of skeleton.returning) {
-    const [from, to] = [starts[way], skeleton.endOf(way)].map(pointAt);
-    const [right, left] = [from[0] + DIAGONAL, to[0] - DIAGONAL];
-    floor += LEVEL;
-    put(way, [from, [right, from[1] + DIAGONAL], [right, floor], [left, floor], [left, to[1] + DIAGONAL], to]);
-  }
-  return lines;
+  return offset;
+}
+
+/** `side` is 1 to the right of the segment, -1 to its left, and 0 in line with it. */
+function offsetFromSegment(from: Point, to: Point, point: Point): { distance: number; side: number } {
+  const segmentX = to[0] - from[0];
+  const segmentY = to[1] - from[1];
+  const pointX = point[0] - from[0];
+  const pointY = point[1] - from[1];
+  const projection = (pointX * segmentX + pointY * segmentY) / (segmentX * segmentX + segmentY * segmentY);
+  const nearest = between(from, to, Math.max(0, Math.min(1, projection)));
+  return { distance: distance(point, nearest), side: Math.sign(pointX * segmentY - pointY * segmentX) };
 }
