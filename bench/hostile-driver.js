@@ -29,10 +29,10 @@ function admissible(model, dice) {
   for (;;) {
     const knots = (low, high) => {
       let position = 0;
-      return Array.from({ length: 1 + dice.below(12) }, () => [
-        (position += dice.between(20, 600)),
-        dice.between(low, high),
-      ]);
+      return Array.from({ length: 1 + dice.below(12) }, () => {
+        position += dice.between(20, 600);
+        return { position, value: dice.between(low, high) };
+      });
     };
     const steepest = dice.upTo(0.3);
     const profile = profileOf(knots(-steepest, steepest), knots(-dice.upTo(0.03), 0), dice.upTo(800));

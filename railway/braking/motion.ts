@@ -1,24 +1,36 @@
-// The FRA's train dynamics, Model 2 of Kabra et al., by the classical Runge-Kutta method.
+// Moves a train along a line, under its traction or its brakes. The dynamics are the FRA's, Model 2 of Kabra et al.,
+// and they are integrated by the classical Runge-Kutta method. Everything is in SI units.
 
 import { evaluateFormula } from './formulas/evaluation.js';
-import { formula, type RealFormula } from './formulas/formula.js';
+import type { RealFormula } from './formulas/formula.js';
 import type { Values } from './formulas/names.js';
+import { formula } from './formulas/parser.js';
 import type { Profile } from './profile.js';
 
-/** The locomotive's brake at once, and the air brake building up evenly. */
+/** The acceleration that the traction or the brakes give, by the time since an integration began. */
+type Effort = (time: number) => number;
+
+interface MotionState {
+  readonly position: number;
+  readonly speed: number;
+}
+
+/** What a real train does: the locomotive's brake acts at once, and the air brake builds up evenly. */
 const BOTH_BRAKES = formula`service + if(elapsed >= delay, brake, jerk * elapsed)`;
 
-/** In seconds. */
-const LONGEST_STEP = 0.25;
-/** A brake that comes on all at once must be seen from the right side of that instant. */
+/** The longest step of the integration, in seconds. */
+const MAX_STEP = 0.25;
+/** The brake is sampled this far inside an interval, so that a jump at either end of it is not seen within it. */
 const INSTANT = 1e-9;
-const HALVINGS = 40;
+/** How often a step is halved to find the moment at which the train stops. */
+const BISECTIONS = 40;
 
 export class Motion {
   time = 0;
   /** For how long the penalty brake has been applied without a break. */
   elapsed = 0;
-  private readonly braking: { -readonly [Key in keyof Values]: number };
+  /** A copy of the train's values whose `elapsed` is overwritten, so that sampling the brake allocates nothing. */
+  private readonly brakeValues: { -readonly [Key in keyof Values]: number };
 
   constructor(
     private readonly train: Values,
@@ -27,76 +39,96 @@ export class Motion {
     public speed: number,
     private readonly deceleration: RealFormula = BOTH_BRAKES,
   ) {
-    this.braking = { ...train };
+    this.brakeValues = { ...train };
   }
 
-  /** What the track and the resistance do. */
+  /** The acceleration from the track and the resistance alone, with neither traction nor brake. */
   drift(position = this.position, speed = this.speed): number {
     const { grade, curve } = this.profile.at(position);
     const { rolling, friction, drag } = this.train;
     return grade + curve - rolling - friction * speed - drag * speed * speed;
   }
 
+  /** The deceleration of the brakes, some time after the penalty brake is applied. */
   brakeAfter(elapsed: number): number {
-    this.braking.elapsed = elapsed;
-    return evaluateFormula(this.deceleration, this.braking);
+    this.brakeValues.elapsed = elapsed;
+    return evaluateFormula(this.deceleration, this.brakeValues);
   }
 
-  /** Whether the penalty brake, as it is now, has the train at or below a speed and keeps it so. */
+  /** Whether the train is at or below a speed, and the penalty brake as it is now keeps it from gaining any. */
   isHeldAt(speed: number): boolean {
     return this.speed <= speed && this.drift() <= this.brakeAfter(this.elapsed);
   }
 
-  /** With the penalty brake released. */
+  /** Runs with the penalty brake released. A train that comes to a stand does not roll back. */
   drive(acceleration: number, duration: number): void {
     this.integrate(() => acceleration, duration, 0);
     this.elapsed = 0;
   }
 
-  /** The run is over once the train is down to the `floor` speed: it then stays where it is. */
+  /** Runs with the penalty brake applied. Once the train is down to the `floor` speed, it stays where it is. */
   brake(duration: number, floor = 0): void {
-    const toFull = this.train.delay - this.elapsed;
-    for (const part of toFull > 0 && toFull < duration ? [toFull, duration - toFull] : [duration]) {
-      const { elapsed } = this;
-      this.integrate(
-        (time) => -this.brakeAfter(elapsed + Math.max(INSTANT, Math.min(part - INSTANT, time))),
-        part,
-        floor,
-      );
-      this.elapsed += part;
+    // The deceleration has a corner or a jump when the brake becomes full, and no step may straddle that.
+    const timeToFull = this.train.delay - this.elapsed;
+    if (timeToFull > 0 && timeToFull < duration) {
+      this.brakeSmoothly(timeToFull, floor);
+      this.brakeSmoothly(duration - timeToFull, floor);
+    } else {
+      this.brakeSmoothly(duration, floor);
     }
   }
 
-  private integrate(effort: (time: number) => number, duration: number, floor: number): void {
-    const count = Math.ceil(duration / LONGEST_STEP);
-    for (let index = 0; index < count; index++) {
-      const [start, length] = [(index * duration) / count, duration / count];
-      let next = this.after(effort, start, length);
+  private brakeSmoothly(duration: number, floor: number): void {
+    const { elapsed } = this;
+    const effort: Effort = (time) => -this.brakeAfter(elapsed + Math.max(INSTANT, Math.min(duration - INSTANT, time)));
+    this.integrate(effort, duration, floor);
+    this.elapsed += duration;
+  }
+
+  private integrate(effort: Effort, duration: number, floor: number): void {
+    const steps = Math.ceil(duration / MAX_STEP);
+    const length = duration / steps;
+    for (let index = 0; index < steps; index++) {
+      const start = (index * duration) / steps;
+      const next = this.rungeKuttaStep(effort, start, length);
       if (next.speed < floor) {
-        let [low, high] = [0, this.speed <= floor && effort(start) + this.drift() <= 0 ? 0 : length];
-        for (let halving = 0; halving < HALVINGS && high > 0; halving++) {
-          const middle = (low + high) / 2;
-          if (this.after(effort, start, middle).speed < floor) high = middle;
-          else low = middle;
-        }
-        next = { position: this.after(effort, start, low).position, speed: Math.min(floor, this.speed) };
+        const timeToFloor = this.timeToFloor(effort, start, length, floor);
+        this.position = this.rungeKuttaStep(effort, start, timeToFloor).position;
+        this.speed = Math.min(floor, this.speed);
+      } else {
+        this.position = next.position;
+        this.speed = next.speed;
       }
-      [this.position, this.speed] = [next.position, next.speed];
     }
     this.time += duration;
   }
 
-  private after(effort: (time: number) => number, start: number, length: number): { position: number; speed: number } {
+  /** How far into a step the speed falls to the floor, given that it ends below it. This is found by bisection. */
+  private timeToFloor(effort: Effort, start: number, length: number, floor: number): number {
+    const isHeldAlready = this.speed <= floor && effort(start) + this.drift() <= 0;
+    if (isHeldAlready) return 0;
+    let low = 0;
+    let high = length;
+    for (let bisection = 0; bisection < BISECTIONS; bisection++) {
+      const middle = (low + high) / 2;
+      if (this.rungeKuttaStep(effort, start, middle).speed < floor) high = middle;
+      else low = middle;
+    }
+    return low;
+  }
+
+  /** Where a step would take the train from its present state. `k1` to `k4` are the method's four accelerations. */
+  private rungeKuttaStep(effort: Effort, start: number, length: number): MotionState {
     const { position, speed } = this;
-    const [half, middle] = [length / 2, effort(start + length / 2)];
-    const first = effort(start) + this.drift(position, speed);
-    const second = middle + this.drift(position + half * speed, speed + half * first);
-    const third = middle + this.drift(position + half * (speed + half * first), speed + half * second);
-    const fourth =
-      effort(start + length) + this.drift(position + length * (speed + half * second), speed + length * third);
+    const half = length / 2;
+    const midwayEffort = effort(start + half);
+    const k1 = effort(start) + this.drift(position, speed);
+    const k2 = midwayEffort + this.drift(position + half * speed, speed + half * k1);
+    const k3 = midwayEffort + this.drift(position + half * (speed + half * k1), speed + half * k2);
+    const k4 = effort(start + length) + this.drift(position + length * (speed + half * k2), speed + length * k3);
     return {
-      position: position + length * (speed + (length * (first + second + third)) / 6),
-      speed: speed + (length * (first + 2 * second + 2 * third + fourth)) / 6,
+      position: position + length * (speed + (length * (k1 + k2 + k3)) / 6),
+      speed: speed + (length * (k1 + 2 * k2 + 2 * k3 + k4)) / 6,
     };
   }
 }

@@ -20,6 +20,12 @@ test('a margin without its reaction term gives numbers that overshoot', () => {
   expect(speed * cycle + (gain * cycle ** 2) / 2 + (speed + gain * cycle) ** 2 / (2 * net)).toBeGreaterThan(room);
 });
 
+test('models that share steps get the same verdicts together as apart', () => {
+  const verdicts = (...models) =>
+    proved('--without-reaction', '--model', ...models).results.map(({ obligations }) => obligations);
+  expect(verdicts('conservative', 'slope')).toEqual([...verdicts('conservative'), ...verdicts('slope')]);
+});
+
 test('with no time to decide, the verdict is unknown', () => {
   expect(proved('--model', 'air-brake', '--timeout', '0.001')).toMatchObject({
     status: 3,

@@ -1,7 +1,8 @@
 // The figures of a braking simulation, as tables for the terminal and the report alike. An undershoot is the distance by
 // which a train stops short of its end of authority.
 
-import type { BrakingRun, Simulated } from '../../../railway/braking/simulation.js';
+import type { BrakingRun } from '../../../railway/braking/run.js';
+import type { Simulated } from '../../../railway/braking/simulation.js';
 import { type DisplayUnits, formatLength } from './units.js';
 
 /** How one controller did over all the ends of authority of a sweep. */

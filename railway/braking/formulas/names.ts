@@ -1,31 +1,39 @@
-/** The quantities of the formulas, in SI units. Forces are divided by the train's mass. */
+// The quantities that braking formulas speak of, with their meanings and units.
+
+/** A value for each quantity, in SI units. Forces are divided by the train's mass, so they are accelerations. */
 export interface Values {
   readonly speed: number;
-  /** To the end of authority, and the speed that is allowed there. */
+  /** The distance to the end of authority. */
   readonly room: number;
+  /** The speed that is allowed at the end of authority. */
   readonly target: number;
-  /** The longest time from one decision to the next. */
+  /** The longest time from one decision of the controller to the next. */
   readonly cycle: number;
-  /** The most that the driver can ask for, and what is asked for in this cycle. */
+  /** The most acceleration that the driver can ask for. */
   readonly traction: number;
+  /** What the driver asks for in this cycle. */
   readonly acceleration: number;
-  /** The brake that acts at once. */
+  /** The deceleration of the service brake, which acts at once. */
   readonly service: number;
-  /** The penalty brake in full, the time that it takes to get there, and their quotient. */
+  /** The deceleration of the penalty brake, once it acts in full. */
   readonly brake: number;
+  /** The time that the penalty brake takes to act in full. */
   readonly delay: number;
+  /** The rate at which it builds up, which is `brake / delay`. */
   readonly jerk: number;
-  /** For how long it has been applied. */
+  /** For how long the penalty brake has been applied. */
   readonly elapsed: number;
-  /** The most that the track speeds a train up, and the most that hills and curves hold it back. */
+  /** The most that the track speeds a train up anywhere. */
   readonly slope: number;
+  /** The most that hills and curves hold a train back anywhere. */
   readonly climb: number;
-  /** What they do here, positive forwards, and the most that each changes in a metre. */
+  /** The accelerations that the gradient and the curve give where the train is now, positive forwards. */
   readonly grade: number;
   readonly curve: number;
+  /** The most that each of those changes in a metre. */
   readonly gradeChange: number;
   readonly curveChange: number;
-  /** Davis's resistance is rolling + friction * speed + drag * speed². */
+  /** The terms of Davis's resistance, which is rolling + friction * speed + drag * speed². */
   readonly rolling: number;
   readonly friction: number;
   readonly drag: number;
@@ -54,12 +62,21 @@ export const UNITS = {
   drag: '1/m',
 } as const satisfies Record<keyof Values, string>;
 
-/** Only in proofs: some time later in a cycle, the distance travelled and the speed reached; and the net
- * deceleration at present and in full. */
-const LATER = ['time', 'travelled', 'reached', 'present', 'full'] as const;
+/**
+ * These occur only in proofs. At some `time` into a cycle, the train has `travelled` a distance and `reached` a speed.
+ * While a brake builds up, the net deceleration rises from what it is at `present` to what it is in `full`.
+ */
+const PROOF_NAMES = ['time', 'travelled', 'reached', 'present', 'full'] as const;
 
-export type QuantityName = keyof Values | (typeof LATER)[number];
+export type QuantityName = keyof Values | (typeof PROOF_NAMES)[number];
 
-export const NAMES: readonly QuantityName[] = [...(Object.keys(UNITS) as QuantityName[]), ...LATER];
+export function isValueName(name: string): name is keyof Values {
+  return name in UNITS;
+}
 
-export const ZEROS = Object.fromEntries(Object.keys(UNITS).map((name) => [name, 0])) as unknown as Values;
+const VALUE_NAMES = Object.keys(UNITS).filter(isValueName);
+
+export const NAMES: readonly QuantityName[] = [...VALUE_NAMES, ...PROOF_NAMES];
+
+/** Every quantity at 0, to be spread under those that are known. */
+export const ZEROS = Object.fromEntries(VALUE_NAMES.map((name) => [name, 0])) as Readonly<Record<keyof Values, number>>;

@@ -1,3 +1,5 @@
+// The braking models, by the names that users choose them by.
+
 import { DELAYED, PROPAGATION } from './air-pressure.js';
 import { ETCS } from './etcs.js';
 import { AIR_BRAKE, CONSERVATIVE, RESISTANCE, SLOPE } from './fra.js';

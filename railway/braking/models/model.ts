@@ -1,15 +1,21 @@
-import { formula, type RealFormula } from '../formulas/formula.js';
+// What a braking model consists of, and the pieces of kinematics that several models share. The quantities in the
+// formulas are explained in ../formulas/names.ts.
 
+import type { RealFormula } from '../formulas/formula.js';
+import { formula } from '../formulas/parser.js';
+
+/** A condition on the train and the track that a model's theorem takes for granted. */
 export interface Assumption {
   readonly condition: RealFormula;
-  /** In words, and what is the case if it fails. */
+  /** The condition in words. */
   readonly premise: string;
+  /** What to say if it does not hold. */
   readonly failure: string;
-  /** Whether the formulas then mean nothing. */
+  /** Whether the model's formulas mean nothing without it. */
   readonly isEssential?: boolean;
 }
 
-/** A controller that lets the driver be while the room is more than its margin, and otherwise brakes. */
+/** A controller that leaves the driver in control while the room is more than its margin, and otherwise brakes. */
 export interface BrakingModel {
   /** Where its safety is proved. */
   readonly theorem: string;
@@ -28,24 +34,36 @@ export interface BrakingModel {
   readonly assumptions: readonly Assumption[];
 }
 
-/** In `time`, from `speed`. */
-export const travel = (acceleration: RealFormula, time: RealFormula): RealFormula =>
-  formula`speed * ${time} + ${acceleration} * ${time}^2 / 2`;
-
-/** What a cycle at some acceleration adds to the distance needed: Platzer and Quesel's term. */
-export const reaction = (acceleration: RealFormula, deceleration: RealFormula): RealFormula =>
-  formula`(${acceleration} / ${deceleration} + 1) * ${travel(acceleration, formula`cycle`)}`;
-
-/** To a stand, while the deceleration rises by `jerk` from `present` to `full`. */
-export function rampDistance(speed: RealFormula, present: RealFormula, full: RealFormula): RealFormula {
-  const time = formula`min(${full} - ${present}, sqrt(${present}^2 + 2 * jerk * ${speed}) - ${present}) / jerk`;
-  const left = formula`${speed} - ${present} * ${time} - jerk * ${time}^2 / 2`;
-  return formula`sealed(${speed} * ${time} - ${present} * ${time}^2 / 2 - jerk * ${time}^3 / 6 + ${left}^2 / (2 * ${full}))`;
-}
-
 export const BRAKE_HOLDS: Assumption = {
   condition: formula`brake > slope`,
   premise: 'the brake can hold the train on the steepest descent',
   failure: 'the brake cannot hold the train on the steepest descent',
   isEssential: true,
 };
+
+/** The distance that the train runs in some time at a constant acceleration, starting at `speed`. */
+export function distanceRun(acceleration: RealFormula, time: RealFormula): RealFormula {
+  return formula`speed * ${time} + ${acceleration} * ${time}^2 / 2`;
+}
+
+/** The speed after one cycle at a constant acceleration. */
+export function speedAfterCycle(acceleration: RealFormula): RealFormula {
+  return formula`speed + ${acceleration} * cycle`;
+}
+
+/**
+ * What a cycle at some acceleration adds to the room that is needed: the distance run in it, and the distance to lose
+ * the speed gained. This is Platzer and Quesel's term.
+ */
+export function reactionDistance(acceleration: RealFormula, deceleration: RealFormula): RealFormula {
+  return formula`(${acceleration} / ${deceleration} + 1) * ${distanceRun(acceleration, formula`cycle`)}`;
+}
+
+/** The distance to a stand, while the deceleration rises at the rate `jerk` from `present` to `full` and then stays so. */
+export function rampDistance(speed: RealFormula, present: RealFormula, full: RealFormula): RealFormula {
+  // The ramp lasts until the brake is full or the train has stopped, whichever comes first.
+  const time = formula`min(${full} - ${present}, sqrt(${present}^2 + 2 * jerk * ${speed}) - ${present}) / jerk`;
+  const onRamp = formula`${speed} * ${time} - ${present} * ${time}^2 / 2 - jerk * ${time}^3 / 6`;
+  const speedLeft = formula`${speed} - ${present} * ${time} - jerk * ${time}^2 / 2`;
+  return formula`sealed(${onRamp} + ${speedLeft}^2 / (2 * ${full}))`;
+}

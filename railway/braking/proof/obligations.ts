@@ -1,204 +1,280 @@
-// The steps of each theorem's induction, with the motion solved. docs/braking.md lists what is argued by hand.
+// The proof obligations of each braking theorem. A theorem is proved by induction over the controller's cycles, with an
+// invariant that says there is room to brake. The obligations say that the invariant implies safety, and that driving
+// and braking keep it. The motion within a cycle is solved by hand, so each is a formula of real arithmetic.
+// docs/braking.md lists what else is argued by hand.
 
-import { allOf, formula, type RealFormula, quantitiesIn, substituteIn } from '../formulas/formula.js';
+import { allOf, quantitiesIn, type QuantityReplacements, type RealFormula, substituteIn } from '../formulas/formula.js';
 import type { QuantityName } from '../formulas/names.js';
-import { DELAYED, delayedDistance, PENALTY_MARGIN, SERVICE_MARGIN, SERVICE_SUFFICES } from '../models/air-pressure.js';
+import { formula } from '../formulas/parser.js';
+import {
+  DELAYED,
+  DELAYED_EARLINESS,
+  delayedDistance,
+  PENALTY_MARGIN,
+  SERVICE_MARGIN,
+  SERVICE_SUFFICES,
+} from '../models/air-pressure.js';
 import { type ModelName, MODELS } from '../models/catalogue.js';
-import { HEREABOUTS, IMMEDIATE, ON_THE_STEEPEST, RESISTED } from '../models/fra.js';
-import { travel } from '../models/model.js';
-import { instanceOf, type Lemma, LEMMAS, RAMP, RAMPED } from './ramp.js';
+import {
+  FULL_DECELERATION,
+  IMMEDIATE_DECELERATION,
+  LOCAL_ACCELERATION,
+  RESISTED_ACCELERATION,
+  WORST_ACCELERATION,
+} from '../models/fra.js';
+import { distanceRun, speedAfterCycle } from '../models/model.js';
+import { lemmaInstance, ON_RAMP, RAMP_DISTANCE, RAMP_LEMMAS } from './ramp.js';
 
-export interface ProofObligation {
+/** One step of a proof: the premise implies the conclusion, for all values of the quantities. */
+interface ProofStep {
   readonly name: string;
   readonly premise: RealFormula;
   readonly conclusion: RealFormula;
+}
+
+/** A step whose premise also has all that it may assume, so that it can go to a solver by itself. */
+export interface ProofObligation extends ProofStep {
+  /** Whether the solver is to treat each sealed part as an unknown. */
   readonly isSealed: boolean;
 }
 
-type Step = readonly [name: string, premise: RealFormula, conclusion: RealFormula];
+/** The name of the step that depends on the margin. It is the one that fails if the margin is too small. */
+export const DRIVING_STEP = 'driving';
 
-const [TIME, ZERO] = [formula`time`, formula`0`];
+const NOT_NEGATIVE: readonly QuantityName[] = [
+  'speed',
+  'target',
+  'traction',
+  'service',
+  'delay',
+  'slope',
+  'climb',
+  'gradeChange',
+  'curveChange',
+  'rolling',
+  'friction',
+  'drag',
+  'time',
+  'reached',
+];
 
+/** What may be assumed of a quantity wherever it occurs. */
 const RANGES: Partial<Record<QuantityName, RealFormula>> = {
-  ...Object.fromEntries(
-    (
-      [
-        'speed',
-        'target',
-        'traction',
-        'service',
-        'delay',
-        'slope',
-        'climb',
-        'gradeChange',
-        'curveChange',
-        'rolling',
-        'friction',
-        'drag',
-        'time',
-        'reached',
-      ] as const
-    ).map((name) => [name, formula`${{ name }} >= 0`]),
-  ),
+  ...Object.fromEntries(NOT_NEGATIVE.map((name) => [name, formula`${{ name }} >= 0`])),
   cycle: formula`cycle > 0`,
   brake: formula`brake > 0`,
   jerk: formula`jerk > 0`,
   curve: formula`curve <= 0`,
 };
 
-/** The real train is no faster and no further than one that keeps to the bound on its acceleration. */
-const moves = (bound: RealFormula): RealFormula =>
-  formula`reached <= speed + ${bound} * time & travelled <= ${travel(bound, TIME)}`;
-const drives = (margin: RealFormula, bound: RealFormula): RealFormula =>
-  formula`room >= ${margin} & time <= cycle & ${moves(bound)}`;
-const later = (condition: RealFormula, more: Partial<Record<QuantityName, RealFormula>> = {}): RealFormula =>
-  substituteIn(condition, { speed: formula`reached`, room: formula`room - travelled`, ...more });
-const hasRoom = (distance: RealFormula): RealFormula => formula`room >= ${distance}`;
-const SAFE = formula`room >= 0`;
-const SLOW_ENOUGH = formula`room > 0 | speed <= target`;
+// Safety, for a train that must stop and for one with a target speed.
+const WITHIN_AUTHORITY = formula`room >= 0`;
+const SLOW_ENOUGH_AT_END = formula`room > 0 | speed <= target`;
 
-/** For a brake that acts at once. */
-function immediateSteps(
-  name: ModelName,
-  net: RealFormula,
-  driving: readonly (readonly [string, RealFormula])[],
-): Step[] {
-  const invariant = hasRoom(MODELS[name].brakingDistance);
+const FULL_TRACTION = formula`traction + slope`;
+
+function hasRoom(distance: RealFormula): RealFormula {
+  return formula`room >= ${distance}`;
+}
+
+/** After some `time`, the train is no faster and no further than one that keeps to a bound on its acceleration. */
+function movesWithin(bound: RealFormula): RealFormula {
+  return formula`reached <= speed + ${bound} * time & travelled <= ${distanceRun(bound, formula`time`)}`;
+}
+
+/** The controller sees room for its margin, and lets the train drive for up to a cycle. */
+function drivesWithin(margin: RealFormula, bound: RealFormula): RealFormula {
+  return formula`room >= ${margin} & time <= cycle & ${movesWithin(bound)}`;
+}
+
+/** A condition as it reads after the train has moved. `changes` has what else is different by then. */
+function afterMoving(condition: RealFormula, changes: QuantityReplacements = {}): RealFormula {
+  return substituteIn(condition, { speed: formula`reached`, room: formula`room - travelled`, ...changes });
+}
+
+/** The steps for a brake that acts at once, with a net `deceleration`. `driving` says how a train may be driven. */
+function immediateSteps(model: ModelName, deceleration: RealFormula, driving: RealFormula): ProofStep[] {
+  const invariant = hasRoom(MODELS[model].brakingDistance);
+  const braking = movesWithin(formula`-${deceleration}`);
   return [
-    ['safety', invariant, SAFE],
-    ...driving.map(([step, premise]): Step => [step, formula`${invariant} & ${premise}`, later(invariant)]),
-    ['braking', formula`${invariant} & ${moves(formula`-${net}`)}`, later(invariant)],
+    { name: 'safety', premise: invariant, conclusion: WITHIN_AUTHORITY },
+    { name: DRIVING_STEP, premise: allOf([invariant, driving]), conclusion: afterMoving(invariant) },
+    { name: 'braking', premise: allOf([invariant, braking]), conclusion: afterMoving(invariant) },
   ];
 }
 
-const SERVICE_STEPS: Step[] = [
-  ['service-safety', SERVICE_SUFFICES, SLOW_ENOUGH],
-  ['service-braking', formula`${SERVICE_SUFFICES} & ${moves(formula`slope - service`)}`, later(SERVICE_SUFFICES)],
+/** The speed is bounded more tightly, for as long as the train can gain any against its resistance. */
+function resistanceSteps(margin: RealFormula): ProofStep[] {
+  const resisted = formula`${RESISTED_ACCELERATION} < 0 | reached <= speed + ${RESISTED_ACCELERATION} * time`;
+  const driving = allOf([drivesWithin(margin, LOCAL_ACCELERATION), resisted]);
+  return immediateSteps('resistance', IMMEDIATE_DECELERATION, driving);
+}
+
+/** Where the service brake suffices the train is safe, and using that brake keeps it so. */
+const SERVICE_STEPS: ProofStep[] = [
+  { name: 'service-safety', premise: SERVICE_SUFFICES, conclusion: SLOW_ENOUGH_AT_END },
+  {
+    name: 'service-braking',
+    premise: allOf([SERVICE_SUFFICES, movesWithin(formula`slope - service`)]),
+    conclusion: afterMoving(SERVICE_SUFFICES),
+  },
 ];
 
 /** The invariant is that the service brake suffices, or that the penalty brake does once `delay` is over. */
-function delayedSteps(margin: RealFormula): Step[] {
+function delayedSteps(margin: RealFormula): ProofStep[] {
   const invariant = hasRoom(DELAYED.brakingDistance);
-  const applied = hasRoom(delayedDistance(ZERO));
+  const onceApplied = hasRoom(delayedDistance(formula`0`));
   return [
-    ['safety', invariant, SLOW_ENOUGH],
-    ['driving', drives(margin, formula`traction + slope`), later(invariant)],
-    [
-      'waiting',
-      formula`${invariant} & time <= delay & ${moves(formula`slope`)}`,
-      later(invariant, { delay: formula`delay - time` }),
-    ],
-    ['braking', formula`${applied} & ${moves(formula`slope - brake`)}`, later(applied)],
+    { name: 'safety', premise: invariant, conclusion: SLOW_ENOUGH_AT_END },
+    { name: DRIVING_STEP, premise: drivesWithin(margin, FULL_TRACTION), conclusion: afterMoving(invariant) },
+    {
+      name: 'waiting',
+      premise: allOf([invariant, formula`time <= delay`, movesWithin(formula`slope`)]),
+      conclusion: afterMoving(invariant, { delay: formula`delay - time` }),
+    },
+    {
+      name: 'braking',
+      premise: allOf([onceApplied, movesWithin(formula`slope - brake`)]),
+      conclusion: afterMoving(onceApplied),
+    },
     ...SERVICE_STEPS,
   ];
 }
 
-/** The invariant is the room to stop from the `present` deceleration, which is `initial` when braking begins. */
-function rampSteps(initial: RealFormula, full: RealFormula, margin: RealFormula, bound: RealFormula): Step[] {
-  const invariant = formula`present <= full & room >= ${RAMP}`;
-  const [reached, fastest] = [formula`reached`, formula`speed + ${bound} * cycle`];
-  const saturated = substituteIn(invariant, { present: formula`full` });
-  const steps: Step[] = [
-    ['safety', formula`${invariant} & ${instanceOf('ramp-is-positive')}`, SAFE],
-    [
-      'building-up',
-      allOf([
-        formula`${invariant} & ${RAMPED.present} <= full & reached <= ${RAMPED.speed} & travelled <= ${RAMPED.travel}`,
-        instanceOf('ramp-is-used-up-as-planned'),
-        instanceOf('ramp-grows-with-speed', { speed: RAMPED.speed, present: RAMPED.present }),
-      ]),
-      later(invariant, { present: RAMPED.present }),
-    ],
-    [
-      'braking',
-      allOf([
-        saturated,
-        moves(formula`-full`),
-        instanceOf('ramp-ends-in-steady-braking'),
-        instanceOf('ramp-ends-in-steady-braking', { speed: reached }),
-      ]),
-      later(saturated),
-    ],
+/** For a brake that builds up, the invariant is the room to stop from the `present` deceleration. */
+const RAMP_INVARIANT = formula`present <= full & room >= ${RAMP_DISTANCE}`;
+
+/** The steps for such a brake from the moment that it is applied. They are the same for every model that has one. */
+function rampBrakingSteps(): ProofStep[] {
+  const onceFull = substituteIn(RAMP_INVARIANT, { present: formula`full` });
+  const buildsUp = allOf([
+    RAMP_INVARIANT,
+    formula`${ON_RAMP.present} <= full`,
+    formula`reached <= ${ON_RAMP.speed}`,
+    formula`travelled <= ${ON_RAMP.travelled}`,
+    lemmaInstance('ramp-is-used-up-as-planned'),
+    lemmaInstance('ramp-grows-with-speed', { speed: ON_RAMP.speed, present: ON_RAMP.present }),
+  ]);
+  const brakesInFull = allOf([
+    onceFull,
+    movesWithin(formula`-full`),
+    lemmaInstance('ramp-ends-in-steady-braking'),
+    lemmaInstance('ramp-ends-in-steady-braking', { speed: formula`reached` }),
+  ]);
+  const steps: ProofStep[] = [
+    {
+      name: 'safety',
+      premise: allOf([RAMP_INVARIANT, lemmaInstance('ramp-is-positive')]),
+      conclusion: WITHIN_AUTHORITY,
+    },
+    { name: 'building-up', premise: buildsUp, conclusion: afterMoving(RAMP_INVARIANT, { present: ON_RAMP.present }) },
+    { name: 'braking', premise: brakesInFull, conclusion: afterMoving(onceFull) },
   ];
-  return [
-    ...steps.map(([name, premise, conclusion]): Step => [name, formula`full > 0 & ${premise}`, conclusion]),
-    [
-      'driving',
-      formula`${drives(margin, bound)} & ${instanceOf('ramp-grows-with-speed', { speed: fastest, present: initial, full })}`,
-      later(invariant, { present: initial, full }),
-    ],
-  ];
+  return steps.map((step) => ({ ...step, premise: formula`full > 0 & ${step.premise}` }));
 }
 
-/** The service brake may take the place of the penalty brake, and on the level a train at its target speed may coast. */
-function propagationSteps(margin: RealFormula): Step[] {
+/** Driving leaves room for a brake whose net deceleration is `present` when it is applied, and rises to `full`. */
+function rampDrivingStep(
+  margin: RealFormula,
+  bound: RealFormula,
+  ramp: { readonly present: RealFormula; readonly full: RealFormula },
+): ProofStep {
+  const slowerNeedsLess = lemmaInstance('ramp-grows-with-speed', { speed: speedAfterCycle(bound), ...ramp });
+  return {
+    name: DRIVING_STEP,
+    premise: allOf([drivesWithin(margin, bound), slowerNeedsLess]),
+    conclusion: afterMoving(RAMP_INVARIANT, ramp),
+  };
+}
+
+function airBrakeSteps(margin: RealFormula): ProofStep[] {
+  const ramp = { present: IMMEDIATE_DECELERATION, full: FULL_DECELERATION };
+  return [...rampBrakingSteps(), rampDrivingStep(margin, LOCAL_ACCELERATION, ramp)];
+}
+
+/** Driving with the penalty margin of the propagation model leaves room for the penalty brake. */
+function penaltyDrivingStep(): ProofStep {
   const bound = formula`max(0, acceleration + slope)`;
-  const covered = instanceOf('slow-and-fast-cover-the-ramp', { speed: formula`speed + ${bound} * cycle` });
+  const ramp = { present: formula`-slope`, full: formula`brake - slope` };
+  const { premise, conclusion } = rampDrivingStep(PENALTY_MARGIN, bound, ramp);
+  const coversRamp = lemmaInstance('slow-and-fast-cover-the-ramp', { speed: speedAfterCycle(bound) });
+  return { name: 'penalty-driving', premise: allOf([premise, coversRamp]), conclusion };
+}
+
+/**
+ * The margin must cover that of the service brake or that of the penalty brake, and each of those then has its own
+ * steps. On the level, a train that is down to its target speed may also coast.
+ */
+function propagationSteps(margin: RealFormula): ProofStep[] {
+  const coversEither = formula`service > slope & ${hasRoom(SERVICE_MARGIN)} | ${hasRoom(PENALTY_MARGIN)}`;
+  const isSlow = formula`speed <= target`;
   return [
-    ['driving', hasRoom(margin), formula`service > slope & ${hasRoom(SERVICE_MARGIN)} | ${hasRoom(PENALTY_MARGIN)}`],
-    [
-      'service-driving',
-      formula`service > slope & ${drives(SERVICE_MARGIN, formula`traction + slope`)}`,
-      later(SERVICE_SUFFICES),
-    ],
-    ...rampSteps(formula`-slope`, formula`brake - slope`, PENALTY_MARGIN, bound).map(
-      ([name, premise, conclusion]): Step =>
-        name === 'driving'
-          ? ['penalty-driving', formula`${premise} & ${covered}`, conclusion]
-          : [name, premise, conclusion],
-    ),
+    { name: DRIVING_STEP, premise: hasRoom(margin), conclusion: coversEither },
+    {
+      name: 'service-driving',
+      premise: formula`service > slope & ${drivesWithin(SERVICE_MARGIN, FULL_TRACTION)}`,
+      conclusion: afterMoving(SERVICE_SUFFICES),
+    },
+    ...rampBrakingSteps(),
+    penaltyDrivingStep(),
     ...SERVICE_STEPS,
-    ['coasting', formula`speed <= target & ${moves(ZERO)}`, later(formula`speed <= target`)],
+    { name: 'coasting', premise: allOf([isSlow, movesWithin(formula`0`)]), conclusion: afterMoving(isSlow) },
   ];
 }
 
-const STEPS: Record<ModelName, (margin: RealFormula) => Step[]> = {
-  etcs: (margin) =>
-    immediateSteps('etcs', formula`brake - slope`, [['driving', drives(margin, formula`traction + slope`)]]),
+/** By model, the steps that show that a margin is enough. */
+const STEPS: Record<ModelName, (margin: RealFormula) => ProofStep[]> = {
+  etcs: (margin) => immediateSteps('etcs', formula`brake - slope`, drivesWithin(margin, FULL_TRACTION)),
   delayed: delayedSteps,
   propagation: propagationSteps,
-  conservative: (margin) => immediateSteps('conservative', IMMEDIATE, [['driving', drives(margin, ON_THE_STEEPEST)]]),
-  slope: (margin) => immediateSteps('slope', IMMEDIATE, [['driving', drives(margin, HEREABOUTS)]]),
-  'air-brake': (margin) => rampSteps(IMMEDIATE, formula`${IMMEDIATE} + brake`, margin, HEREABOUTS),
-  resistance: (margin) =>
-    immediateSteps('resistance', IMMEDIATE, [
-      ['driving', formula`${drives(margin, HEREABOUTS)} & (${RESISTED} < 0 | reached <= speed + ${RESISTED} * time)`],
-    ]),
+  conservative: (margin) =>
+    immediateSteps('conservative', IMMEDIATE_DECELERATION, drivesWithin(margin, WORST_ACCELERATION)),
+  slope: (margin) => immediateSteps('slope', IMMEDIATE_DECELERATION, drivesWithin(margin, LOCAL_ACCELERATION)),
+  'air-brake': airBrakeSteps,
+  resistance: resistanceSteps,
 };
 
-function obligationOf([name, premise, conclusion]: Step, assumptions: readonly RealFormula[]): ProofObligation {
+/** Adds the model's assumptions to a step's premise, and the range of each quantity that then occurs. */
+function obligationOf({ name, premise, conclusion }: ProofStep, assumptions: readonly RealFormula[]): ProofObligation {
   const assumed = allOf([...assumptions, premise]);
-  const ranges = [...quantitiesIn(formula`${assumed} & ${conclusion}`)].flatMap((each) => RANGES[each] ?? []);
+  const ranges = [...quantitiesIn(allOf([assumed, conclusion]))].flatMap((quantity) => RANGES[quantity] ?? []);
   return { name, premise: allOf([...ranges, assumed]), conclusion, isSealed: true };
 }
 
-export function obligationsOf(name: ModelName, margin = MODELS[name].margin): ProofObligation[] {
-  const assumptions = MODELS[name].assumptions.map(({ condition }) => condition);
-  // The unit of time can always be chosen so that the jerk is 1.
-  const scaled = (condition: RealFormula): RealFormula => substituteIn(condition, { jerk: formula`1` });
-  const lemmas = Object.entries(quantitiesIn(MODELS[name].margin).has('jerk') ? LEMMAS : {}) as [string, Lemma][];
-  return [
-    ...lemmas.map(([own, { premise, conclusion }]) => ({
-      name: own,
-      premise: scaled(premise),
-      conclusion: scaled(conclusion),
-      isSealed: false,
-    })),
-    ...STEPS[name](margin).map((step) => obligationOf(step, assumptions)),
-  ];
+/** The lemmas are proved for a jerk of 1, since the unit of time can always be chosen to make it so. */
+function lemmaObligations(): ProofObligation[] {
+  const unitJerk = { jerk: formula`1` };
+  return Object.entries(RAMP_LEMMAS).map(([name, { premise, conclusion }]) => ({
+    name,
+    premise: substituteIn(premise, unitJerk),
+    conclusion: substituteIn(conclusion, unitJerk),
+    isSealed: false,
+  }));
 }
 
-/** Theorem 3, on level track. Braking begins with less room than the margin, and ends at the target speed or below. */
+/** What must be proved for a model to be safe with some margin, which is by default its own. */
+export function safetyObligations(name: ModelName, margin = MODELS[name].margin): ProofObligation[] {
+  const model = MODELS[name];
+  const assumptions = model.assumptions.map(({ condition }) => condition);
+  const lemmas = quantitiesIn(model.margin).has('jerk') ? lemmaObligations() : [];
+  return [...lemmas, ...STEPS[name](margin).map((step) => obligationOf(step, assumptions))];
+}
+
+/**
+ * Mitsch et al.'s Theorem 3, on level track. If the delayed model begins to brake with less room than its margin, then
+ * no more room than its earliness is left when it is down to the target speed.
+ */
 export function earlinessObligations(): ProofObligation[] {
-  const done = formula`reached <= target & room < ${DELAYED.margin} & slope = 0`;
-  const conclusion = formula`room - travelled <= ${DELAYED.earliness as RealFormula}`;
-  const steps: Step[] = [
-    ['waiting', formula`${done} & reached = speed & travelled >= 0`, conclusion],
-    [
-      'braking',
-      formula`${done} & reached = speed - brake * time & travelled = speed * delay + ${travel(formula`-brake`, TIME)}`,
+  const hasFinished = formula`reached <= target & room < ${DELAYED.margin} & slope = 0`;
+  const conclusion = formula`room - travelled <= ${DELAYED_EARLINESS}`;
+  const whileBraking = distanceRun(formula`-brake`, formula`time`);
+  const steps: ProofStep[] = [
+    { name: 'waiting', premise: formula`${hasFinished} & reached = speed & travelled >= 0`, conclusion },
+    {
+      name: 'braking',
+      premise: formula`${hasFinished} & reached = speed - brake * time & travelled = speed * delay + ${whileBraking}`,
       conclusion,
-    ],
+    },
   ];
   return steps.map((step) => obligationOf(step, []));
 }
