@@ -1,38 +1,67 @@
-// The order of the variables in telegrams, packets and messages: SUBSET-026 version 3.3.0, chapters 6 to 8.
+// The order of the variables in balise telegrams, packets and radio messages, as tables. They follow SUBSET-026
+// version 3.3.0, chapters 6 to 8. variables.ts has each variable's size and meaning, and grammar.ts walks the tables.
 
 import type { VariableName, Version } from './variables.js';
 
-/** `when` looks at the latest value of a variable. `repeat` is N_ITER, and then so many copies. */
-export type FormatItem =
-  | VariableName
-  | { readonly when: VariableName; readonly is: readonly number[]; readonly items: PacketFormat }
-  | { readonly repeat: PacketFormat };
+/** Items that are present only if the latest value of a variable is one of some values. */
+interface ConditionalItems {
+  readonly when: VariableName;
+  readonly is: readonly number[];
+  readonly items: PacketFormat;
+}
+
+/** The variable N_ITER, and then that many copies of some items. */
+interface RepeatedItems {
+  readonly repeat: PacketFormat;
+}
+
+export type FormatItem = VariableName | ConditionalItems | RepeatedItems;
+
+/** What a packet, a header or a part of one consists of, in the order of transmission. */
 export type PacketFormat = readonly FormatItem[];
 
 export interface PacketDefinition {
   readonly title: string;
-  /** After the header. */
-  readonly layout: PacketFormat;
+  /** What follows the header that all packets, or all messages, have in common. */
+  readonly format: PacketFormat;
+  /** The same in system version 1, where that differs. */
   readonly inVersion1?: PacketFormat;
 }
 
+/** A radio message has variables of its own, and may go on with packets. */
 export interface MessageDefinition extends PacketDefinition {
-  /** The packets that must come first, each one of some. */
+  /** The packets that must come first. Each entry lists the numbers that are allowed in its place. */
   readonly required?: readonly (readonly number[])[];
+  /** The numbers of the packets that may follow those. */
   readonly optional?: readonly number[];
 }
 
-export const formatInVersion = (form: PacketDefinition, version: Version): PacketFormat =>
-  (version === 1 && form.inVersion1) || form.layout;
+export function formatInVersion({ format, inVersion1 }: PacketDefinition, version: Version): PacketFormat {
+  return version === 1 ? (inVersion1 ?? format) : format;
+}
 
-const given = (when: VariableName, is: readonly number[], ...items: PacketFormat): PacketFormat => [
-  when,
-  { when, is, items },
-];
-const flagged = (flag: VariableName, ...items: PacketFormat): PacketFormat => given(flag, [1], ...items);
-const repeated = (...repeat: PacketFormat): FormatItem => ({ repeat });
-const oneOrMore = (...items: PacketFormat): PacketFormat => [...items, repeated(...items)];
-const form = (title: string, ...layout: PacketFormat): PacketDefinition => ({ title, layout });
+/** A qualifier, and then some items if it has one of some values. */
+function qualified(qualifier: VariableName, values: readonly number[], ...items: PacketFormat): PacketFormat {
+  return [qualifier, { when: qualifier, is: values, items }];
+}
+
+/** A qualifier, and then some items if it is 1. */
+function flagged(flag: VariableName, ...items: PacketFormat): PacketFormat {
+  return qualified(flag, [1], ...items);
+}
+
+function repeated(...items: PacketFormat): FormatItem {
+  return { repeat: items };
+}
+
+/** The items once, and then N_ITER more times. */
+function oneOrMore(...items: PacketFormat): PacketFormat {
+  return [...items, repeated(...items)];
+}
+
+function define(title: string, ...format: PacketFormat): PacketDefinition {
+  return { title, format };
+}
 
 export const TELEGRAM_HEADER: PacketFormat = [
   'Q_UPDOWN',
@@ -47,7 +76,9 @@ export const TELEGRAM_HEADER: PacketFormat = [
   'Q_LINK',
 ];
 
-const GROUP: PacketFormat = [...flagged('Q_NEWCOUNTRY', 'NID_C'), 'NID_BG'];
+// Parts that several packets share.
+
+const BALISE_GROUP: PacketFormat = [...flagged('Q_NEWCOUNTRY', 'NID_C'), 'NID_BG'];
 const SECTION_TIMER = flagged('Q_SECTIONTIMER', 'T_SECTIONTIMER', 'D_SECTIONTIMERSTOPLOC');
 const AUTHORITY: PacketFormat = [
   'V_LOA',
@@ -59,9 +90,10 @@ const AUTHORITY: PacketFormat = [
   ...flagged('Q_DANGERPOINT', 'D_DP', 'V_RELEASEDP'),
   ...flagged('Q_OVERLAP', 'D_STARTOL', 'T_OL', 'D_OL', 'V_RELEASEOL'),
 ];
-const CENTRE: PacketFormat = ['NID_C', 'NID_RBC', 'NID_RADIO', 'Q_SLEEPSESSION'];
-const AREA: PacketFormat = ['D_MAMODE', 'M_MAMODE', 'V_MAMODE', 'L_MAMODE', 'L_ACKMAMODE'];
-const speeds = (...category: PacketFormat): PacketFormat => [
+const CENTRE_CONTACT: PacketFormat = ['NID_C', 'NID_RBC', 'NID_RADIO', 'Q_SLEEPSESSION'];
+const MODE_AREA: PacketFormat = ['D_MAMODE', 'M_MAMODE', 'V_MAMODE', 'L_MAMODE', 'L_ACKMAMODE'];
+/** A static speed profile. The system versions differ in how they name a train category. */
+const speedProfile = (...category: PacketFormat): PacketFormat => [
   'Q_SCALE',
   ...oneOrMore('D_STATIC', 'V_STATIC', 'Q_FRONT', repeated(...category, 'V_DIFF')),
 ];
@@ -77,6 +109,7 @@ const OVERRIDE_AND_CONTACT: PacketFormat = [
   'D_NVSTFF',
   'Q_NVDRIVER_ADHES',
 ];
+/** The correction factors of the national values. */
 const CORRECTIONS: PacketFormat = [
   ...oneOrMore(
     ...flagged('Q_NVKVINTSET', 'A_NVP12', 'A_NVP23'),
@@ -87,7 +120,7 @@ const CORRECTIONS: PacketFormat = [
 ];
 const NATIONAL_VALUES: PacketDefinition = {
   title: 'national values',
-  layout: [
+  format: [
     'Q_SCALE',
     'D_VALIDNV',
     ...oneOrMore('NID_C'),
@@ -115,69 +148,79 @@ const NATIONAL_VALUES: PacketDefinition = {
   ],
 };
 
-export const [COVER_MARKER, END_OF_TELEGRAM] = [0, 255];
+// The numbers of the packets from the track that are treated specially.
+export const COVER_MARKER = 0;
+export const INFILL_REFERENCE = 136;
+export const END_OF_TELEGRAM = 255;
 
+/** The packets from the track to the train, by NID_PACKET. */
 export const TRACK_PACKETS: Readonly<Record<number, PacketDefinition | undefined>> = {
-  [COVER_MARKER]: form('virtual balise cover marker', 'NID_VBCMK'),
+  [COVER_MARKER]: define('virtual balise cover marker', 'NID_VBCMK'),
   3: NATIONAL_VALUES,
-  5: form('linking', 'Q_SCALE', ...oneOrMore('D_LINK', ...GROUP, 'Q_LINKORIENTATION', 'Q_LINKREACTION', 'Q_LOCACC')),
-  12: form('level 1 movement authority', 'Q_SCALE', 'V_MAIN', ...AUTHORITY),
-  15: form('level 2/3 movement authority', 'Q_SCALE', ...AUTHORITY),
-  21: form('gradient profile', 'Q_SCALE', ...oneOrMore('D_GRADIENT', 'Q_GDIR', 'G_A')),
+  5: define(
+    'linking',
+    'Q_SCALE',
+    ...oneOrMore('D_LINK', ...BALISE_GROUP, 'Q_LINKORIENTATION', 'Q_LINKREACTION', 'Q_LOCACC'),
+  ),
+  12: define('level 1 movement authority', 'Q_SCALE', 'V_MAIN', ...AUTHORITY),
+  15: define('level 2/3 movement authority', 'Q_SCALE', ...AUTHORITY),
+  21: define('gradient profile', 'Q_SCALE', ...oneOrMore('D_GRADIENT', 'Q_GDIR', 'G_A')),
   27: {
     title: 'static speed profile',
-    layout: speeds(...given('Q_DIFF', [0], 'NC_CDDIFF'), { when: 'Q_DIFF', is: [1, 2], items: ['NC_DIFF'] }),
-    inVersion1: speeds('NC_DIFF'),
+    format: speedProfile(...qualified('Q_DIFF', [0], 'NC_CDDIFF'), { when: 'Q_DIFF', is: [1, 2], items: ['NC_DIFF'] }),
+    inVersion1: speedProfile('NC_DIFF'),
   },
-  41: form(
+  41: define(
     'level transition order',
     'Q_SCALE',
     'D_LEVELTR',
     ...oneOrMore(...flagged('M_LEVELTR', 'NID_NTC'), 'L_ACKLEVELTR'),
   ),
-  42: form('session management', 'Q_RBC', ...CENTRE),
-  49: form('balise groups for shunting', repeated(...GROUP)),
-  57: form('authority request parameters', 'T_MAR', 'T_TIMEOUTRQST', 'T_CYCRQST'),
-  58: form('position report parameters', 'Q_SCALE', 'T_CYCLOC', 'D_CYCLOC', 'M_LOC', repeated('D_LOC', 'Q_LGTLOC')),
-  63: form('balise groups for staff responsible', repeated(...GROUP)),
-  65: form('temporary speed restriction', 'Q_SCALE', 'NID_TSR', 'D_TSR', 'L_TSR', 'Q_FRONT', 'V_TSR'),
-  66: form('revocation of a speed restriction', 'NID_TSR'),
-  71: form('adhesion', 'Q_SCALE', 'D_ADHESION', 'L_ADHESION', 'M_ADHESION'),
+  42: define('session management', 'Q_RBC', ...CENTRE_CONTACT),
+  49: define('balise groups for shunting', repeated(...BALISE_GROUP)),
+  57: define('authority request parameters', 'T_MAR', 'T_TIMEOUTRQST', 'T_CYCRQST'),
+  58: define('position report parameters', 'Q_SCALE', 'T_CYCLOC', 'D_CYCLOC', 'M_LOC', repeated('D_LOC', 'Q_LGTLOC')),
+  63: define('balise groups for staff responsible', repeated(...BALISE_GROUP)),
+  65: define('temporary speed restriction', 'Q_SCALE', 'NID_TSR', 'D_TSR', 'L_TSR', 'Q_FRONT', 'V_TSR'),
+  66: define('revocation of a speed restriction', 'NID_TSR'),
+  71: define('adhesion', 'Q_SCALE', 'D_ADHESION', 'L_ADHESION', 'M_ADHESION'),
   80: {
-    ...form('mode profile', 'Q_SCALE', ...oneOrMore(...AREA, 'Q_MAMODE')),
-    inVersion1: ['Q_SCALE', ...oneOrMore(...AREA)],
+    ...define('mode profile', 'Q_SCALE', ...oneOrMore(...MODE_AREA, 'Q_MAMODE')),
+    inVersion1: ['Q_SCALE', ...oneOrMore(...MODE_AREA)],
   },
-  131: form('RBC transition order', 'Q_SCALE', 'D_RBCTR', ...CENTRE),
-  136: form('infill location reference', ...GROUP),
-  [END_OF_TELEGRAM]: form('end of information'),
+  131: define('RBC transition order', 'Q_SCALE', 'D_RBCTR', ...CENTRE_CONTACT),
+  [INFILL_REFERENCE]: define('infill location reference', ...BALISE_GROUP),
+  [END_OF_TELEGRAM]: define('end of information'),
 };
 
+/** The packets that may be sent only by radio. */
 export const NOT_IN_BALISES = [15, 57, 58, 63];
 
 const POSITION: PacketFormat = [
   ...(['D_LRBG', 'Q_DIRLRBG', 'Q_DLRBG', 'L_DOUBTOVER', 'L_DOUBTUNDER'] as const),
-  ...given('Q_LENGTH', [1, 2], 'L_TRAININT'),
+  ...qualified('Q_LENGTH', [1, 2], 'L_TRAININT'),
   ...(['V_TRAIN', 'Q_DIRTRAIN', 'M_MODE'] as const),
   ...flagged('M_LEVEL', 'NID_NTC'),
 ];
 const VEHICLE: PacketFormat = ['NC_TRAIN', 'L_TRAIN', 'V_MAXTRAIN', 'M_LOADINGGAUGE'];
 
+/** The packets from the train to the track, by NID_PACKET. */
 export const TRAIN_PACKETS: Readonly<Record<number, PacketDefinition | undefined>> = {
-  0: form('position report', 'Q_SCALE', 'NID_LRBG', ...POSITION),
-  1: form('position report from two groups', 'Q_SCALE', 'NID_LRBG', 'NID_PRVLRBG', ...POSITION),
-  2: form('supported system versions', ...oneOrMore('M_VERSION')),
-  3: form('telephone numbers', repeated('NID_RADIO')),
-  4: form('error', 'M_ERROR'),
-  5: form('train running number', 'NID_OPERATIONAL'),
+  0: define('position report', 'Q_SCALE', 'NID_LRBG', ...POSITION),
+  1: define('position report from two groups', 'Q_SCALE', 'NID_LRBG', 'NID_PRVLRBG', ...POSITION),
+  2: define('supported system versions', ...oneOrMore('M_VERSION')),
+  3: define('telephone numbers', repeated('NID_RADIO')),
+  4: define('error', 'M_ERROR'),
+  5: define('train running number', 'NID_OPERATIONAL'),
   11: {
     title: 'validated train data',
-    layout: [
+    format: [
       'NC_CDTRAIN',
       ...VEHICLE,
       'M_AXLELOADCAT',
       'M_AIRTIGHT',
       'N_AXLE',
-      repeated(...given('M_VOLTAGE', [1, 2, 3, 4, 5], 'NID_CTRACTION')),
+      repeated(...qualified('M_VOLTAGE', [1, 2, 3, 4, 5], 'NID_CTRACTION')),
       repeated('NID_NTC'),
     ],
     inVersion1: [
@@ -191,54 +234,58 @@ export const TRAIN_PACKETS: Readonly<Record<number, PacketDefinition | undefined
   },
 };
 
-const COMMON = [
+/** The optional packets that both an authority and a general message may carry. */
+const COMMON_PACKETS = [
   3, 5, 39, 40, 41, 42, 44, 45, 51, 52, 57, 58, 64, 65, 66, 68, 69, 70, 71, 72, 76, 79, 88, 131, 138, 139, 140,
 ];
-const WITH_AUTHORITY = { required: [[15]], optional: [21, 27, 49, 80, ...COMMON] };
+const WITH_AUTHORITY = { required: [[15]], optional: [21, 27, 49, 80, ...COMMON_PACKETS] };
 
+/** The messages from the radio block centre to the train, by NID_MESSAGE. */
 export const TO_TRAIN: Readonly<Record<number, MessageDefinition | undefined>> = {
-  2: { ...form('SR authorisation', 'Q_SCALE', 'D_SR'), optional: [63] },
-  3: { ...form('movement authority'), ...WITH_AUTHORITY },
-  6: form('exit from trip recognised'),
-  8: form('train data acknowledged', 'T_TRAIN'),
-  9: { ...form('request to shorten the authority'), required: [[15]], optional: [49, 80] },
+  2: { ...define('SR authorisation', 'Q_SCALE', 'D_SR'), optional: [63] },
+  3: { ...define('movement authority'), ...WITH_AUTHORITY },
+  6: define('exit from trip recognised'),
+  8: define('train data acknowledged', 'T_TRAIN'),
+  9: { ...define('request to shorten the authority'), required: [[15]], optional: [49, 80] },
   15: {
-    ...form('conditional emergency stop', 'NID_EM', 'Q_SCALE', 'D_REF', 'Q_DIR', 'D_EMERGENCYSTOP'),
+    ...define('conditional emergency stop', 'NID_EM', 'Q_SCALE', 'D_REF', 'Q_DIR', 'D_EMERGENCYSTOP'),
     inVersion1: ['NID_EM', 'Q_SCALE', 'Q_DIR', 'D_EMERGENCYSTOP'],
   },
-  16: form('unconditional emergency stop', 'NID_EM'),
-  18: form('emergency stop revoked', 'NID_EM'),
-  24: { ...form('general message'), optional: [21, 27, ...COMMON] },
-  27: form('shunting refused', 'T_TRAIN'),
-  28: { ...form('shunting authorised', 'T_TRAIN'), optional: [3, 44, 49] },
-  32: form('system version', 'M_VERSION'),
-  33: { ...form('movement authority with a shifted reference', 'Q_SCALE', 'D_REF'), ...WITH_AUTHORITY },
-  39: form('end of session acknowledged'),
-  40: form('train rejected'),
-  41: form('train accepted'),
-  43: form('start position confirmed'),
+  16: define('unconditional emergency stop', 'NID_EM'),
+  18: define('emergency stop revoked', 'NID_EM'),
+  24: { ...define('general message'), optional: [21, 27, ...COMMON_PACKETS] },
+  27: define('shunting refused', 'T_TRAIN'),
+  28: { ...define('shunting authorised', 'T_TRAIN'), optional: [3, 44, 49] },
+  32: define('system version', 'M_VERSION'),
+  33: { ...define('movement authority with a shifted reference', 'Q_SCALE', 'D_REF'), ...WITH_AUTHORITY },
+  39: define('end of session acknowledged'),
+  40: define('train rejected'),
+  41: define('train accepted'),
+  43: define('start position confirmed'),
 };
 
-const REPORT = [0, 1];
-const reporting = (own: PacketDefinition, ...optional: number[]): MessageDefinition => ({
-  ...own,
-  required: [REPORT],
-  optional,
-});
+/** Either of the two packets that report a position. */
+const POSITION_REPORT = [0, 1];
 
+/** A message whose first packet is a position report. */
+function reporting(definition: PacketDefinition, ...optional: number[]): MessageDefinition {
+  return { ...definition, required: [POSITION_REPORT], optional };
+}
+
+/** The messages from the train to the radio block centre, by NID_MESSAGE. */
 export const TO_CENTRE: Readonly<Record<number, MessageDefinition | undefined>> = {
-  129: { ...form('validated train data'), required: [REPORT, [11]] },
-  130: reporting(form('shunting request')),
-  132: reporting({ ...form('authority request', 'Q_MARQSTREASON'), inVersion1: ['Q_TRACKDEL'] }, 9),
-  136: reporting(form('position report'), 4, 5, 44),
-  137: reporting(form('shortening granted', 'T_TRAIN')),
-  138: reporting(form('shortening rejected', 'T_TRAIN')),
-  146: form('acknowledgement', 'T_TRAIN'),
-  147: reporting(form('emergency stop acknowledged', 'NID_EM', 'Q_EMERGENCYSTOP')),
-  150: reporting(form('end of mission')),
-  154: form('no compatible version'),
-  155: form('open session'),
-  156: form('close session'),
-  157: reporting(form('position report at start of mission', 'Q_STATUS'), 4, 5, 44),
-  159: { ...form('session established'), optional: [2, 3] },
+  129: { ...define('validated train data'), required: [POSITION_REPORT, [11]] },
+  130: reporting(define('shunting request')),
+  132: reporting({ ...define('authority request', 'Q_MARQSTREASON'), inVersion1: ['Q_TRACKDEL'] }, 9),
+  136: reporting(define('position report'), 4, 5, 44),
+  137: reporting(define('shortening granted', 'T_TRAIN')),
+  138: reporting(define('shortening rejected', 'T_TRAIN')),
+  146: define('acknowledgement', 'T_TRAIN'),
+  147: reporting(define('emergency stop acknowledged', 'NID_EM', 'Q_EMERGENCYSTOP')),
+  150: reporting(define('end of mission')),
+  154: define('no compatible version'),
+  155: define('open session'),
+  156: define('close session'),
+  157: reporting(define('position report at start of mission', 'Q_STATUS'), 4, 5, 44),
+  159: { ...define('session established'), optional: [2, 3] },
 };

@@ -1,43 +1,60 @@
-// The variables of the ETCS language: SUBSET-026 version 3.3.0, chapter 7, and chapter 6 for system version 1.
+// The variables of the ETCS language, each with its size and what its values mean. They follow SUBSET-026 version
+// 3.3.0, chapter 7, and chapter 6 for system version 1. A value that the standard leaves unassigned is called spare.
 
+/** The major number of an ETCS system version. */
 export type Version = 1 | 2;
 
+/** A variable is a measure if it has a `unit`, any number if it `isOpen`, and otherwise a choice among its `meanings`. */
 export interface EtcsVariable {
   readonly bits: number;
-  /** By value. If there is no `unit`, and not `isOpen`, any other value is spare. */
+  /** What particular values mean. */
   readonly meanings?: Readonly<Record<number, string>>;
   readonly isOpen?: boolean;
-  /** `scaled` is in the packet's Q_SCALE. */
-  readonly unit?: 'scaled' | readonly [step: number, name: string];
-  /** Values above it that have no meaning are spare. */
-  readonly most?: number;
+  /** What one step of the value is. A `scaled` distance has the step that its packet's Q_SCALE gives. */
+  readonly unit?: 'scaled' | { readonly step: number; readonly symbol: string };
+  /** A measure above this is spare, unless it has a meaning. */
+  readonly max?: number;
   readonly isSigned?: boolean;
 }
 
 type Meanings = EtcsVariable['meanings'];
 
-const plain = (bits: number, meanings?: Meanings): EtcsVariable => ({ bits, meanings, isOpen: true });
-const choice = (bits: number, ...meanings: string[]): EtcsVariable => ({ bits, meanings });
-const measure = (bits: number, step: number, name: string, meanings?: Meanings): EtcsVariable => ({
-  bits,
-  unit: [step, name],
-  meanings,
-});
-const distance = (top?: string): EtcsVariable => ({ bits: 15, unit: 'scaled', meanings: top ? { 32767: top } : {} });
-const speed = (meanings?: Meanings): EtcsVariable => ({ ...measure(7, 5, 'km/h', meanings), most: 120 });
-const seconds = (bits: number, top?: string): EtcsVariable =>
-  measure(bits, 1, 's', top ? { [2 ** bits - 1]: top } : {});
-
-function each<const VariableName extends string>(
-  variable: EtcsVariable,
-  ...names: VariableName[]
-): Record<VariableName, EtcsVariable> {
-  return Object.fromEntries(names.map((name) => [name, variable])) as Record<VariableName, EtcsVariable>;
+/** A number with no unit, such as an identity. */
+function plain(bits: number, meanings?: Meanings): EtcsVariable {
+  return { bits, meanings, isOpen: true };
 }
 
-const CANT_DEFICIENCIES = [80, 100, 130, 150, 165, 180, 210, 225, 245, 275, 300].map((each) => `${each} mm`);
+/** The meanings are those of 0, 1 and so on. */
+function choice(bits: number, ...meanings: string[]): EtcsVariable {
+  return { bits, meanings };
+}
+
+function measure(bits: number, step: number, symbol: string, meanings?: Meanings): EtcsVariable {
+  return { bits, unit: { step, symbol }, meanings };
+}
+
+/** `highest` is what the highest value means, if that is special. */
+function distance(highest?: string): EtcsVariable {
+  return { bits: 15, unit: 'scaled', meanings: highest ? { 32767: highest } : {} };
+}
+
+function seconds(bits: number, highest?: string): EtcsVariable {
+  return measure(bits, 1, 's', highest ? { [2 ** bits - 1]: highest } : {});
+}
+
+function speed(meanings?: Meanings): EtcsVariable {
+  return { ...measure(7, 5, 'km/h', meanings), max: 120 };
+}
+
+/** Entries of the table for several variables that are defined alike. */
+function each<const Name extends string>(variable: EtcsVariable, ...names: Name[]): Record<Name, EtcsVariable> {
+  return Object.fromEntries(names.map((name) => [name, variable])) as Record<Name, EtcsVariable>;
+}
+
+const CANT_DEFICIENCIES = [80, 100, 130, 150, 165, 180, 210, 225, 245, 275, 300].map((mm) => `${mm} mm`);
 
 export const VARIABLES = {
+  // Distances and lengths.
   ...each(
     distance(),
     'D_LINK',
@@ -71,6 +88,7 @@ export const VARIABLES = {
   L_PACKET: measure(13, 1, 'bits'),
   L_MESSAGE: measure(10, 1, 'bytes'),
 
+  // Speeds.
   ...each(speed(), 'V_LOA', 'V_DIFF', 'V_TSR', 'V_TRAIN', 'V_MAXTRAIN', 'V_NVKVINT', 'V_NVREL', 'V_NVALLOWOVTRP'),
   ...each(speed(), 'V_NVSHUNT', 'V_NVSTFF', 'V_NVONSIGHT', 'V_NVLIMSUPERV', 'V_NVUNFIT', 'V_NVSUPOVTRP'),
   ...each(speed({ 126: 'computed on board', 127: 'the national value' }), 'V_RELEASEDP', 'V_RELEASEOL'),
@@ -78,6 +96,7 @@ export const VARIABLES = {
   V_STATIC: speed({ 127: 'end of the profile' }),
   V_MAMODE: speed({ 127: 'the national value' }),
 
+  // Times.
   T_TRAIN: measure(32, 0.01, 's', { 4294967295: 'unknown' }),
   ...each(seconds(10, 'infinite'), 'T_LOA', 'T_SECTIONTIMER', 'T_ENDTIMER', 'T_OL'),
   ...each(seconds(8, 'infinite'), 'T_NVCONTACT', 'T_CYCLOC'),
@@ -85,6 +104,7 @@ export const VARIABLES = {
   T_TIMEOUTRQST: seconds(10, 'off'),
   T_NVOVTRP: seconds(8),
 
+  // Identities, counts and codes.
   ...each(plain(8), 'NID_PACKET', 'NID_MESSAGE', 'NID_NTC', 'M_LOADINGGAUGE', 'M_TRACTION', 'M_ERROR'),
   ...each(plain(10), 'NID_C', 'NID_CTRACTION', 'N_AXLE'),
   ...each(plain(24, { 16777215: 'unknown' }), 'NID_LRBG', 'NID_PRVLRBG'),
@@ -104,12 +124,14 @@ export const VARIABLES = {
   M_VERSION: plain(7),
   M_MCOUNT: plain(8, { 254: 'fits no telegram', 255: 'fits every telegram' }),
 
+  // Gradients, and the parameters of braking.
   G_A: measure(8, 1, '‰', { 255: 'end of the profile' }),
   ...each(measure(6, 0.05, 'm/s²'), 'A_NVMAXREDADH1', 'A_NVMAXREDADH2', 'A_NVMAXREDADH3', 'A_NVP12', 'A_NVP23'),
   ...each(measure(5, 0.05, ''), 'M_NVKRINT', 'M_NVKTINT', 'M_NVAVADH'),
   M_NVKVINT: measure(7, 0.02, ''),
   M_NVEBCL: choice(4, '50 %', '90 %', '99 %', ...[1, 2, 3, 4, 5, 6, 7].map((nines) => `99.${'9'.repeat(nines)} %`)),
 
+  // Qualifiers and other choices.
   ...each(
     choice(1, 'no', 'yes'),
     'Q_NEWCOUNTRY',
@@ -167,6 +189,7 @@ export const VARIABLES = {
 
 export type VariableName = keyof typeof VARIABLES;
 
+/** The variables whose values mean something else in system version 1. Their sizes are the same. */
 const IN_VERSION_1: Partial<Record<VariableName, EtcsVariable>> = {
   NC_DIFF: plain(4),
   Q_EMERGENCYSTOP: choice(2, 'conditional stop accepted', 'conditional stop rejected', 'unconditional stop accepted'),
@@ -176,11 +199,39 @@ export function variableOf(name: VariableName, version: Version): EtcsVariable {
   return (version === 1 ? IN_VERSION_1[name] : undefined) ?? VARIABLES[name];
 }
 
+/** Whether the standard leaves a value unassigned, so that it must not be sent. */
 export function isSpare(name: VariableName, value: bigint, version: Version): boolean {
-  const { meanings, isOpen, unit, most = Infinity } = variableOf(name, version);
-  if (name === 'M_VERSION') return value >= 18 && value <= 31;
-  return meanings?.[Number(value)] === undefined && (unit ? value > most : !isOpen);
+  // There is no version 1.x beyond 1.1.
+  if (name === 'M_VERSION') return majorVersionOf(Number(value)) === 1 && minorVersionOf(Number(value)) > 1;
+  const { meanings, isOpen, unit, max = Infinity } = variableOf(name, version);
+  if (meanings?.[Number(value)] !== undefined) return false;
+  return unit ? value > max : !isOpen;
 }
 
-/** In metres, by Q_SCALE. */
+/** By Q_SCALE, the metres in one step of a distance. */
 export const SCALES = [0.1, 1, 10];
+
+/** The values of Q_DIR: the direction of travel, relative to the balise group, for which a packet is valid. */
+export const Q_DIR = { reverse: 0, nominal: 1, both: 2 } as const;
+
+// M_VERSION has the major number in its upper bits, and the minor number in its lower four.
+
+export function majorVersionOf(version: number): number {
+  return version >> 4;
+}
+
+export function minorVersionOf(version: number): number {
+  return version & 0xf;
+}
+
+// A balise group's full identity, as in NID_LRBG, is its country NID_C followed by its number NID_BG.
+
+const GROUPS_IN_COUNTRY = 2 ** VARIABLES.NID_BG.bits;
+
+export function baliseGroupId(country: number, group: number): number {
+  return country * GROUPS_IN_COUNTRY + group;
+}
+
+export function splitBaliseGroupId(id: number): { country: number; group: number } {
+  return { country: Math.floor(id / GROUPS_IN_COUNTRY), group: id % GROUPS_IN_COUNTRY };
+}

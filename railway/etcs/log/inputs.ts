@@ -1,30 +1,41 @@
-// What each row of a log gives the on-board modules.
+// Turns the rows of a log into inputs for the on-board modules. Telegrams and messages are decoded here, so those that
+// are malformed are rejected before they reach the modules.
 
 import { InputError } from '../../../io/diagnostic.js';
 import { didYouMean } from '../../../io/spelling.js';
-import type { Location } from '../../../io/text.js';
-import { CodingError, decodeHex, type Decoded, telegramHeader } from '../codec/decode.js';
-import { type Field, type TransmissionKind, fieldValue } from '../codec/grammar.js';
-import { groupOf } from '../codec/group.js';
-import type { Version } from '../codec/variables.js';
-import type { LogRow } from './rows.js';
-import { groupInfos, groupNumber, messageOf } from './terms.js';
+import { catchCodingError, CodingError } from '../codec/coding-error.js';
+import { type Decoded, decodeHex } from '../codec/decode.js';
+import { fieldValue, hasField, type TransmissionKind } from '../codec/grammar.js';
+import { type BaliseGroup, groupOf } from '../codec/group.js';
+import { majorVersionOf, splitBaliseGroupId, type Version } from '../codec/variables.js';
+import type { TranslationListener } from './packet-terms.js';
+import { findPassages, type LoggedTelegram } from './passages.js';
+import { locationOfData, type LogRow } from './rows.js';
+import { baliseGroupTerm, messageTerm } from './terms.js';
 
+/** Something that happens to the on-board unit. Every row gives at least one, since it also moves the train. */
 export interface OnboardInput {
   readonly row: LogRow;
-  /** In words. */
-  readonly text: string;
-  /** Of sort Input in specs/etcs/log.rtmaude. */
+  /** A short name for the event, such as `message 3`. It is absent if there is nothing to show. */
+  readonly label?: string;
+  /** The title of a radio message. */
+  readonly title?: string;
+  /** What the modules are given, if anything. It is a term of the sort Input in specs/etcs/log.rtmaude. */
   readonly term?: string;
-  /** Why it is rejected before it gets there. */
+  /** Why it is rejected before the modules see its content. */
   readonly faults?: readonly string[];
-  readonly message?: Decoded;
+  /** The NID_MESSAGE of a radio message that is passed on to the modules. */
+  readonly messageNumber?: number;
 }
 
-const ACTIONS = new Map(
+export const ENTERS_DATA = 'enters-data';
+export const PRESSES_START = 'presses-start';
+
+/** By the words that a log has for it, the term for each action of the driver. */
+const DRIVER_ACTIONS = new Map(
   Object.entries({
-    data: 'enters-data',
-    start: 'presses-start',
+    data: ENTERS_DATA,
+    start: PRESSES_START,
     acknowledge: 'acknowledges',
     override: 'overrides',
     shunting: 'picks(SH)',
@@ -39,160 +50,168 @@ const ACTIONS = new Map(
   }),
 );
 
-/** In metres: the furthest that a balise may lie from the one before it in its group. */
-const BALISE_SPACING = 12;
+const OPEN_SESSION_MESSAGE = 155;
+// A time stamp, T_TRAIN, counts in steps of 10 ms. Its highest value means that the time is not known.
+const MILLISECONDS_PER_STAMP = 10;
 const UNKNOWN_STAMP = 2 ** 32 - 1;
 
-export const secondsTerm = (milliseconds: number): string => `(${milliseconds} / 1000)`;
+const OPPOSITE_DIRECTIONS = { nominal: 'reverse', reverse: 'nominal', unknown: 'unknown' } as const;
 
-/** The error, in place of the value, if the bits are wrong. Text that is not hexadecimal is a fault of the log. */
-function attempted<Value>(work: () => Value): Value | CodingError {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof CodingError) return error;
-    throw error;
-  }
+/** A time as the modules take it, which is an exact number of seconds. */
+export function secondsTerm(milliseconds: number): string {
+  return `(${milliseconds} / 1000)`;
 }
 
-function placeOf({ location: { source, offset }, data }: LogRow): Location {
-  return { source, offset: Math.max(offset, source.text.indexOf(data, offset)) };
-}
-
-interface Telegram {
-  readonly row: LogRow;
-  readonly header: readonly Field[];
-}
-
-const idOf = ({ header }: Telegram): number => groupNumber(fieldValue(header, 'NID_C'), fieldValue(header, 'NID_BG'));
-
+/** The inputs of a whole log, and what was learnt in making them. */
 export class LogInputs {
-  readonly assumptions: string[] = [];
-  /** What the modules leave out, and the first row that has it. */
-  readonly omissions = new Map<string, LogRow>();
   readonly all: OnboardInput[];
-  /** By the row of a group's last telegram. */
-  private readonly groups = new Map<LogRow, Telegram[]>();
-  /** What T_TRAIN is, in milliseconds, less the log's time. */
-  private clock?: number;
+  readonly assumptions: string[] = [];
+  /** What the modules leave out, each with the first row that has it. */
+  readonly omissions = new Map<string, LogRow>();
+  /** The NID_RBC in the first order to open a session, if there is one. */
+  firstOrderedCentre?: number;
+  private readonly passagesByLastRow: ReadonlyMap<LogRow, LoggedTelegram[]>;
+  /** How far the train's clock is ahead of the log's, in milliseconds, once that is known. */
+  private clockOffset?: number;
 
+  /** Radio messages are read in the given `version`, until the radio block centre says which it uses. */
   constructor(
     rows: readonly LogRow[],
     private version?: Version,
   ) {
-    let group: Telegram[] = [];
-    for (const row of rows.filter(({ event }) => event === 'balise')) {
-      const header = attempted(() => telegramHeader(row.data, placeOf(row)));
-      if (header instanceof CodingError) continue;
-      const [last, telegram] = [group.at(-1), { row, header }];
-      const isRoom = last && group.length <= fieldValue(last.header, 'N_TOTAL');
-      if (
-        isRoom &&
-        idOf(last) === idOf(telegram) &&
-        Math.abs(row.position - last.row.position) <=
-          BALISE_SPACING * Math.max(1, Math.abs(fieldValue(header, 'N_PIG') - fieldValue(last.header, 'N_PIG')))
-      )
-        this.groups.delete(last.row);
-      else group = [];
-      this.groups.set(row, (group = [...group, telegram]));
-    }
+    this.passagesByLastRow = findPassages(rows);
     this.all = rows.flatMap((row) => this.inputsOf(row));
   }
 
-  private decoded(row: LogRow, kind: TransmissionKind): Decoded | CodingError {
-    return attempted(() => decodeHex(row.data, kind, this.version, placeOf(row)));
-  }
-
-  private omitter(row: LogRow): (what: string) => void {
-    return (what) => this.omissions.has(what) || this.omissions.set(what, row);
-  }
-
   private inputsOf(row: LogRow): OnboardInput[] {
-    const { event, data } = row;
-    if (event === 'odometry') return [{ row, text: '' }];
-    if (event === 'balise') return this.balise(row);
-    if (event === 'radio') return [this.radio(row)];
-    if (event === 'sent') return [this.sent(row)];
-    if (event === 'clock') {
-      if (!/^\d{1,10}$/.test(data)) throw new InputError('the clock is T_TRAIN, a whole number of 10 ms', placeOf(row));
-      this.clock = 10 * Number(data) - row.time;
-      return [{ row, text: '' }];
+    switch (row.event) {
+      case 'odometry':
+        return [{ row }];
+      case 'balise':
+        return this.baliseInputs(row);
+      case 'radio':
+        return [this.receivedMessageInput(row)];
+      case 'sent':
+        return [this.sentMessageInput(row)];
+      case 'driver':
+        return [driverInput(row)];
+      case 'clock':
+        this.clockOffset = clockOffsetAt(row, readClock(row));
+        return [{ row }];
     }
-    const word = data.toLowerCase().replace(/\s+/g, ' ');
-    const term = ACTIONS.get(word);
-    if (term === undefined)
-      throw new InputError(
-        `the driver cannot \`${data}\``,
-        placeOf(row),
-        didYouMean(word, [...ACTIONS.keys()]) ?? `The actions are ${[...ACTIONS.keys()].join(', ')}.`,
-      );
-    return [{ row, text: `driver: ${word}`, term }];
   }
 
-  private balise(row: LogRow): OnboardInput[] {
-    const [own, group] = [this.decoded(row, 'balise'), this.groups.get(row)];
-    const major = group && fieldValue(group[0].header, 'M_VERSION') >> 4;
-    const alone =
-      own instanceof CodingError && (major ?? 1) <= 2 && major !== 0
-        ? [{ row, text: 'telegram', faults: [own.message] }]
-        : [];
-    if (group === undefined) return alone.length > 0 ? alone : [{ row, text: '' }];
-    const [{ header }] = group;
-    const [id, isLinked] = [idOf(group[0]), fieldValue(header, 'Q_LINK') === 1];
-    const text = `balise group ${id >> 14}/${id & 16383}`;
-    if (major === 0) return [{ row, text, faults: ['system version 0 is ignored'] }];
-    if ((major ?? 0) > 2) return [{ row, text, term: 'newer-balises' }];
-    const telegrams = group
-      .map((each) => this.decoded(each.row, 'balise'))
-      .filter((each): each is Decoded => !(each instanceof CodingError));
-    const { direction, packets, faults } =
-      telegrams.length > 0
-        ? groupOf(telegrams)
-        : { direction: 'unknown', packets: [], faults: ['no telegram can be read'] };
-    if (faults.length > 0) return [...alone, { row, text, term: `faulty-balises(${id}, ${isLinked})`, faults }];
-    const reference = group.reduce((first, second) =>
-      fieldValue(second.header, 'N_PIG') < fieldValue(first.header, 'N_PIG') ? second : first,
-    );
-    const facing =
-      row.speed >= 0 || direction === 'unknown' ? direction : direction === 'nominal' ? 'reverse' : 'nominal';
-    const infos = groupInfos(packets, id >> 14, this.omitter(row));
-    return [
-      ...alone,
-      { row, text, term: `balises(${id}, ${isLinked}, ${facing}, ${row.position - reference.row.position}, ${infos})` },
-    ];
+  private decode(row: LogRow, kind: TransmissionKind): Decoded | CodingError {
+    return catchCodingError(() => decodeHex(row.data, kind, this.version, locationOfData(row)));
   }
 
-  private radio(row: LogRow): OnboardInput {
-    const message = this.decoded(row, 'to-train');
-    if (message instanceof CodingError) return { row, text: 'message', faults: [message.message] };
-    const [number, stamp, major] = [
-      fieldValue(message.header, 'NID_MESSAGE'),
-      fieldValue(message.header, 'T_TRAIN'),
-      Math.floor(fieldValue(message.header, 'M_VERSION') / 16),
-    ];
-    const text = `message ${number}, ${message.title}`;
-    if (major === 0 || major > 2) return { row, text, faults: [`system version ${major} is not compatible`] };
-    if (major === 1 || major === 2) this.version = major;
-    if (this.clock === undefined && stamp !== UNKNOWN_STAMP) {
-      this.clock = 10 * stamp - row.time;
-      this.assumptions.push('the first radio message took no time to arrive, since no `clock` row comes before it');
-    }
-    const [order, age] = stamp === UNKNOWN_STAMP ? [-1, 0] : [stamp, row.time + (this.clock ?? 0) - 10 * stamp];
-    const from = row.centre === undefined ? 'own-centre' : `rbc(${row.centre})`;
+  private listenerFor(row: LogRow): TranslationListener {
     return {
-      row,
-      text,
-      message,
-      term: `radio(${from}, ${order}, ${secondsTerm(age)}, ${messageOf(message, this.omitter(row))})`,
+      onOmission: (what) => {
+        if (!this.omissions.has(what)) this.omissions.set(what, row);
+      },
+      onSessionOrder: (centre) => {
+        this.firstOrderedCentre ??= centre;
+      },
     };
   }
 
-  /** Of what the real train sent, the modules need only the opening of a session. Its stamps set the clock. */
-  private sent(row: LogRow): OnboardInput {
-    const message = this.decoded(row, 'to-rbc');
-    if (message instanceof CodingError) return { row, text: 'sent message', faults: [message.message] };
-    const [number, stamp] = [fieldValue(message.header, 'NID_MESSAGE'), fieldValue(message.header, 'T_TRAIN')];
-    if (stamp !== UNKNOWN_STAMP) this.clock ??= 10 * stamp - row.time;
-    return { row, text: `sent message ${number}, ${message.title}`, term: number === 155 ? 'calls' : undefined };
+  /** A telegram that cannot be read is reported at its own row. The last row of a passage also gives the whole group. */
+  private baliseInputs(row: LogRow): OnboardInput[] {
+    const telegram = this.decode(row, 'balise');
+    const faulty = telegram instanceof CodingError ? [{ row, label: 'telegram', faults: [telegram.message] }] : [];
+    const passage = this.passagesByLastRow.get(row);
+    if (passage === undefined) return faulty.length > 0 ? faulty : [{ row }];
+
+    const [{ groupId, majorVersion }] = passage;
+    const { country, group } = splitBaliseGroupId(groupId);
+    const label = `balise group ${country}/${group}`;
+    if (majorVersion === 0) return [{ row, label, faults: ['system version 0 is ignored'] }];
+    if (majorVersion > 2) return [{ row, label, term: 'newer-balises' }];
+    return [...faulty, { row, label, ...this.translatePassage(row, passage) }];
   }
+
+  private translatePassage(row: LogRow, passage: readonly LoggedTelegram[]): Pick<OnboardInput, 'term' | 'faults'> {
+    const [{ groupId, isLinked }] = passage;
+    const { direction, packets, faults } = this.groupIn(passage);
+    if (faults.length > 0) return { term: `faulty-balises(${groupId}, ${isLinked})`, faults };
+
+    // The modules need the way that the train faces, which is not the way that it moves if it is backing.
+    const facing = row.speed >= 0 ? direction : OPPOSITE_DIRECTIONS[direction];
+    // Distances count from the group's first balise, which the train may have passed by now.
+    const reference = passage.reduce((lowest, each) => (each.place < lowest.place ? each : lowest));
+    const runSince = row.position - reference.row.position;
+    const infos = baliseGroupTerm(packets, splitBaliseGroupId(groupId).country, this.listenerFor(row));
+    return { term: `balises(${groupId}, ${isLinked}, ${facing}, ${runSince}, ${infos})` };
+  }
+
+  /** The group as far as its telegrams can be read. A duplicate may make up for one that cannot. */
+  private groupIn(passage: readonly LoggedTelegram[]): BaliseGroup {
+    const telegrams = passage
+      .map(({ row }) => this.decode(row, 'balise'))
+      .filter((telegram): telegram is Decoded => !(telegram instanceof CodingError));
+    if (telegrams.length === 0) return { direction: 'unknown', packets: [], faults: ['no telegram can be read'] };
+    return groupOf(telegrams);
+  }
+
+  private receivedMessageInput(row: LogRow): OnboardInput {
+    const message = this.decode(row, 'to-train');
+    if (message instanceof CodingError) return { row, label: 'message', faults: [message.message] };
+    const { header, title } = message;
+    const messageNumber = fieldValue(header, 'NID_MESSAGE');
+    const label = `message ${messageNumber}`;
+    if (hasField(header, 'M_VERSION')) {
+      const major = majorVersionOf(fieldValue(header, 'M_VERSION'));
+      if (major !== 1 && major !== 2)
+        return { row, label, title, faults: [`system version ${major} is not compatible`] };
+      this.version = major;
+    }
+    const sender = row.centre === undefined ? 'own-centre' : `rbc(${row.centre})`;
+    const { order, age } = this.timingOf(row, fieldValue(header, 'T_TRAIN'));
+    const term = `radio(${sender}, ${order}, ${secondsTerm(age)}, ${messageTerm(message, this.listenerFor(row))})`;
+    return { row, label, title, messageNumber, term };
+  }
+
+  /** A message's place in the order of sending, and how many milliseconds old it is on arrival. */
+  private timingOf(row: LogRow, stamp: number): { order: number; age: number } {
+    if (stamp === UNKNOWN_STAMP) return { order: -1, age: 0 };
+    if (this.clockOffset === undefined) {
+      this.clockOffset = clockOffsetAt(row, stamp);
+      this.assumptions.push('the first radio message took no time to arrive, since no `clock` row comes before it');
+    }
+    return { order: stamp, age: row.time + this.clockOffset - MILLISECONDS_PER_STAMP * stamp };
+  }
+
+  /** Of what the real train sent, the modules need only the opening of a session. Its stamps also tell the clock. */
+  private sentMessageInput(row: LogRow): OnboardInput {
+    const message = this.decode(row, 'to-rbc');
+    if (message instanceof CodingError) return { row, label: 'sent message', faults: [message.message] };
+    const number = fieldValue(message.header, 'NID_MESSAGE');
+    const stamp = fieldValue(message.header, 'T_TRAIN');
+    if (stamp !== UNKNOWN_STAMP) this.clockOffset ??= clockOffsetAt(row, stamp);
+    const term = number === OPEN_SESSION_MESSAGE ? 'calls' : undefined;
+    return { row, label: `sent message ${number}`, title: message.title, term };
+  }
+}
+
+/** The offset if the train's clock shows some stamp at the time of a row. */
+function clockOffsetAt(row: LogRow, stamp: number): number {
+  return MILLISECONDS_PER_STAMP * stamp - row.time;
+}
+
+function readClock(row: LogRow): number {
+  if (!/^\d{1,10}$/.test(row.data))
+    throw new InputError('the clock is T_TRAIN, a whole number of 10 ms', locationOfData(row));
+  return Number(row.data);
+}
+
+function driverInput(row: LogRow): OnboardInput {
+  const words = row.data.toLowerCase().replace(/\s+/g, ' ');
+  const term = DRIVER_ACTIONS.get(words);
+  if (term === undefined) {
+    const actions = [...DRIVER_ACTIONS.keys()];
+    const hint = didYouMean(words, actions) ?? `The actions are ${actions.join(', ')}.`;
+    throw new InputError(`the driver cannot \`${row.data}\``, locationOfData(row), hint);
+  }
+  return { row, label: `driver: ${words}`, term };
 }
