@@ -101,7 +101,7 @@ class LogReplay {
     this.now = row;
   }
 
-  /** The modules give it in seconds, as a fraction. If no timer runs, their answer is no number and this is NaN. */
+  /** The modules give it in seconds, as a fraction. If there is no limit, their answer is a word and this is NaN. */
   private millisecondsToNextTimer(): number {
     const [numerator, denominator = 1] = this.onboard.ask('quiet-time').split('/').map(Number);
     return Math.ceil((1000 * numerator) / denominator);

@@ -83,10 +83,10 @@ function modelController({ modelName, model }: BrakingTrain, isUsable: boolean):
 }
 
 function baseControllers(options: SimulationOptions): BrakeController[] {
-  const step = magnitudeOf('time', optionValue('euler-step', options.eulerStep ?? '1s'), false);
+  const step = magnitudeOf('time', optionValue('eulerStep', options.eulerStep ?? '1s'), false);
   if (step < MIN_EULER_STEP) throw new InputError(`${optionName('eulerStep')} must be at least 1ms`);
   const offset = magnitudeOf('length', optionValue('offset', options.offset ?? '1000ft'));
-  const offsetTime = magnitudeOf('time', optionValue('offset-time', options.offsetTime ?? '10s'));
+  const offsetTime = magnitudeOf('time', optionValue('offsetTime', options.offsetTime ?? '10s'));
   const [withOffset, withoutOffset] = BASE_CONTROLLERS;
   return [
     baseAlgorithm(withOffset, { step, offset, offsetTime }),

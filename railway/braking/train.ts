@@ -230,7 +230,7 @@ export function failedAssumptions({ model, mismatch }: BrakingTrain, values: Val
 
 /** Reads the speed that is allowed at the end of authority. Only some models can have one above 0. */
 export function targetOf({ model, modelName }: BrakingTrain, text = '0'): number {
-  const measured = optionValue('target-speed', text);
+  const measured = optionValue('targetSpeed', text);
   if (quantityOf('speed', measured) !== 0 && !model.hasTargets) {
     const hint = '`delayed` and `propagation` have target speeds.';
     throw new InputError(`\`${modelName}\` brakes only to a stand`, measured.location, hint);

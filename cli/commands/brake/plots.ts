@@ -2,7 +2,8 @@
 // whose number is its index. The points of a curve are in the units that are shown, and the plot turns them into pixels.
 
 import { GRAVITY } from '../../../io/quantities.js';
-import type { BrakingRun, Simulated } from '../../../railway/braking/simulation.js';
+import type { BrakingRun } from '../../../railway/braking/run.js';
+import type { Simulated } from '../../../railway/braking/simulation.js';
 import type { Point } from '../../../railway/layout/geometry.js';
 import { type Content, markup, type Markup } from '../../report/html/markup.js';
 import { polylinePath } from '../../report/html/svg.js';

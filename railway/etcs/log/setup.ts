@@ -32,9 +32,9 @@ const SYSTEM_VERSION_MESSAGE = 32;
 /** The module that gives specs/etcs/log.rtmaude the train's parameters. */
 export function onboardModule(options: OnboardOptions): AssumedText {
   const { trainLength = 200, maxSpeed = '200km/h', deceleration = '0.7m/s2', odometerError = '5%' } = options;
-  const topSpeed = Math.round(3.6 * magnitudeOf('speed', optionValue('max-speed', maxSpeed), false));
+  const topSpeed = Math.round(3.6 * magnitudeOf('speed', optionValue('maxSpeed', maxSpeed), false));
   // The error is a ratio, and so has the units of a gradient.
-  const error = magnitudeOf('gradient', optionValue('odometer-error', odometerError));
+  const error = magnitudeOf('gradient', optionValue('odometerError', odometerError));
   const braking = magnitudeOf('acceleration', optionValue('deceleration', deceleration), false);
   const text = `load etcs/log
 (omod REPLAY is including ONBOARD-LOG .
