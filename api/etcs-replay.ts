@@ -9,7 +9,7 @@ import { Context } from '../lang/verify/script/context.js';
 import { DrivenObject } from '../lang/verify/traces/driven-object.js';
 import type { Version } from '../railway/etcs/codec/variables.js';
 import { LogInputs, type OnboardInput, secondsTerm } from '../railway/etcs/log/inputs.js';
-import { Recording, type TimelineEntry } from '../railway/etcs/log/recording.js';
+import { ReplayRecording, type TimelineEntry } from '../railway/etcs/log/recording.js';
 import { type LogRow, readLog } from '../railway/etcs/log/rows.js';
 import { onboardModule, type OnboardOptions, onboardStart } from '../railway/etcs/log/setup.js';
 import { type CommonOptions, environmentOf } from './inputs/environment.js';
@@ -69,14 +69,14 @@ function notesOn({ omissions }: LogInputs, unreadColumns: readonly string[]): st
 
 /** The on-board object as it is taken through a log. */
 class LogReplay {
-  readonly recording: Recording;
+  readonly recording: ReplayRecording;
 
   /** `now` has the time, position and speed that the object has reached. */
   constructor(
     private readonly onboard: DrivenObject,
     private now: LogRow,
   ) {
-    this.recording = new Recording(now.time);
+    this.recording = new ReplayRecording(now.time);
     this.recording.add({ row: now }, onboard.describe());
   }
 

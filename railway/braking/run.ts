@@ -55,7 +55,11 @@ const MAX_CYCLES = 1_000_000;
 /** In metres. A smaller overshoot could be the error of the integration. */
 const OVERSHOOT_TOLERANCE = 1e-6;
 
-export function simulateRun(conditions: RunConditions, controller: BrakeController, authority: number): BrakingRun {
+export function simulateApproach(
+  conditions: RunConditions,
+  controller: BrakeController,
+  authority: number,
+): BrakingRun {
   return new Approach(conditions, controller, authority).run();
 }
 

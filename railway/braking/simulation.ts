@@ -7,7 +7,13 @@ import { FOOT, magnitudeOf, MILE_PER_HOUR, optionValue } from '../../io/quantiti
 import { decide } from './controller.js';
 import { evaluateFormula } from './formulas/evaluation.js';
 import { type Profile, type ProfileOptions, readProfile } from './profile.js';
-import { type BrakeController, type BrakingRun, MAX_BRAKING_TIME, type RunConditions, simulateRun } from './run.js';
+import {
+  type BrakeController,
+  type BrakingRun,
+  MAX_BRAKING_TIME,
+  type RunConditions,
+  simulateApproach,
+} from './run.js';
 import { type BrakingTrain, failedAssumptions, targetOf } from './train.js';
 
 export const BASE_CONTROLLERS = ['base', 'base-without-offset'] as const;
@@ -59,11 +65,11 @@ export function simulateBraking(train: BrakingTrain, options: SimulationOptions)
   const { single, swept } = readEndsOfAuthority(options);
   const needed = isModelUsable ? evaluateFormula(train.model.brakingDistance, { ...values, speed }) : 0;
   const sweepUnder = (controller: BrakeController): BrakingRun[] =>
-    swept.map((end) => ({ ...simulateRun(conditions, controller, end), samples: [] }));
+    swept.map((end) => ({ ...simulateApproach(conditions, controller, end), samples: [] }));
   return {
     failedAssumptions: [...failed.map(({ failure }) => failure), ...tooCloseWarnings([...single, ...swept], needed)],
     objective,
-    runs: single.flatMap((end) => controllers.map((controller) => simulateRun(conditions, controller, end))),
+    runs: single.flatMap((end) => controllers.map((controller) => simulateApproach(conditions, controller, end))),
     sweep: swept.length === 0 ? [] : controllers.map(sweepUnder),
     profile,
   };

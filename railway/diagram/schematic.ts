@@ -8,7 +8,7 @@ import { required } from '../../io/required.js';
 import { between, distance, partByMeasure, type Point } from '../layout/geometry.js';
 import { type DirectedTrack, isBackward, type Layout, opposite, trackIndexOf } from '../layout/layout.js';
 import { type NodeId, Skeleton, type TrackChain } from './skeleton.js';
-import { DIAGONAL_WIDTH, LEAD_WIDTH, Spacing } from './spacing.js';
+import { DIAGONAL_WIDTH, LEAD_WIDTH, NodeSpacing } from './spacing.js';
 import { type Lane, type LaneLink, type LaneTriple, levelsOf } from './stacking.js';
 
 /** The pixels from one level to the next. */
@@ -29,7 +29,7 @@ export function schematicOf(layout: Layout): Point[][] {
 
 class Schematic {
   private readonly skeleton: Skeleton;
-  private readonly spacing: Spacing;
+  private readonly spacing: NodeSpacing;
   /** Every chain has a lane, but for the crossovers. Those are drawn as one diagonal between two lanes. */
   private readonly lanes: ReadonlyMap<TrackChain, Lane>;
   private readonly levels: ReadonlyMap<Lane, number>;
@@ -38,7 +38,7 @@ class Schematic {
 
   constructor(private readonly layout: Layout) {
     this.skeleton = new Skeleton(layout);
-    this.spacing = new Spacing(this.skeleton);
+    this.spacing = new NodeSpacing(this.skeleton);
     this.lanes = this.makeLanes();
     const ends = this.skeleton.chains.flatMap((chain) => this.chainEndsOf(chain));
     this.levels = levelsOf([...this.lanes.values()], this.linksAt(ends), this.crossingsAt(ends));

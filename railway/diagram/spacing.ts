@@ -25,7 +25,7 @@ interface Spring {
   readonly width: number;
 }
 
-export class Spacing {
+export class NodeSpacing {
   private readonly xByNode: Map<NodeId, number>;
 
   constructor(skeleton: Skeleton) {

@@ -6,9 +6,9 @@ import { InputError } from '../../../io/diagnostic.js';
 import { checkDestination } from '../../../io/output-file.js';
 import { notingReads, type Reads } from '../../../io/reads.js';
 import { logLines } from '../../../railway/braking/monitor.js';
+import type { BrakingRun } from '../../../railway/braking/run.js';
 import {
   BASE_CONTROLLERS,
-  type BrakingRun,
   simulateBraking,
   type Simulated,
   type SimulationOptions,
@@ -21,7 +21,7 @@ import { headingRow, paragraphs, textTable } from '../../text/table.js';
 import { EXIT_STATUS, jsonDocument } from '../shared/outcome.js';
 import { brakingReport } from './report.js';
 import { figureTables, objectiveText, summariseSweep } from './tables.js';
-import { addTrainOptions, failedAssumptionText, trainFromFlags, type TrainFlags } from './train.js';
+import { addTrainOptions, failedAssumptionText, type TrainFlags, trainFromFlags } from './train.js';
 import { type DisplayUnits, unitsLike } from './units.js';
 
 interface Flags extends SimulationOptions, TrainFlags, CommonFlags {

@@ -38,7 +38,7 @@ const SHOWN_ATTRIBUTES = ['mode', 'level', 'authority', 'permitted', 'brake'];
 /** How an element of the attribute `outbox` prints: its receiver, and its content. */
 const OUTGOING_MESSAGE = /^to\((rbc\(\d+\)), (.*)\)$/;
 
-export class Recording {
+export class ReplayRecording {
   readonly steps: Step[] = [];
   readonly messages: Message[] = [];
   readonly timeline: TimelineEntry[] = [];
