@@ -35,6 +35,8 @@ test.each([
   ['an unclosed string', 'op c : -> S [metadata "x] .', 2, 23, /closing quote/],
   ['a cycle of subsorts', 'sort T . subsort S < T . subsort T < S .', 2, 34, /subsort of itself/],
   ['too few underscores', 'op _+ : S S -> S .', 2, 4, /1 underscores for 2/],
+  ['an operator named by a lone backquote', 'op ` : -> S . eq a = b .', 2, 4, /needs a name/],
+  ['a class named by a lone backquote', 'including CONFIGURATION . class ` .', 2, 33, /needs a name/],
   ['reflection', 'protecting META-LEVEL .', 2, 12, /reflection/],
   ['external objects', 'protecting SOCKET .', 2, 12, /external objects/],
   ['strategies', 'sort T .\nstrat go @ S .', 3, 1, /strategy language/],
@@ -65,6 +67,14 @@ test('an equation that does not parse leaves no verdict, though the property wou
     eq a |= bad = ture .
     endm red modelCheck(a, [] ~ bad) .`;
   expect(errorOf(() => check({ text }))).toMatchObject({ line: 2, hint: 'Did you mean `true`?' });
+});
+
+test('an operator cannot be renamed to a lone backquote', () => {
+  const text = `${inModule('')}\nmod N is including M * (op a to \` ) . endm red b .`;
+  expect(errorOf(() => run({ text }))).toMatchObject({
+    line: expect.any(Number),
+    message: expect.stringMatching(/needs a name/),
+  });
 });
 
 test('files that load each other, and modules that import each other', () => {

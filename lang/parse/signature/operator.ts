@@ -128,6 +128,9 @@ export class Operator {
   }
 
   private checkSyntax(): void {
+    if (this.syntax.length === 0) {
+      throw new InputError('this operator needs a name', this.location, 'A backquote only sets words apart.');
+    }
     const holes = this.syntax.filter((part) => part === HOLE).length;
     if (holes > 0 && holes !== this.arity) throw this.error(`has ${holes} underscores for ${this.arity} arguments`);
     if (this.name === HOLE) throw this.error('has no syntax of its own');
