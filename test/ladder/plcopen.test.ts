@@ -310,6 +310,15 @@ test.each([
   });
 });
 
+test.each(['two words', '1st', 'a-b'])('a temporary variable named %j is refused where it is declared', (odd) => {
+  const { name, text } = program({ ...AB_Y, temp: 'T' }, contact(2, RAIL, 'A'), coil(3, 2, 'Y'));
+  const source = { name, text: text.replace('<variable name="T"', `\n<variable name="${odd}"`) };
+  expect(errorOf(() => report(source))).toMatchObject({
+    line: 3,
+    message: `\`${odd}\` is not an identifier, so it cannot name a variable`,
+  });
+});
+
 test('a responsible rung is written out as ladder text', () => {
   const source = program(
     AB_Y,

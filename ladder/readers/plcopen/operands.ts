@@ -1,7 +1,6 @@
 // Reads and writes the variables and literals that the elements of a ladder name. Only Booleans are modelled, along
 // with the constants that give timers and counters their presets.
 
-import { required } from '../../../io/required.js';
 import { abridge } from '../../../io/text.js';
 import type { Xml } from '../../../io/xml.js';
 import { parseDuration } from '../../model/duration.js';
@@ -73,7 +72,10 @@ export class Operands {
   resetTemporaries(): void {
     for (const { name, section, element } of this.scope.pou.variables.values()) {
       if (section !== 'tempVars') continue;
-      const reference = required(this.scope.resolve(name), `the temporary variable ${name}`);
+      const reference = this.scope.resolve(name);
+      if (reference === undefined) {
+        throw element.error(`\`${abridge(name, 40)}\` is not an identifier, so it cannot name a variable`);
+      }
       this.write(name, 'plain', initialValueOf(reference) ?? { text: name }, element, false);
     }
   }
