@@ -9,7 +9,8 @@ const TRACK_LIMITS = ['bufferStop', 'openEnd', 'macroscopicNode'];
 
 export class Railml2Connections {
   private readonly byId = new Map<string, Xml>();
-  private readonly inCrossings: ReadonlySet<Xml>;
+  /** The connections that are the only one in their crossing. Two that refer to each other make a diamond. */
+  private readonly halvesOfDiamonds: ReadonlySet<Xml>;
   /** Each connection, with the end that it leaves open; or for the first half of a diamond, the ends of its track. */
   private readonly open = new Map<Xml, PieceEnd[]>();
 
@@ -23,7 +24,8 @@ export class Railml2Connections {
         throw connection.error(`another connection has the id \`${id}\`, so the track cannot be joined`);
       this.byId.set(id, connection);
     }
-    this.inCrossings = new Set(infrastructure.descendants('crossing').flatMap((each) => each.all('connection')));
+    const byCrossing = infrastructure.descendants('crossing').map((crossing) => crossing.all('connection'));
+    this.halvesOfDiamonds = new Set(byCrossing.filter((connections) => connections.length === 1).flat());
   }
 
   /** `element` is a <trackBegin> or a <trackEnd>. Either it has a connection, or the railway ends there. */
@@ -69,8 +71,8 @@ export class Railml2Connections {
     const connections = element.all('connection').sort(incomingFirst);
     const type = element.attributes.type ?? 'simpleCrossing';
     const [partner] = connections.map((connection) => this.partnerOf(connection));
-    const refersToCrossing = partner !== undefined && this.inCrossings.has(partner);
-    if (refersToCrossing && connections.length === 1 && type === 'simpleCrossing') {
+    const refersToHalf = partner !== undefined && this.halvesOfDiamonds.has(partner);
+    if (refersToHalf && connections.length === 1 && type === 'simpleCrossing') {
       this.placeHalfOfDiamond(connections[0], partner, named, [before, after]);
       return;
     }

@@ -179,6 +179,8 @@ function addCrossing(junction: Junction, named: Named, draft: Draft): void {
     const culprit = device ?? relations[0].element;
     throw culprit.error(`${ends.length} tracks meet here in a way that is neither points nor a slip`);
   }
+  if (device !== undefined && disjointPairAmong(straight) === undefined)
+    throw device.error(`the two straight branches of \`${named.name}\` share an end, so they do not cross`);
   const curved = relations.filter((relation) => !straight.includes(relation));
   const endsOf = (relation: Relation): EndPair => relation.ends;
   draft.addCrossing(named, straight.map(endsOf), curved.map(endsOf));
