@@ -62,6 +62,11 @@ function signalTables(trace: Trace, signals: Signals): string[] {
   return paragraphs(tables);
 }
 
+function omissionSentence(omitted: number): string {
+  const verbs = omitted === 1 ? 'matters stays' : 'matter stay';
+  return `${counted(omitted, 'other signal')} that ${verbs} false.`;
+}
+
 /** The scans after the one at index `loop` repeat. */
 function loopSentence(loop: number, lastNumber: number): string {
   const firstNumber = loop + 2;
@@ -80,7 +85,7 @@ export function scanText(trace: Trace): string[] {
   const shown = signalsToShow(trace);
   const lines = signalTables(trace, shown);
   const omitted = signals.length - shown.length;
-  if (omitted > 0) lines.push(`${counted(omitted, 'other signal')} that matter stay false.`);
+  if (omitted > 0) lines.push(omissionSentence(omitted));
   if (loop !== undefined) lines.push(loopSentence(loop, steps.length));
   if (rungs.length > 0) lines.push('', ...rungText(rungs));
   return lines;
