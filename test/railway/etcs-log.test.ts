@@ -1,5 +1,7 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { replayLog } from '../../api/etcs-replay.js';
+import { flagOf } from '../../cli/options/flags.js';
+import { spellOptionsWith } from '../../io/option-names.js';
 import {
   authority,
   clearTo,
@@ -131,6 +133,13 @@ test.each([
   ['-1,0,0,,', 'earlier than'],
 ])('the row %s is an error on its line', (row, text) => {
   expect(errorOf(() => replayed([row]))).toMatchObject({ line: 3, message: expect.stringContaining(text) });
+});
+
+test.each(['maxSpeed', 'deceleration', 'odometerError'])('an error in the option %s names it by that key', (key) => {
+  // The command line spells `maxSpeed` and `max-speed` alike, so its spelling would hide a wrong key.
+  spellOptionsWith((spelt) => spelt);
+  onTestFinished(() => spellOptionsWith(flagOf));
+  expect(errorOf(() => replayed([], { [key]: 'much' })).file).toBe(key);
 });
 
 test('the example is an ordinary trace, which converts and replays', () => {
