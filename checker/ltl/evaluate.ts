@@ -4,7 +4,7 @@
 import { Fraction, meets } from '../core/fraction.js';
 import { type Formula, type Formulas, isTrue, type Temporal } from './formula.js';
 
-export interface Run {
+export interface LabelledRun {
   /** The propositions in each state. */
   readonly truths: readonly Uint8Array[];
   /** The time from each state to the next. */
@@ -23,7 +23,7 @@ class RunEvaluator {
   private readonly known = new Map<string, boolean[]>();
 
   constructor(
-    private readonly run: Run,
+    private readonly run: LabelledRun,
     private readonly formulas: Formulas,
   ) {
     this.length = run.truths.length - (run.loop === undefined ? 0 : 1);
@@ -103,6 +103,6 @@ class RunEvaluator {
 }
 
 /** Whether the run violates the formula. A finite run does so only if it would however it went on. */
-export function violates(run: Run, formulas: Formulas, formula: Formula): boolean {
+export function violates(run: LabelledRun, formulas: Formulas, formula: Formula): boolean {
   return new RunEvaluator(run, formulas).valuesOf(formulas.not(formula), false)[0];
 }

@@ -8,7 +8,7 @@ import { NodeSet } from '../storage/node-set.js';
 import { Automaton } from './automaton.js';
 import { SccSearch } from './scc.js';
 import { CounterexampleBuilder } from './counterexample.js';
-import { type Run, violates } from './evaluate.js';
+import { type LabelledRun, violates } from './evaluate.js';
 import { type Fairness, fairPart } from './fairness.js';
 import { type Formula, type Formulas, propositionsOf } from './formula.js';
 import { Product, type Restriction } from './product.js';
@@ -55,7 +55,7 @@ function trimLastMove(path: Path, { system, formulas, formula }: TemporalQuestio
   return violates(run, formulas, formula) ? shorter : path;
 }
 
-function runOf(system: ExplicitSystem, path: Path, propositions: readonly number[]): Run {
+function runOf(system: ExplicitSystem, path: Path, propositions: readonly number[]): LabelledRun {
   const truths = statesOf(path).map((state) => {
     const truth = newTruth(propositions);
     for (const proposition of propositions) truth[proposition] = system.holds(state, proposition) ? 1 : 0;

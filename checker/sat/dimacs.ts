@@ -6,7 +6,7 @@ import { abridge, type SourceText } from '../../io/text.js';
 import { isNegative, negative, positive, type SolverLiteral, varOf } from './literal.js';
 
 /** A formula as in the file: variables count from 1, and a negative number is a negated variable. */
-export interface Formula {
+export interface CnfFormula {
   readonly variables: number;
   readonly clauses: readonly (readonly number[])[];
 }
@@ -75,7 +75,7 @@ function readClauses(source: SourceText, { variables, clauseCount, end }: Header
 }
 
 /** A file that does not agree with its header may have been cut short, so it is refused. */
-export function readDimacs(source: SourceText): Formula {
+export function readDimacs(source: SourceText): CnfFormula {
   const header = readHeader(source);
   const clauses = readClauses(source, header);
   const { variables, clauseCount, start } = header;
@@ -84,7 +84,7 @@ export function readDimacs(source: SourceText): Formula {
   return { variables, clauses };
 }
 
-export function* dimacsLines({ variables, clauses }: Formula, comments: Iterable<string> = []): Generator<string> {
+export function* dimacsLines({ variables, clauses }: CnfFormula, comments: Iterable<string> = []): Generator<string> {
   for (const comment of comments) yield `c ${comment.replace(/\s/g, ' ')}`;
   yield `p cnf ${variables} ${clauses.length}`;
   for (const clause of clauses) yield [...clause, 0].join(' ');

@@ -2,7 +2,7 @@
 
 import type { Budget } from '../core/budget.js';
 import { CdclSolver } from './cdcl.js';
-import { type Formula, fromDimacs } from './dimacs.js';
+import { type CnfFormula, fromDimacs } from './dimacs.js';
 import { DpllSolver } from './dpll.js';
 import { ProofLog } from './proof.js';
 import type { Solver } from './solver.js';
@@ -19,7 +19,7 @@ export interface Satisfiability {
 
 /** A solver that has been given the formula. `writeProof` gets the lines of an LRAT proof. */
 export function solverFor(
-  formula: Formula,
+  formula: CnfFormula,
   name: SolverName,
   budget: Budget,
   writeProof?: (line: string) => void,
@@ -31,20 +31,20 @@ export function solverFor(
   return solver;
 }
 
-function modelOf(solver: Solver, { variables }: Formula): number[] {
+function modelOf(solver: Solver, { variables }: CnfFormula): number[] {
   return Array.from({ length: variables }, (_, index) => {
     const variable = index + 1;
     return solver.isTrue(fromDimacs(variable)) ? variable : -variable;
   });
 }
 
-function isModel(model: readonly number[], { clauses }: Formula): boolean {
+function isModel(model: readonly number[], { clauses }: CnfFormula): boolean {
   return clauses.every((clause) => clause.some((literal) => model[Math.abs(literal) - 1] === literal));
 }
 
 /** Decides whether a formula has a model. One that is found is checked against the formula before it is returned. */
 export function satisfy(
-  formula: Formula,
+  formula: CnfFormula,
   name: SolverName,
   budget: Budget,
   writeProof?: (line: string) => void,

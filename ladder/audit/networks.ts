@@ -3,7 +3,7 @@
 
 import type { Contacts, Network } from '../../checker/core/trace.js';
 import { groupBy } from '../../io/groups.js';
-import { and, LADDER_TEXT, not, or } from '../model/expression.js';
+import { and, LADDER_TEXT, negation, or } from '../model/expression.js';
 import {
   type Action,
   actionsOf,
@@ -96,13 +96,13 @@ class RungDrawing {
       case 'not':
         return this.contactsOf(power.operands[0], !isNegated, action, probes);
       case 'same': {
-        const bothOrNeither = or(and(...power.operands), and(...power.operands.map(not)));
+        const bothOrNeither = or(and(...power.operands), and(...power.operands.map(negation)));
         return this.contactsOf(bothOrNeither, isNegated, action, probes);
       }
       case 'contact': {
         const wire = this.wires.get(power.variable);
         if (wire !== undefined) return this.contactsOf(wire.power, isNegated, wire.action, probes);
-        probes.push({ action, contact: isNegated ? not(power) : power });
+        probes.push({ action, contact: isNegated ? negation(power) : power });
         const contact = power.age === 0 ? power.variable.name : LADDER_TEXT.contact(power.variable, power.age);
         return isNegated ? { contact, negated: true } : { contact };
       }

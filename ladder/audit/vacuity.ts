@@ -1,7 +1,7 @@
 // A condition is vacuous if it holds for a reason that makes part of it pointless, as `a -> b` does when `a` is never
 // true. Beer, Ben-David, Eisner and Rodeh, "Efficient detection of vacuity in ACTL formulas" (1997).
 
-import { not, show } from '../model/expression.js';
+import { negation, show } from '../model/expression.js';
 import type { Expression, Variable } from '../model/program.js';
 
 /**
@@ -26,7 +26,7 @@ function partsOf(expression: Expression, kind: 'and' | 'or'): Expression[] {
   if (expression.kind !== 'not') return [expression];
   const [negated] = expression.operands;
   const dual = kind === 'and' ? 'or' : 'and';
-  return negated.kind === dual ? negated.operands.flatMap((operand) => partsOf(not(operand), kind)) : [expression];
+  return negated.kind === dual ? negated.operands.flatMap((operand) => partsOf(negation(operand), kind)) : [expression];
 }
 
 /**
@@ -44,7 +44,7 @@ export function describeVacuity(
 }
 
 function describeReason(reason: Expression): string {
-  return reason.kind === 'not' ? `\`${show(not(reason))}\` is never true` : `\`${show(reason)}\` is always true`;
+  return reason.kind === 'not' ? `\`${show(negation(reason))}\` is never true` : `\`${show(reason)}\` is always true`;
 }
 
 // A column of a truth table with 32 rows is kept in one integer, with a bit for each row.

@@ -15,7 +15,7 @@ export function contact(variable: Variable, age = 0): Expression {
   return { kind: 'contact', variable, age };
 }
 
-export function not(operand: Expression): Expression {
+export function negation(operand: Expression): Expression {
   if (operand.kind === 'constant') return constant(!operand.value);
   if (operand.kind === 'not') return operand.operands[0];
   return { kind: 'not', operands: [operand] };
@@ -53,7 +53,7 @@ export function same(first: Expression, second: Expression): Expression {
 export function choice(test: Expression, then: Expression, otherwise: Expression): Expression {
   if (test === ON) return then;
   if (test === OFF) return otherwise;
-  return or(and(test, then), and(not(test), otherwise));
+  return or(and(test, then), and(negation(test), otherwise));
 }
 
 /** Visits the contacts from left to right. */
@@ -82,7 +82,7 @@ export function substituted(
   if (expression.kind === 'contact') return replace(expression.variable, expression.age);
   const operands = expression.operands.map((operand) => substituted(operand, replace));
   if (expression.kind === 'same') return same(operands[0], operands[1]);
-  if (expression.kind === 'not') return not(operands[0]);
+  if (expression.kind === 'not') return negation(operands[0]);
   return join(expression.kind, operands);
 }
 

@@ -13,14 +13,14 @@ import type { Location } from '../../io/text.js';
  * - `free`: it stands for the result of something that is not modelled, and so may have any value in each scan.
  * - `expiry`: it says whether the time of an abstract timer is up, and may have any value in each scan.
  */
-export type Role = 'input' | 'coil' | 'memory' | 'wire' | 'free' | 'expiry';
+export type VariableRole = 'input' | 'coil' | 'memory' | 'wire' | 'free' | 'expiry';
 
 export interface Variable {
   readonly name: string;
   /** Its place in the program's list of variables. */
   readonly index: number;
   readonly location: Location;
-  role: Role;
+  role: VariableRole;
   /** Its value before the first scan. Undefined if it may start with either value. */
   initial: boolean | undefined;
   /** Whether the source declares it to be an output. */

@@ -7,7 +7,7 @@
 import { InputError } from '../../io/diagnostic.js';
 import { required } from '../../io/required.js';
 import type { Location } from '../../io/text.js';
-import { and, choice, contact, not, OFF, ON, or, same, substituted } from '../model/expression.js';
+import { and, choice, contact, negation, OFF, ON, or, same, substituted } from '../model/expression.js';
 import {
   type Action,
   actionsOf,
@@ -17,7 +17,7 @@ import {
   type Expression,
   isChosenEachScan,
   type Program,
-  type Role,
+  type VariableRole,
   type Rung,
   type Timer,
   type TimerCall,
@@ -100,7 +100,7 @@ export class Equations {
     return earlier;
   }
 
-  private addVariable(name: string, role: Role, location: Location, initial: boolean | undefined): Variable {
+  private addVariable(name: string, role: VariableRole, location: Location, initial: boolean | undefined): Variable {
     const variable = { name, role, index: this.variables.length, location, initial };
     this.variables.push(variable);
     return variable;
@@ -132,9 +132,9 @@ export class Equations {
 
   private translateCoil({ mode, variable, power }: Coil, guard: Expression): void {
     if (mode === 'plain') this.assign(variable, power, guard);
-    else if (mode === 'negated') this.assign(variable, not(power), guard);
+    else if (mode === 'negated') this.assign(variable, negation(power), guard);
     else if (mode === 'set') this.assign(variable, or(and(guard, power), contact(variable)));
-    else this.assign(variable, and(not(and(guard, power)), contact(variable)));
+    else this.assign(variable, and(negation(and(guard, power)), contact(variable)));
   }
 
   private translateTimer(call: TimerCall, guard: Expression): void {
@@ -144,11 +144,11 @@ export class Equations {
     const starts = this.wire(timerStarts(type, pins));
     const timeIsUp = expiry === undefined ? atLeast(clock, this.presetInScans(call)) : contact(expiry);
     // A timer cannot expire as it starts, unless its preset is 0 or is not known.
-    const isDue = and(timeIsUp, preset ? not(starts) : ON);
+    const isDue = and(timeIsUp, preset ? negation(starts) : ON);
     this.assign(timer.output, timerOutput(type, pins, starts, isDue), guard);
     this.assign(timer.input, pins.input, guard);
     // The clock is also cleared while the timer is idle, so that idle states do not differ by their clocks.
-    if (expiry === undefined) this.load(clock, 0, and(guard, or(starts, not(isTiming(type, pins)))));
+    if (expiry === undefined) this.load(clock, 0, and(guard, or(starts, negation(isTiming(type, pins)))));
   }
 
   private presetInScans({ preset }: TimerCall): number {
@@ -163,7 +163,7 @@ export class Equations {
     const limit = required(this.clockLimits.get(timer), 'the longest preset of an exact timer');
     const clock = this.addRegister(timer, limit, 0);
     this.section = this.prologue;
-    this.count(clock, 'up', not(atLeast(clock, limit)));
+    this.count(clock, 'up', negation(atLeast(clock, limit)));
     this.section = this.body;
     return clock;
   }
@@ -180,12 +180,12 @@ export class Equations {
     const reset = this.wire(call.reset);
     const load = this.wire(call.load);
     // Each of these overrides the ones before it.
-    if (up !== OFF) this.count(register, 'up', and(guard, up, not(down), not(countIsAtLeast(counter.high))));
-    if (down !== OFF) this.count(register, 'down', and(guard, down, not(up), countIsAtLeast(counter.low + 1)));
+    if (up !== OFF) this.count(register, 'up', and(guard, up, negation(down), negation(countIsAtLeast(counter.high))));
+    if (down !== OFF) this.count(register, 'down', and(guard, down, negation(up), countIsAtLeast(counter.low + 1)));
     if (load !== OFF) this.load(register, stored(preset), and(guard, load));
     if (reset !== OFF) this.load(register, stored(0), and(guard, reset));
     if (reached !== undefined) this.assign(reached, countIsAtLeast(preset), guard);
-    if (empty !== undefined) this.assign(empty, not(countIsAtLeast(1)), guard);
+    if (empty !== undefined) this.assign(empty, negation(countIsAtLeast(1)), guard);
   }
 
   /** Each bit is named after its weight: `T1#1`, `T1#2`, `T1#4` and so on. */
@@ -201,9 +201,9 @@ export class Equations {
   private count(register: Register, direction: 'up' | 'down', when: Expression): void {
     let carry = this.wire(when);
     for (const bit of register) {
-      const passesCarryOn = direction === 'up' ? contact(bit) : not(contact(bit));
+      const passesCarryOn = direction === 'up' ? contact(bit) : negation(contact(bit));
       const nextCarry = this.wire(and(carry, passesCarryOn));
-      this.assign(bit, not(same(contact(bit), carry)));
+      this.assign(bit, negation(same(contact(bit), carry)));
       carry = nextCarry;
     }
   }
@@ -212,7 +212,7 @@ export class Equations {
   private load(register: Register, value: number, when: Expression): void {
     const loads = this.wire(when);
     for (const [place, bit] of register.entries()) {
-      this.assign(bit, bitOf(value, place) ? or(loads, contact(bit)) : and(not(loads), contact(bit)));
+      this.assign(bit, bitOf(value, place) ? or(loads, contact(bit)) : and(negation(loads), contact(bit)));
     }
   }
 }
@@ -228,9 +228,9 @@ interface TimerPins {
  * An off-delay starts on a falling edge, and the others on a rising edge. A pulse cannot be restarted while it lasts.
  */
 function timerStarts(type: TimerCall['type'], { input, wasOn, output }: TimerPins): Expression {
-  if (type === 'TOF') return and(wasOn, not(input));
-  if (type === 'TP') return and(input, not(wasOn), not(output));
-  return and(input, not(wasOn));
+  if (type === 'TOF') return and(wasOn, negation(input));
+  if (type === 'TP') return and(input, negation(wasOn), negation(output));
+  return and(input, negation(wasOn));
 }
 
 function timerOutput(type: TimerCall['type'], pins: TimerPins, starts: Expression, isDue: Expression): Expression {
@@ -241,15 +241,15 @@ function timerOutput(type: TimerCall['type'], pins: TimerPins, starts: Expressio
     case 'RTO':
       return or(output, and(input, isDue));
     case 'TOF':
-      return or(input, and(output, not(isDue)));
+      return or(input, and(output, negation(isDue)));
     case 'TP':
-      return and(or(starts, output), not(isDue));
+      return and(or(starts, output), negation(isDue));
   }
 }
 
 /** Whether the timer is still waiting for its time to be up. It is read once the output has been assigned. */
 function isTiming(type: TimerCall['type'], { input, output }: TimerPins): Expression {
   if (type === 'TP') return output;
-  if (type === 'TOF') return and(output, not(input));
-  return and(input, not(output));
+  if (type === 'TOF') return and(output, negation(input));
+  return and(input, negation(output));
 }

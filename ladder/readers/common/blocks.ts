@@ -1,7 +1,7 @@
 // Turns calls of the standard function blocks of IEC 61131-3, and edge contacts, into actions.
 
 import { optionName } from '../../../io/option-names.js';
-import { and, contact, not, OFF, or } from '../../model/expression.js';
+import { and, contact, negation, OFF, or } from '../../model/expression.js';
 import type { Counter, Expression, Timer, TimerCall, Variable } from '../../model/program.js';
 import type { ProgramBuilder } from './builder.js';
 
@@ -68,10 +68,10 @@ export class Blocks {
       this.callTimer(type, { name: instance, input: this.member(instance, 'IN'), output }, first, preset);
     } else if (type === 'SR') {
       // Setting has priority.
-      builder.addCoil(output, 'plain', or(first, and(not(second), contact(output))));
+      builder.addCoil(output, 'plain', or(first, and(negation(second), contact(output))));
     } else if (type === 'RS') {
       // Resetting has priority.
-      builder.addCoil(output, 'plain', and(not(second), or(first, contact(output))));
+      builder.addCoil(output, 'plain', and(negation(second), or(first, contact(output))));
     } else if (type === 'R_TRIG' || type === 'F_TRIG') {
       const direction = type === 'R_TRIG' ? 'rising' : 'falling';
       builder.addCoil(output, 'plain', this.edge(direction, first, this.member(instance, 'M')));
@@ -95,14 +95,14 @@ export class Blocks {
     const verb = memory.initial ? 'has no falling edge' : 'has a falling edge';
     const option = optionName('firstFallingEdge');
     this.builder.conventions.add(`a signal that is false in the first scan ${verb} there (${option})`);
-    return this.pulse(not(input), memory);
+    return this.pulse(negation(input), memory);
   }
 
   /** True for one scan when the input has become true. `memory` keeps the value that it had at the last call. */
   pulse(input: Expression, memory: Variable): Expression {
     const { builder } = this;
     const now = builder.wire(input);
-    const pulse = builder.wire(and(now, not(contact(memory))));
+    const pulse = builder.wire(and(now, negation(contact(memory))));
     builder.addCoil(memory, 'plain', now);
     return pulse;
   }

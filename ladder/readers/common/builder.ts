@@ -13,7 +13,7 @@ import type {
   CounterCall,
   Expression,
   Program,
-  Role,
+  VariableRole,
   TimerCall,
   Variable,
 } from '../../model/program.js';
@@ -117,11 +117,11 @@ export class ProgramBuilder {
   }
 
   /** A new variable that is not in the source, and that cannot be found by name. */
-  hiddenVariable(label: string, role: Role): Variable {
+  hiddenVariable(label: string, role: VariableRole): Variable {
     return this.addVariable(this.freshName(label), role, this.location);
   }
 
-  private addVariable(name: string, role: Role, location: Location): Variable {
+  private addVariable(name: string, role: VariableRole, location: Location): Variable {
     const variable = { name, index: this.variables.length, location, role, initial: false };
     this.variables.push(variable);
     return variable;

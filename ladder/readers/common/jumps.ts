@@ -3,7 +3,7 @@
 
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import { and, not, or } from '../../model/expression.js';
+import { and, negation, or } from '../../model/expression.js';
 import type { Expression } from '../../model/program.js';
 import type { ProgramBuilder } from './builder.js';
 
@@ -28,7 +28,7 @@ export class Jumps {
   jump(power: Expression, location: Location, label?: string): void {
     const { builder } = this;
     if (label !== undefined) this.awaitLabel(label, and(builder.guard, power), location);
-    builder.guard = builder.wire(and(builder.guard, not(power)));
+    builder.guard = builder.wire(and(builder.guard, negation(power)));
   }
 
   label(label: string): void {

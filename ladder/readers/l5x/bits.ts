@@ -2,7 +2,7 @@
 
 import { InputError } from '../../../io/diagnostic.js';
 import { abridge, type Location } from '../../../io/text.js';
-import { constant, contact, not, ON } from '../../model/expression.js';
+import { constant, contact, negation, ON } from '../../model/expression.js';
 import type { CoilMode, Expression, Variable } from '../../model/program.js';
 import type { ProgramBuilder } from '../common/builder.js';
 import { fixedPart, isFixedPath } from '../common/paths.js';
@@ -32,7 +32,7 @@ export class TagBits {
     const tag = tagOf(operand);
     if (FIRST_SCAN_FLAG.test(tag.path)) {
       this.hasScanned ??= this.builder.hiddenVariable('S:FS', 'memory');
-      return not(contact(this.hasScanned));
+      return negation(contact(this.hasScanned));
     }
     if (STATUS_FLAG.test(tag.path) || !isFixedPath(tag.path)) {
       return this.builder.freeValue(fixedPart(tag.path), `the bit ${text}`, location);

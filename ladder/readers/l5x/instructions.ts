@@ -3,7 +3,7 @@
 
 import { InputError } from '../../../io/diagnostic.js';
 import { abridge, type Location } from '../../../io/text.js';
-import { and, contact, not, ON } from '../../model/expression.js';
+import { and, contact, negation, ON } from '../../model/expression.js';
 import type { Expression } from '../../model/program.js';
 import type { ProgramBuilder } from '../common/builder.js';
 import { isFixedPath } from '../common/paths.js';
@@ -54,7 +54,7 @@ export class InstructionReader {
     }
     const [operand] = operands;
     if (name === 'XIC') return builder.wire(and(power, bits.read(operand)));
-    if (name === 'XIO') return builder.wire(and(power, not(bits.read(operand))));
+    if (name === 'XIO') return builder.wire(and(power, negation(bits.read(operand))));
     if (name === 'OTE') {
       this.energise(operand, power);
       return power;
@@ -105,7 +105,8 @@ export class InstructionReader {
   private oneShot(edge: 'rising' | 'falling', tag: Tag, { text, location }: TagOperand, power: Expression): Expression {
     const storage = this.bits.variableOf(tag, location, text);
     storage.initial = edge === 'rising';
-    const hasChanged = edge === 'rising' ? and(power, not(contact(storage))) : and(not(power), contact(storage));
+    const hasChanged =
+      edge === 'rising' ? and(power, negation(contact(storage))) : and(negation(power), contact(storage));
     const pulse = this.builder.wire(hasChanged);
     this.builder.addCoil(storage, 'plain', power);
     return pulse;

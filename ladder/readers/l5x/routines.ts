@@ -3,7 +3,7 @@
 
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import { any, not, OFF, ON } from '../../model/expression.js';
+import { any, negation, OFF, ON } from '../../model/expression.js';
 import type { Expression } from '../../model/program.js';
 import type { ProgramBuilder } from '../common/builder.js';
 import { Jumps } from '../common/jumps.js';
@@ -165,7 +165,7 @@ export class RoutineReader {
     call.writeEnableBits(power);
     this.callWhen(power, () => this.runAddOn(call, logic, location));
     const withoutPower = element.flag('ExecuteEnableInFalse') ? routines.get('enableinfalse') : undefined;
-    this.callWhen(not(power), () => this.runAddOn(call, withoutPower, location));
+    this.callWhen(negation(power), () => this.runAddOn(call, withoutPower, location));
     return call.readEnableOut();
   }
 

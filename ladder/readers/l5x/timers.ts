@@ -2,7 +2,7 @@
 // that the prescan gives them. That is a pass which the controller makes over the program before its first scan.
 
 import type { Location } from '../../../io/text.js';
-import { and, contact, not, OFF, ON } from '../../model/expression.js';
+import { and, contact, negation, OFF, ON } from '../../model/expression.js';
 import type { Action, Expression } from '../../model/program.js';
 import { Blocks, fitsInBits } from '../common/blocks.js';
 import type { DraftAction, ProgramBuilder } from '../common/builder.js';
@@ -52,7 +52,7 @@ export class TimersAndCounters {
     const preset = isKnown ? milliseconds * MICROSECONDS_PER_MILLISECOND : undefined;
     this.blocks.callTimer(type, { name: tag.path, input: enabled, output: done }, power, preset);
     const isTiming =
-      type === 'TOF' ? and(contact(done), not(contact(enabled))) : and(contact(enabled), not(contact(done)));
+      type === 'TOF' ? and(contact(done), negation(contact(enabled))) : and(contact(enabled), negation(contact(done)));
     this.builder.addCoil(timing, 'plain', isTiming);
   }
 

@@ -4,7 +4,7 @@
 import { optionName } from '../../../io/option-names.js';
 import { required } from '../../../io/required.js';
 import type { Xml } from '../../../io/xml.js';
-import { and, any, choice, constant, not, ON } from '../../model/expression.js';
+import { and, any, choice, constant, negation, ON } from '../../model/expression.js';
 import type { CoilMode, Expression } from '../../model/program.js';
 import type { Blocks } from '../common/blocks.js';
 import type { ProgramBuilder } from '../common/builder.js';
@@ -74,7 +74,7 @@ export class BodyReader {
     const { text } = value;
     const edge = element.attributes[`edge${side}`] ?? 'none';
     const isNegated = element.flag(`negated${side}`);
-    if (edge === 'none') return isNegated ? { power: not(this.operands.powerOf(value, element)), text } : value;
+    if (edge === 'none') return isNegated ? { power: negation(this.operands.powerOf(value, element)), text } : value;
     if (edge !== 'rising' && edge !== 'falling') throw element.error(`\`${edge}\` is not a kind of edge`);
     if (isNegated) throw element.error('an edge cannot also be negated: tools differ on what that means');
     const power = this.operands.powerOf(value, element);

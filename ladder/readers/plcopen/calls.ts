@@ -2,7 +2,7 @@
 // functions and the project's own function blocks in ladder are modelled. What any other block writes is left free.
 
 import type { Xml } from '../../../io/xml.js';
-import { all, any, choice, contact, not, ON, same } from '../../model/expression.js';
+import { all, any, choice, contact, negation, ON, same } from '../../model/expression.js';
 import type { Expression } from '../../model/program.js';
 import { Blocks, isPreset, isStandardBlock, STANDARD_BLOCKS } from '../common/blocks.js';
 import type { ProgramBuilder } from '../common/builder.js';
@@ -24,8 +24,8 @@ import { Operands, type WireValue } from './operands.js';
 const BOOLEAN_FUNCTIONS: Readonly<Record<string, (inputs: Expression[]) => Expression>> = {
   AND: all,
   OR: any,
-  XOR: (inputs) => inputs.reduce((first, second) => not(same(first, second))),
-  NOT: ([input]) => not(input),
+  XOR: (inputs) => inputs.reduce((first, second) => negation(same(first, second))),
+  NOT: ([input]) => negation(input),
   MOVE: ([input]) => input,
 };
 

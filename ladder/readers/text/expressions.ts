@@ -3,7 +3,7 @@
 
 import { InputError } from '../../../io/diagnostic.js';
 import type { Location } from '../../../io/text.js';
-import { all, any, constant, CONSTANT_NAME, contact, not, or, same } from '../../model/expression.js';
+import { all, any, constant, CONSTANT_NAME, contact, negation, or, same } from '../../model/expression.js';
 import type { Expression, Variable } from '../../model/program.js';
 import type { Scanner } from './scanner.js';
 
@@ -39,7 +39,7 @@ export class ExpressionReader {
     const premise = this.readDisjunction();
     if (!this.scanner.takeOperator('->')) return premise;
     const conclusion = this.nested(() => this.readImplication());
-    return or(not(premise), conclusion);
+    return or(negation(premise), conclusion);
   }
 
   private readDisjunction(): Expression {
@@ -56,7 +56,7 @@ export class ExpressionReader {
 
   private readNegation(): Expression {
     const { scanner } = this;
-    if (scanner.take('!') || scanner.take('~')) return not(this.nested(() => this.readNegation()));
+    if (scanner.take('!') || scanner.take('~')) return negation(this.nested(() => this.readNegation()));
     return scanner.isAt('(') ? this.bracketed(() => this.readExpression()) : this.readAtom();
   }
 

@@ -6,7 +6,7 @@
 import { Fraction } from '../../../checker/core/fraction.js';
 import { type Path, statesOf, STUTTER } from '../../../checker/core/system.js';
 import type { Step, Trace } from '../../../checker/core/trace.js';
-import type { Run } from '../../../checker/ltl/evaluate.js';
+import type { LabelledRun } from '../../../checker/ltl/evaluate.js';
 import { InputError } from '../../../io/diagnostic.js';
 import type { Statement } from '../../parse/flat/module.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
@@ -79,7 +79,7 @@ export class Replay {
   }
 
   /** Evaluates the propositions with these numbers in each state. The trace then shows which of them are true. */
-  evaluatePropositions(propositions: Propositions, indexes: readonly number[]): Run {
+  evaluatePropositions(propositions: Propositions, indexes: readonly number[]): LabelledRun {
     const tests = indexes.map((index) => ({ index, test: propositions.testOf(index, this.interpreter) }));
     const truths = this.states.map((state, position) => {
       const elapsed = this.timing?.clocked ? this.times[position] : undefined;
