@@ -1,6 +1,6 @@
 // A seeded random number generator, MT19937: Matsumoto and Nishimura, "Mersenne Twister: a 623-dimensionally
 // equidistributed uniform pseudo-random number generator" (1998), with the seeding of 2002. Maude's `random` gives this
-// sequence, so no other generator would do. test/checker/storage.test.ts compares it with a published value.
+// sequence, so no other generator would do. test/checker/random.test.ts compares it with a published value.
 
 // All of the constants in this file are the paper's.
 const STATE_WORDS = 624;

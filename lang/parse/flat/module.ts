@@ -107,7 +107,7 @@ function operatorKey(operator: OperatorDeclaration): string {
 
 /**
  * A statement's key is needed again at every import, so it is cached. That is sound because a statement never changes
- * once it is in a module: a renaming makes a new one. test/lang/parsing.test.ts checks this.
+ * once it is in a module: a renaming makes a new one. test/lang/parse/parsing.test.ts checks this.
  */
 const statementKeys = new WeakMap<Statement, string>();
 

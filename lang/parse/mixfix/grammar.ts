@@ -248,7 +248,7 @@ export class Grammar {
 
 /**
  * The loop by which a chain `a ; b ; c` is read as one flat list. The operator must be associative and infix, and must
- * group to the right, so that the chain has only one parse. test/lang/parsing.test.ts checks the cases.
+ * group to the right, so that the chain has only one parse. test/lang/parse/parsing.test.ts checks the cases.
  */
 function listRepetition({ assoc, syntax, gather, precedence }: Operator): Repetition | undefined {
   const [left, right] = gather;

@@ -29,7 +29,7 @@ interface Want {
 export class Predictor {
   /**
    * A prediction depends only on the set of wants, so it is cached by that set and serves for later terms too.
-   * test/lang/parsing.test.ts checks that a term parses alike whatever was parsed before it.
+   * test/lang/parse/parsing.test.ts checks that a term parses alike whatever was parsed before it.
    */
   private readonly cache = new Map<string, Prediction>();
 

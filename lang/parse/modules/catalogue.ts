@@ -38,7 +38,10 @@ export class Catalogue implements ModuleScope {
 
   private constructor(
     private readonly entries: ImmutableMap<string, Entry>,
-    /** A cache, which holds for as long as no name is defined anew. test/lang/reductions.test.ts checks that case. */
+    /**
+     * A cache, which holds for as long as no name is defined anew. test/lang/rewrite/reductions.test.ts checks that
+     * case.
+     */
     private elaborated: ImmutableMap<string, Module | TheoryView>,
     readonly warn: Warn,
     /** Where to look for a name that is not among the entries. It is absent in the prelude itself. */

@@ -27,7 +27,8 @@ const MISSING_MODULES = [
 
 /**
  * Lists the units of the prelude. To start quickly, this only searches for where each begins. So in the prelude's files
- * a unit must begin at the start of a line, with a keyword of UNIT_START. test/lang/parsing.test.ts checks that all do.
+ * a unit must begin at the start of a line, with a keyword of UNIT_START. test/lang/parse/parsing.test.ts checks that
+ * all do.
  */
 export function listPrelude(): PreludeUnit[] {
   const units: PreludeUnit[] = [];

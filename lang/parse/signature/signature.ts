@@ -30,7 +30,7 @@ export class Signature {
   private readonly byBuiltin = new Map<string, Operator>();
   /**
    * A cache for `resolve`. References never change, but one may be shared by several modules, so each signature has a
-   * cache of its own. test/lang/parsing.test.ts checks this.
+   * cache of its own. test/lang/parse/parsing.test.ts checks this.
    */
   private readonly resolved = new Map<OperatorReference, Operator>();
 

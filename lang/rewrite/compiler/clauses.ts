@@ -92,7 +92,7 @@ function writeCondition(
  * The terms that must each equal the condition's other side. Usually that is just its value, but `a and b = true` is
  * split, so that it stops at the first operand that is not true.
  *
- * That is sound if `and` has no equations but the prelude's. test/lang/fast-paths.test.ts holds it to that.
+ * That is sound if `and` has no equations but the prelude's. test/lang/rewrite/fast-paths.test.ts holds it to that.
  */
 function conjunctsOf(unit: CompilationUnit, condition: EqualityCondition): Pattern[] {
   const { value, other } = condition;

@@ -2,7 +2,7 @@
 //
 // An equation joins a run only if it can match just one small integer, or just one top operator, at that argument.
 // Equations in different cases then never apply to the same term, and those in one case keep their order.
-// test/lang/fast-paths.test.ts holds it to that.
+// test/lang/rewrite/fast-paths.test.ts holds it to that.
 
 import type { RewriteClause } from '../interpreter/clause.js';
 import type { Pattern } from '../matching/pattern.js';

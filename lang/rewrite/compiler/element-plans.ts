@@ -5,7 +5,7 @@
 //
 // A value is computed only when the clause needs it, and it is a normal form. So the clause must have no lazy
 // variables, and nothing is taken out of a lazy argument, except for the branches of an `if`, which the compiler
-// evaluates in place. test/lang/engine.test.ts compares the outcome with the interpreter.
+// evaluates in place. test/lang/rewrite/engine.test.ts compares the outcome with the interpreter.
 
 import { isNumberOperator } from '../../parse/signature/operator.js';
 import { type ClauseCondition, clauseVariables, lazyVariables, type RewriteClause } from '../interpreter/clause.js';

@@ -2,7 +2,7 @@
 //
 // Equations are compiled to plain functions. When those have nearly used up the JavaScript stack, the same equations
 // are compiled again as tasks, and the call goes on with those. So the depth of recursion is not bounded by the stack.
-// test/lang/engine.test.ts compares the engine with the interpreter, and takes it a million calls deep.
+// test/lang/rewrite/engine.test.ts compares the engine with the interpreter, and takes it a million calls deep.
 
 import type { Operator } from '../../parse/signature/operator.js';
 import type { CompiledClause, RewriteClause } from '../interpreter/clause.js';

@@ -75,7 +75,7 @@ export class ListView {
 
   /**
    * Matches a pattern against a portion. For an unbound variable whose sort can be told from the elements, the
-   * portion is not built until it is needed. test/lang/matching.test.ts has variables of both kinds of sort.
+   * portion is not built until it is needed. test/lang/rewrite/matching.test.ts has variables of both kinds of sort.
    */
   matchPortion(pattern: Pattern, portion: ListPortion): void {
     const { writer, operator } = this;

@@ -1,7 +1,7 @@
 // Compiles the matching of a clause's patterns into nested tests and loops.
 //
 // Free operators become plain tests. The usual shapes of lists and multisets get loops of their own, and the complete
-// matcher is called for the rest. test/lang/matching.test.ts compares the outcome with brute force.
+// matcher is called for the rest. test/lang/rewrite/matching.test.ts compares the outcome with brute force.
 
 import { required } from '../../../io/required.js';
 import { type Pattern, type PatternApplication, type PatternVariable, patternVariables } from '../matching/pattern.js';

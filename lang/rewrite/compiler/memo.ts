@@ -2,7 +2,7 @@
 // Generated code reads and writes the tables itself, with the source that this file gives it.
 //
 // That is sound because a normal form depends on nothing but the term, as long as entries that mention a collected
-// term are dropped. test/lang/engine.test.ts checks results across collections.
+// term are dropped. test/lang/rewrite/engine.test.ts checks results across collections.
 //
 // An entry is the operator's id plus one, then the arguments, and in its last word the result. An empty one starts
 // with 0. Calls with few arguments have narrow entries, and the wide entries follow those in the same array.

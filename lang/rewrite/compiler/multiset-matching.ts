@@ -2,7 +2,8 @@
 // most one rest. There is a nested loop for each element, and the rest takes what they leave.
 //
 // The loops rely on the subject's elements being sorted, first of all by operator: they skip what cannot match, and
-// try equal elements only once. test/lang/matching.test.ts checks that each solution is still found exactly once.
+// try equal elements only once. test/lang/rewrite/matching.test.ts checks that each solution is still found exactly
+// once.
 
 import { isNumberOperator, type Operator } from '../../parse/signature/operator.js';
 import { isExtension, type Pattern, type PatternApplication } from '../matching/pattern.js';

@@ -4,7 +4,7 @@
 // others, and starts the complete matcher only if the clause asks for another solution.
 //
 // The sort of the second variable must be one that a multiset has whenever its elements do.
-// test/lang/engine.test.ts folds over multisets in this way.
+// test/lang/rewrite/engine.test.ts folds over multisets in this way.
 
 import type { Pattern, PatternApplication, PatternVariable } from '../matching/pattern.js';
 import { ARGUMENTS, COUNT } from '../terms/node.js';

@@ -1,8 +1,8 @@
 // Fast paths for built-in operators: JavaScript expressions that work directly on the terms for small integers and
 // truth values. Each checks its operands, and the engine's general code takes over wherever it does not apply.
 //
-// They are used only in modules that have no equations for literals. test/lang/reductions.test.ts tries them at the
-// edges of the range of small integers.
+// They are used only in modules that have no equations for literals. test/lang/rewrite/reductions.test.ts tries them at
+// the edges of the range of small integers.
 
 import type { Operator } from '../../parse/signature/operator.js';
 import { NO_TERM } from '../terms/node.js';

@@ -8,7 +8,7 @@
 //   bit 31          set, so that the collector and the memo take the mask for a small integer, and not for a node
 //
 // So the multiset may have at most 26 elements. At least two must be left too, so that the remainder still has the
-// multiset's operator on top. test/lang/engine.test.ts folds over multisets on both sides of these limits.
+// multiset's operator on top. test/lang/rewrite/engine.test.ts folds over multisets on both sides of these limits.
 
 import type { Operator } from '../../parse/signature/operator.js';
 import { ARGUMENTS, COUNT } from '../terms/node.js';

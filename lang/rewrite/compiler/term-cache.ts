@@ -2,7 +2,7 @@
 // a look-up needs no hashing, and all that is known of one term lies together in memory.
 //
 // A fact must depend on nothing but its term, since it may be dropped at any time and worked out again. Those that
-// mention a collected term are dropped; test/lang/engine.test.ts checks results across collections.
+// mention a collected term are dropped; test/lang/rewrite/engine.test.ts checks results across collections.
 
 import { CACHE_ROW } from '../terms/node.js';
 import type { TermStore } from '../terms/store.js';

@@ -128,7 +128,10 @@ export class CompilationUnit {
     });
   }
 
-  /** Without memberships, the sort of a number depends only on its sign. test/lang/reductions.test.ts tries both. */
+  /**
+   * Without memberships, the sort of a number depends only on its sign. test/lang/rewrite/reductions.test.ts tries
+   * both.
+   */
   private smallIntegerHasSort(term: string, sort: Sort): string {
     const { store } = this;
     const { sorts } = store.signature;

@@ -137,7 +137,7 @@ function variablesInLazyArguments(pattern: Pattern): PatternVariable[] {
  * exponentially many ways.
  *
  * That is sound if the variable occurs nowhere else, keeps its place, and can be empty, and if the operator is neither
- * frozen nor lazy. test/lang/engine.test.ts checks that both forms of a rule give the same states, and
+ * frozen nor lazy. test/lang/rewrite/engine.test.ts checks that both forms of a rule give the same states, and
  * test/peers/random-modules.test.ts compares such rules with Maude.
  */
 export function withoutIdleVariables(clause: OpenClause, shapes: Shapes): OpenClause {

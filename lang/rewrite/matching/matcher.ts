@@ -1,7 +1,7 @@
 // The complete matcher: it finds every match modulo any mix of associativity, commutativity, identity and
 // idempotence, by backtracking. The interpreter always uses it, and the compiled engine falls back on it.
 // The order of work in a multiset is that of Eker, "Associative-commutative rewriting on large terms" (2003).
-// test/lang/matching.test.ts compares it with brute force.
+// test/lang/rewrite/matching.test.ts compares it with brute force.
 
 import type { Operator } from '../../parse/signature/operator.js';
 import { NO_TERM } from '../terms/node.js';

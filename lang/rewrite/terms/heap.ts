@@ -8,7 +8,7 @@
 //
 // Because of that order, the collector needs no global set of roots. A caller notes `top` as a mark before it starts
 // some work, and can later discard all that lies above the mark but for the results that it names.
-// test/lang/engine.test.ts checks that results survive collections.
+// test/lang/rewrite/engine.test.ts checks that results survive collections.
 
 import type { Budget } from '../../../checker/core/budget.js';
 import { hashNode, NodeTable } from './node-table.js';

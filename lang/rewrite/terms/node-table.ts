@@ -23,7 +23,8 @@ export function hashNode(words: Int32Array, node: number): number {
  * Indexes the nodes of one unbroken stretch of the heap, by open addressing with linear probing.
  *
  * Nodes must be added oldest first. The search for a node then never passes over a younger one, so the youngest can
- * be removed by emptying their slots, with no tombstones. test/lang/engine.test.ts checks results across collections.
+ * be removed by emptying their slots, with no tombstones. test/lang/rewrite/engine.test.ts checks results across
+ * collections.
  */
 export class NodeTable {
   /** The length is a power of two. */

@@ -39,7 +39,7 @@ export function decodeBytes(words: Int32Array): string {
 
 /**
  * Compares two texts without decoding them. Each is given by the offset of its first word.
- * This needs a little-endian processor; test/lang/payload.test.ts compares it with the order of strings.
+ * This needs a little-endian processor; test/lang/rewrite/payload.test.ts compares it with the order of strings.
  */
 export function compareBytes(words: Int32Array, first: number, second: number): number {
   const sharedLength = Math.min(words[first], words[second]);

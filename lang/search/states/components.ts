@@ -2,7 +2,7 @@
 //
 // Components are the only terms that a search keeps, so this table also decides when the heap is collected, and gives
 // the collector its roots. That is sound only if nobody holds on to another term across `collectIfDue`.
-// test/lang/engine.test.ts compares searches with the plain interpreter across many collections.
+// test/lang/rewrite/engine.test.ts compares searches with the plain interpreter across many collections.
 
 import type { TermStore } from '../../rewrite/terms/store.js';
 
@@ -32,7 +32,7 @@ export class Components {
    * A rank cache for sorting state vectors. `sorted` has the older components in the order of their terms. `sorted[i]`
    * has rank 2i + 1, and a newer component the even rank between its neighbours, so only equal ranks need a comparison
    * of terms. The order of two terms must never change, not even when they move. If the ranks were wrong, one state
-   * would get two vectors; test/lang/state-space.test.ts checks that none does.
+   * would get two vectors; test/lang/search/state-space.test.ts checks that none does.
    */
   private sorted: number[] = [];
   private ranks = new Int32Array(2);

@@ -2,8 +2,9 @@
 //
 // A rule is local if it replaces a few elements of the body (see shape.ts), and neither reads nor changes anything
 // else. Two forms are recognised: `a b => c` on the body itself, and `{a b REST} => {c REST}` inside some frames.
-// The functions here are the preconditions of that optimisation. test/lang/engine.test.ts compares its steps with the
-// plain interpreter's on random modules, and test/lang/state-space.test.ts on rules that only look local.
+// The functions here are the preconditions of that optimisation. test/lang/rewrite/engine.test.ts compares its steps
+// with the plain interpreter's on random modules, and test/lang/search/state-space.test.ts on rules that only look
+// local.
 
 import type { Operator } from '../../parse/signature/operator.js';
 import type { Sort } from '../../parse/signature/sorts.js';

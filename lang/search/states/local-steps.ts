@@ -7,8 +7,8 @@
 // Each pattern of each rule is called a role. The roles of one rule have consecutive numbers. The cache of tuples is a
 // trie with one level for each role, so a tuple that starts wrong is never completed.
 //
-// The body must be a multiset, and `allowsLocalSteps` must hold. test/lang/engine.test.ts and
-// test/lang/state-space.test.ts compare these steps with the plain interpreter's. The methods from `load` to
+// The body must be a multiset, and `allowsLocalSteps` must hold. test/lang/rewrite/engine.test.ts and
+// test/lang/search/state-space.test.ts compare these steps with the plain interpreter's. The methods from `load` to
 // `writeSuccessor` are the inner loop of a search, so they work on typed arrays and allocate nothing.
 
 import { ABSENT, PairTable } from '../../../checker/storage/pair-table.js';

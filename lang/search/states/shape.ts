@@ -5,7 +5,7 @@
 // component once and each state as a short vector of numbers.
 //
 // The shape is guessed from the initial state, and nothing depends on a good guess: a state of another shape is stored
-// as one component. test/lang/state-space.test.ts checks a search that leaves its shape.
+// as one component. test/lang/search/state-space.test.ts checks a search that leaves its shape.
 
 import { isNumberOperator, type Operator } from '../../parse/signature/operator.js';
 import type { TermStore } from '../../rewrite/terms/store.js';

@@ -6,7 +6,7 @@
 //
 // Successors are first written to a batch, and numbered only when they are asked for, so that the look-ups of several
 // states can wait for memory together. The numbers must not depend on what was anticipated;
-// test/lang/state-space.test.ts checks that they do not.
+// test/lang/search/state-space.test.ts checks that they do not.
 
 import type { Fraction } from '../../../checker/core/fraction.js';
 import type { ExplicitSystem, Transitions } from '../../../checker/core/system.js';

@@ -66,7 +66,7 @@ export function isWithinTimeBound(elapsed: Fraction, timeBound: Deadline | undef
  * Numbers lengths of time, so that states and transitions can hold them as integers.
  *
  * It caches the duration that a term stands for, but only for a small integer: any other term is a place in the heap,
- * which a collection may give to another term. test/lang/state-space.test.ts holds it to that.
+ * which a collection may give to another term. test/lang/search/state-space.test.ts holds it to that.
  */
 export class Clock {
   /** The length of time that each number stands for. */

@@ -1,13 +1,13 @@
 // The shortcuts of lang/search, each on a specification that is at the edge of its precondition.
 
 import { describe, expect, test } from 'vitest';
-import { environmentOf } from '../../api/inputs/environment.js';
-import { newScript, readInputs } from '../../api/inputs/specification.js';
-import { Transitions } from '../../checker/core/system.js';
-import { Interpreter } from '../../lang/rewrite/interpreter/interpreter.js';
-import { Stepper } from '../../lang/rewrite/interpreter/stepper.js';
-import { StateSpace } from '../../lang/search/states/state-space.js';
-import { prepareInitialState } from '../../lang/verify/checking/initial-state.js';
+import { environmentOf } from '../../../api/inputs/environment.js';
+import { newScript, readInputs } from '../../../api/inputs/specification.js';
+import { Transitions } from '../../../checker/core/system.js';
+import { Interpreter } from '../../../lang/rewrite/interpreter/interpreter.js';
+import { Stepper } from '../../../lang/rewrite/interpreter/stepper.js';
+import { StateSpace } from '../../../lang/search/states/state-space.js';
+import { prepareInitialState } from '../../../lang/verify/checking/initial-state.js';
 
 function spaceOf(text) {
   const environment = environmentOf({});

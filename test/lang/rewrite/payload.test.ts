@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { compareBytes, encodeBytes } from '../../lang/rewrite/terms/payload.js';
-import { Dice } from '../support/ladder.js';
+import { compareBytes, encodeBytes } from '../../../lang/rewrite/terms/payload.js';
+import { Dice } from '../../support/ladder.js';
 
 test('encoded texts compare as the texts do', () => {
   const dice = new Dice(14);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { run } from '../../index.js';
-import { errorOf, results, searches } from '../support/specifications.js';
+import { run } from '../../../index.js';
+import { errorOf, results, searches } from '../../support/specifications.js';
 
 const PAIR = `
   mod PAIR is

@@ -2,11 +2,11 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { sourceText } from '../../io/text.js';
-import { listPrelude } from '../../lang/parse/modules/prelude.js';
-import { Lexer } from '../../lang/parse/syntax/lexer.js';
-import { readItem } from '../../lang/parse/syntax/reader.js';
-import { errorOf, results } from '../support/specifications.js';
+import { sourceText } from '../../../io/text.js';
+import { listPrelude } from '../../../lang/parse/modules/prelude.js';
+import { Lexer } from '../../../lang/parse/syntax/lexer.js';
+import { readItem } from '../../../lang/parse/syntax/reader.js';
+import { errorOf, results } from '../../support/specifications.js';
 
 const MODULE = `fmod M is
   protecting INT .

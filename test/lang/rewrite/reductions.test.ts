@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { REDUCTIONS } from '../support/reductions.js';
-import { results } from '../support/specifications.js';
+import { REDUCTIONS } from '../../support/reductions.js';
+import { results } from '../../support/specifications.js';
 
 test.each(REDUCTIONS)('$name', ({ module, cases }) => {
   expect(results([module, ...Object.keys(cases).map((term) => `red ${term} .`)].join('\n'))).toEqual(

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
-import { check, simulate } from '../../index.js';
-import { Engine } from '../../lang/rewrite/compiler/engine.js';
-import { errorOf } from '../support/specifications.js';
+import { check, simulate } from '../../../index.js';
+import { Engine } from '../../../lang/rewrite/compiler/engine.js';
+import { errorOf } from '../../support/specifications.js';
 
 const counter = (more = '') => ({
   text: `

@@ -1,7 +1,7 @@
 // The compiler's shortcuts, each at the edge of what it needs in order to be sound.
 
 import { expect, test } from 'vitest';
-import { results } from '../support/specifications.js';
+import { results } from '../../support/specifications.js';
 
 test('a conjunction in a condition is evaluated whole if the module has an equation for `and`', () => {
   const text = (equation) => `

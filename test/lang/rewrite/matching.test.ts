@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { run } from '../../index.js';
+import { run } from '../../../index.js';
 
 const NAMES = ['E:Elt', 'F:Elt', 'N:Filled', 'S:Soup', 'T:Soup'];
 const elements = fc.constantFrom('a', 'b', 'c', 'h(a)', 'h(b)');

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { environmentOf } from '../../api/inputs/environment.js';
-import { newScript, readInputs } from '../../api/inputs/specification.js';
-import { Transitions } from '../../checker/core/system.js';
-import { run } from '../../index.js';
-import { Engine } from '../../lang/rewrite/compiler/engine.js';
-import { Interpreter } from '../../lang/rewrite/interpreter/interpreter.js';
-import { Stepper } from '../../lang/rewrite/interpreter/stepper.js';
-import { StateSpace } from '../../lang/search/states/state-space.js';
-import { randomModule } from '../support/random-modules.js';
-import { results, searches } from '../support/specifications.js';
+import { environmentOf } from '../../../api/inputs/environment.js';
+import { newScript, readInputs } from '../../../api/inputs/specification.js';
+import { Transitions } from '../../../checker/core/system.js';
+import { run } from '../../../index.js';
+import { Engine } from '../../../lang/rewrite/compiler/engine.js';
+import { Interpreter } from '../../../lang/rewrite/interpreter/interpreter.js';
+import { Stepper } from '../../../lang/rewrite/interpreter/stepper.js';
+import { StateSpace } from '../../../lang/search/states/state-space.js';
+import { randomModule } from '../../support/random-modules.js';
+import { results, searches } from '../../support/specifications.js';
 
 /** Checks each command's normal form, and the steps of its first states, against the plain interpreter. */
 function compareWithInterpreter(input, mostStates) {
