@@ -7,6 +7,7 @@ import { scratch } from '../support/traces.js';
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs', { recursive: true }).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 /** .ci/run and the tests of installing do these. */
