@@ -7,19 +7,13 @@ import type { AuditResult, Finding } from '../checker/core/result.js';
 import type { Retracing, Trace } from '../checker/core/trace.js';
 import { writeCertificate } from '../checker/symbolic/certification.js';
 import type { Decision } from '../checker/symbolic/prover.js';
-import { InputError } from '../io/diagnostic.js';
 import type { Input } from '../io/files.js';
-import { optionName } from '../io/option-names.js';
-import type { SourceText } from '../io/text.js';
-import type { Program } from '../ladder/model/program.js';
-import { Binding } from '../railway/interlocking/binding.js';
-import { principlesText } from '../railway/interlocking/principles.js';
 import { circuitFrontend } from './audits/circuit-frontend.js';
 import type { AuditOptions, Frontend, ProgramSummary, SideCheck } from './audits/frontend.js';
 import { ladderFrontend } from './audits/ladder-frontend.js';
+import { layoutPrinciplesOf } from './audits/layout-principles.js';
 import { isLadder, readAuditInput } from './inputs/audit-input.js';
 import { environmentOf } from './inputs/environment.js';
-import { Interlocking } from './inputs/interlocking.js';
 
 export type { AuditOptions };
 
@@ -51,10 +45,14 @@ export class Audit {
   ) {
     const environment = environmentOf(options);
     this.budget = environment.budget;
-    const audited = readAuditInput(input, options, this.budget, signallingPrinciples(options));
-    this.frontend = isLadder(audited)
-      ? ladderFrontend(audited, options, environment)
-      : circuitFrontend(audited, options, this.budget);
+    const principles = layoutPrinciplesOf(options);
+    const audited = readAuditInput(input, options, this.budget, principles?.conditionsOn.bind(principles));
+    if (isLadder(audited)) {
+      const frontend = ladderFrontend(audited, options, environment);
+      this.frontend = principles?.extend(frontend, audited) ?? frontend;
+    } else {
+      this.frontend = circuitFrontend(audited, options, this.budget);
+    }
     if (options.certificate !== undefined) this.certified = false;
   }
 
@@ -109,22 +107,6 @@ export class Audit {
     writeCertificate(folder, { file, options: certificateOptions }, claim, prover, decisions, this.budget);
     this.certified = true;
   }
-}
-
-/** If the options give a layout, a function that writes its signalling principles as conditions on a program. */
-function signallingPrinciples(options: AuditOptions): ((program: Program) => SourceText) | undefined {
-  const { layout, table, derive, naming } = options;
-  if (layout === undefined) {
-    if ((table ?? derive ?? naming) === undefined) return undefined;
-    throw new InputError(
-      `${optionName('table')}, ${optionName('derive')} and ${optionName('naming')} need ${optionName('layout')}`,
-    );
-  }
-  const interlocking = new Interlocking(layout, options);
-  return (program) => ({
-    name: 'the signalling principles',
-    text: principlesText(interlocking.routes, new Binding(program, interlocking.naming, interlocking.routes)),
-  });
 }
 
 /** A side check that reaches a limit is `unknown`, and the audit goes on to the next. */

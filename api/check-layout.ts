@@ -1,32 +1,42 @@
-// Checking a layout, with its table or a ladder program as the interlocking.
+// Checking a layout, with its table or a ladder program as the interlocking. By default this is the proof for any number
+// of trains; the other way is a search of a timed model with a few.
 
 import type { Outcome } from '../checker/core/result.js';
 import type { Retracing, Trace } from '../checker/core/trace.js';
 import { InputError } from '../io/diagnostic.js';
 import type { Input } from '../io/files.js';
+import { optionName } from '../io/option-names.js';
 import type { Depiction, Diagram } from '../railway/diagram/diagram.js';
 import { diagramOf } from '../railway/diagram/plan.js';
 import { SceneBuilder, wiredMessages } from '../railway/diagram/scenes.js';
 import type { LayoutFinding } from '../railway/layout/layout.js';
-import { SafetyCheck } from '../railway/safety/safety.js';
-import { timedSpecification, type TrafficOptions } from '../railway/timed/specification.js';
-import { type CommonOptions, environmentOf } from './inputs/environment.js';
+import type { Assumption } from '../railway/safety/explanation/assumptions.js';
+import type { Cause } from '../railway/safety/explanation/causes.js';
+import type { TrafficOptions } from '../railway/timed/specification.js';
+import type { CommonOptions } from './inputs/environment.js';
 import { Interlocking, type InterlockingOptions } from './inputs/interlocking.js';
-import { prepareCheck, prepareRetracing } from './inputs/specification.js';
 import type { LayoutSummary } from './inputs/station.js';
+import { prepareProof, type ProofOptions } from './layouts/proof.js';
+import { TableFaults } from './layouts/table-faults.js';
+import { prepareTimedSearch } from './layouts/timed-search.js';
 
-export interface LayoutOptions extends CommonOptions, InterlockingOptions, TrafficOptions {
+export interface LayoutOptions extends CommonOptions, InterlockingOptions, TrafficOptions, ProofOptions {
   /** Search a timed model with a few trains, in place of the proof for any number. */
   readonly timed?: boolean;
-  /** End the proof as soon as one property is violated. */
-  readonly firstViolation?: boolean;
 }
 
+export type LayoutResult = Outcome & {
+  /** Of a counterexample to the proof: the rungs or the table's rows that let it happen. */
+  readonly causes?: readonly Cause[];
+};
+
 export interface LayoutReport {
-  readonly results: readonly Outcome[];
+  readonly results: readonly LayoutResult[];
   /** What was guessed, derived or left free. */
   readonly findings: readonly LayoutFinding[];
   readonly layout: LayoutSummary;
+  /** Those of the results' assumptions that have a shorter wording too. */
+  readonly assumptions: readonly Assumption[];
 }
 
 export interface LayoutCheck {
@@ -39,43 +49,45 @@ export interface LayoutCheck {
   depict(trace?: Trace): Depiction;
 }
 
-export function prepareLayoutCheck(input: Input, options: LayoutOptions): LayoutCheck {
-  const environment = environmentOf(options);
+const FOR_TIMED_ONLY = ['trains', 'trainLength', 'radio'] as const;
+const FOR_PROOF_ONLY = ['firstViolation'] as const;
+
+function rejectStrayOptions(options: LayoutOptions): void {
+  const isGiven = (key: keyof LayoutOptions): boolean => options[key] !== undefined && options[key] !== false;
+  const stray = options.timed ? FOR_PROOF_ONLY.find(isGiven) : FOR_TIMED_ONLY.find(isGiven);
+  if (stray === undefined) return;
+  if (options.timed) throw new InputError(`${optionName(stray)} is not for ${optionName('timed')}`);
+  throw new InputError(
+    `${optionName(stray)} is for ${optionName('timed')}; the proof is for any number of trains, of any length`,
+  );
+}
+
+/** `revision` is that of the model. Only a stored trace asks for another than today's. */
+export function prepareLayoutCheck(input: Input, options: LayoutOptions, revision?: number): LayoutCheck {
   const interlocking = new Interlocking(input, options);
-  const { station, routes, locks } = interlocking;
-  const { binding, findings } = interlocking.bound();
-  const assumptions = [...station.assumptions, ...binding.program.conventions];
-  const timed = options.timed ? timedSpecification(station.layout, routes, binding, options) : undefined;
-  if (timed === undefined && (options.trains ?? options.trainLength ?? options.train ?? options.radio) !== undefined)
-    throw new InputError(
-      '--trains, --train-length, --train and --radio are for --timed; the proof is for any number of trains, of any length',
-    );
-  if (timed && options.firstViolation) throw new InputError('--first-violation is not for --timed');
-  const model = { name: 'the timed model', text: timed?.text ?? '' };
-  const check = timed
-    ? prepareCheck(model, { deadlock: true }, environment)
-    : new SafetyCheck(station.layout, routes, binding, locks, assumptions, environment.budget, options.firstViolation);
+  rejectStrayOptions(options);
+  const { station } = interlocking;
+  const faults = new TableFaults(station);
+  const model = options.timed
+    ? prepareTimedSearch(interlocking, options)
+    : prepareProof(interlocking, faults, options, revision);
   const report = (results: readonly Outcome[]): LayoutReport => ({
-    results: timed ? results.map((result) => timed.completed(result, assumptions)) : results,
-    findings: [...station.findings, ...station.routes.table.findings, ...findings],
+    results,
+    findings: [...station.findings, ...station.routes.table.findings, ...faults.warnings(), ...model.findings],
     layout: station.summary,
+    assumptions: model.assumptions,
   });
   let diagram: Diagram | undefined;
   return {
-    run: () => report(check.run()),
-    abandon: (reason) => report(check.abandon(reason)),
-    retrace: (property, stored, mayDiffer) =>
-      check instanceof SafetyCheck
-        ? check.retrace(property, stored)
-        : prepareRetracing(model, { deadlock: true }, environment)({ ...stored, property }, mayDiffer),
+    run: () => report(model.run()),
+    abandon: (reason) => report(model.abandon(reason)),
+    retrace: model.retrace,
     depict(trace) {
-      diagram ??= diagramOf(station.layout, routes);
-      const scenes = trace ? new SceneBuilder(station.layout, routes, binding).scenesOf(trace) : [];
-      return {
-        diagram,
-        scenes,
-        messages: timed && [...(trace?.messages ?? []), ...wiredMessages(scenes)].sort((a, b) => a.sent - b.sent),
-      };
+      diagram ??= diagramOf(station.layout, model.routes);
+      const scenes = trace ? new SceneBuilder(station.layout, model.routes, model.binding).scenesOf(trace) : [];
+      if (!options.timed) return { diagram, scenes };
+      const messages = [...(trace?.messages ?? []), ...wiredMessages(scenes)];
+      return { diagram, scenes, messages: messages.sort((first, second) => first.sent - second.sent) };
     },
   };
 }

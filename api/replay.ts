@@ -21,6 +21,7 @@ export interface ReplayOptions extends CommonOptions {
   readonly model?: string;
   readonly table?: string;
   readonly ladder?: string;
+  readonly bindings?: string;
   readonly conditions?: readonly string[];
 }
 
@@ -40,13 +41,13 @@ export interface Replayed {
 /** Follows the stored trace once for each property that has its name. */
 type Retracer = (mayDiffer: boolean) => Retracing[];
 
-const REPLACEMENTS = ['table', 'ladder', 'conditions'] as const;
+const REPLACEMENTS = ['table', 'ladder', 'bindings', 'conditions'] as const;
 
 /** The files besides the model that can be replaced, for each kind of trace. */
 const REPLACEABLE: Record<Provenance['kind'], readonly (typeof REPLACEMENTS)[number][]> = {
   specification: [],
-  layout: ['table', 'ladder'],
-  program: ['table', 'conditions'],
+  layout: ['table', 'ladder', 'bindings'],
+  program: ['table', 'bindings', 'conditions'],
   log: [],
 };
 
@@ -93,7 +94,8 @@ function todaysSetup(file: TraceFile, folder: string, { model, ...overrides }: R
 function changedInputs(stored: Provenance, today: Provenance): string[] {
   const storedHashes = new Set(stored.inputs.map(({ sha256 }) => sha256));
   const changed = today.inputs.filter(({ sha256 }) => !storedHashes.has(sha256)).map(({ name }) => name);
-  if (today.tool.version !== stored.tool.version) changed.push(today.tool.name);
+  if (today.tool.version !== stored.tool.version || today.modelRevision !== stored.modelRevision)
+    changed.push(today.tool.name);
   return changed;
 }
 
@@ -106,7 +108,7 @@ function prepareRetracer(file: TraceFile, { models, options }: CheckSetup): Retr
       return () => audit.retrace(property, file);
     }
     case 'layout': {
-      const check = prepareLayoutCheck(models[0], options);
+      const check = prepareLayoutCheck(models[0], options, file.modelRevision ?? 1);
       return (mayDiffer) => check.retrace(property, file, mayDiffer);
     }
     case 'log':

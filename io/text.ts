@@ -65,3 +65,9 @@ export function abridge(text: string, length = 160): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Some items in a sentence. Those beyond `most` are only counted. */
+export function listed(items: readonly string[], most = Infinity, separator = ', '): string {
+  const shown = items.slice(0, most).join(separator);
+  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
+}

@@ -30,6 +30,7 @@ export interface TableOptions {
 export interface Station extends Pick<LayoutReading, 'naming' | 'locateNaming'> {
   readonly layout: Layout;
   readonly routes: Routes;
+  readonly isTableDerived: boolean;
   /** What was guessed or derived in reading. */
   readonly findings: readonly LayoutFinding[];
   /** The guesses on which verdicts depend. */
@@ -79,7 +80,7 @@ export function readStation(input: Input, options: TableOptions): Station {
     derivations.push(`${counted(summary.routes, 'route')} are derived from the signals`);
   }
   const findings = [...draft.findings, ...derivations.map((message) => derivationNote(layout, message))];
-  return { layout, routes, findings, assumptions, naming, locateNaming, summary };
+  return { layout, routes, isTableDerived: isDerived, findings, assumptions, naming, locateNaming, summary };
 }
 
 /** The station's control table as plain data for JSON, with a record for each route. */

@@ -6,9 +6,10 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { portable } from '../../io/carried.js';
 import { manifest, packagePath } from '../../io/package.js';
 import type { Reads } from '../../io/reads.js';
+import { MODEL_REVISION } from '../../railway/safety/plan/plan.js';
 
 /** The options that name files. */
-export const FILE_OPTIONS = ['table', 'ladder', 'conditions', 'layout', 'against', 'train'] as const;
+export const FILE_OPTIONS = ['table', 'ladder', 'conditions', 'layout', 'against', 'train', 'bindings'] as const;
 
 /** The other options that change the model or the property. Limits and the choice of engine do not, so are left out. */
 const MODEL_OPTIONS = [
@@ -35,6 +36,8 @@ export interface InputRecord {
 export interface Provenance {
   readonly tool: { readonly name: string; readonly version: string };
   readonly kind: 'specification' | 'layout' | 'program' | 'log';
+  /** Of the proof of a layout: the revision of its model. A trace with none was made on the first. */
+  readonly modelRevision?: number;
   readonly inputs: readonly InputRecord[];
   readonly options: Readonly<Record<string, unknown>>;
 }
@@ -58,6 +61,7 @@ export function provenanceOf(
   return {
     tool: { name: 'railcheck', version: manifest().version },
     kind,
+    modelRevision: kind === 'layout' && !options.timed ? MODEL_REVISION : undefined,
     inputs: [...named, ...loadedInputs(reads, named)],
     options: Object.fromEntries(recordedKeys.map((key) => [key, options[key]])),
   };

@@ -34,13 +34,13 @@ export function negatedIf(literal: Literal, condition: boolean): Literal {
   return condition ? literal ^ 1 : literal;
 }
 
-export interface Input {
+export interface CircuitInput {
   readonly name: string;
   readonly node: number;
 }
 
 /** One bit of state. */
-export interface Latch extends Input {
+export interface Latch extends CircuitInput {
   /** Undefined if it may start with either value. */
   readonly initial: boolean | undefined;
   /** Its value in this step. */
@@ -63,7 +63,7 @@ export class Circuit {
   /** By node, the two literals that a gate reads. */
   readonly left: Literal[] = [NOT_A_GATE];
   readonly right: Literal[] = [NOT_A_GATE];
-  readonly inputs: Input[] = [];
+  readonly inputs: CircuitInput[] = [];
   readonly latches: Latch[] = [];
   /** Assumptions about the environment. A run counts only for as long as all of these have been true in every step. */
   readonly constraints: NamedLiteral[] = [];

@@ -127,6 +127,13 @@ export class Propagator {
     return clause;
   }
 
+  /** Stops watching a clause. It must not be the reason for any assignment. */
+  protected detach(clause: number): void {
+    const reference = this.clauses[clause + SIZE] === 2 ? ~clause : clause;
+    this.removeWatch(this.clauses[clause + LITERALS], reference);
+    this.removeWatch(this.clauses[clause + LITERALS + 1], reference);
+  }
+
   /** Where a clause ends, and the next one starts. */
   protected endOf(clause: number): number {
     return clause + LITERALS + this.clauses[clause + SIZE];
@@ -262,6 +269,17 @@ export class Propagator {
     this.watches[at] = reference;
     this.watches[at + 1] = blocker;
     lists[list + LIST_END] = at + 2;
+  }
+
+  private removeWatch(literal: SolverLiteral, reference: number): void {
+    const { lists, watches } = this;
+    const list = LIST_WORDS * literal;
+    const last = lists[list + LIST_END] - 2;
+    let at = last;
+    while (watches[at] !== reference) at -= 2;
+    watches[at] = watches[last];
+    watches[at + 1] = watches[last + 1];
+    lists[list + LIST_END] = last;
   }
 
   /**

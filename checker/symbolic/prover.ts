@@ -24,16 +24,16 @@ export interface ProverOptions {
 
 export interface Goals {
   readonly properties: readonly Literal[];
-  /** Literals that are proved already. A certificate does not cover what follows from them. */
-  readonly known?: readonly Literal[];
+  /** Clauses that are proved already. They are not repeated in `strengthening`. */
+  readonly known?: readonly Clause[];
+  /** By property, a violation that is known already. The search then looks only for a shorter one. */
+  readonly violations?: ReadonlyMap<Literal, Witness>;
   /** Whether each proof must come with an invariant. */
   readonly certified?: boolean;
   /** Whether counterexamples are to have few true inputs. */
   readonly tidy?: boolean;
   /** The work after which to give up on the properties that are still open. */
   readonly effort?: number;
-  /** Once one of the first `among` properties is violated, only `effort` more work is allowed. */
-  readonly afterViolation?: { readonly among: number; readonly effort: number };
 }
 
 export type Decision =
@@ -72,12 +72,16 @@ export class Prover {
   /** If the goals are `certified`, these and the proved properties are together inductive over `depth` steps. */
   readonly strengthening: Clause[] = [];
   depth = 1;
+  /** The limit of the budget that ended the run, if one did. */
+  limit?: LimitReached;
+  /** Whether the run ended since every engine had gone as deep as it may. */
+  hasReachedDepthLimit = false;
   private readonly engine: EngineName;
   private readonly workshop: Workshop;
   private readonly bounded: BoundedSearch;
   private readonly decided = new Map<Literal, Decision>();
   /** By property: a violation that PDR has found, and that bounded search may yet make shorter. */
-  private readonly provisional = new Map<Literal, Witness>();
+  private readonly provisional: Map<Literal, Witness>;
   /** By property: its PDR search, for as long as that has no outcome. */
   private readonly pdrSearches = new Map<Literal, Pdr>();
 
@@ -88,15 +92,16 @@ export class Prover {
     budget: Budget,
   ) {
     const known = goals.known ?? [];
-    const observed = [...goals.properties, ...known, ...circuit.constraints.map(({ literal }) => literal)];
+    const observed = [...goals.properties, ...known.flat(), ...circuit.constraints.map(({ literal }) => literal)];
     this.engine = engine;
+    this.provisional = new Map(goals.violations);
     this.workshop = {
       supergates: new Supergates(circuit, observed),
       budget,
       proved: new Lemmas(circuit),
       newSolver: () => new SOLVERS[solver ?? 'cdcl'](budget),
     };
-    for (const literal of known) this.workshop.proved.add([literal]);
+    for (const clause of known) this.workshop.proved.add(clause);
     this.bounded = new BoundedSearch(this.workshop);
   }
 
@@ -107,6 +112,7 @@ export class Prover {
       return this.decisions(reasonForRest);
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
+      this.limit = error;
       return this.decisions(error.message);
     }
   }
@@ -127,25 +133,22 @@ export class Prover {
   private decideAll(): string {
     const { engine } = this;
     const { budget } = this.workshop;
-    const { afterViolation } = this.goals;
     const properties = [...new Set(this.goals.properties)];
     if (engine === 'auto' || engine === 'induction') this.proveJointly(properties);
     const usesPdr = engine === 'auto' || engine === 'pdr';
     const maxSteps = budget.maxDepth === Infinity && !usesPdr ? DEFAULT_DEPTH : budget.maxDepth;
     let tasks = properties.flatMap((property) => this.tasksFor(property, maxSteps));
-    let maxWork = this.goals.effort ?? Infinity;
+    const maxWork = this.goals.effort ?? Infinity;
     let work = 0;
     while (tasks.length > 0) {
       for (const task of tasks) {
         budget.activity = `${this.decided.size} of ${properties.length} decided`;
-        if (work > maxWork)
-          return afterViolation ? 'it was set aside, since another property is violated' : 'it would take too long';
+        if (work > maxWork) return 'it would take too long';
         work += this.takeTurn(task);
       }
-      if (afterViolation && this.hasViolationAmong(afterViolation.among))
-        maxWork = Math.min(maxWork, work + afterViolation.effort);
       tasks = tasks.filter((task) => this.isOfUse(task));
     }
+    this.hasReachedDepthLimit = true;
     return `the depth limit of ${maxSteps} steps was reached`;
   }
 
@@ -190,11 +193,6 @@ export class Prover {
   private isOfUse({ property, isOver, onlyProves }: Task): boolean {
     if (isOver || this.decided.has(property)) return false;
     return !(onlyProves && this.provisional.has(property));
-  }
-
-  private hasViolationAmong(count: number): boolean {
-    const first = this.goals.properties.slice(0, count);
-    return first.some((property) => this.decided.get(property)?.verdict === 'violated');
   }
 
   private *searchBounded(property: Literal, maxSteps: number): Attempt<void> {

@@ -12,15 +12,57 @@ const NO_RUNS = 0;
 /** How often in one step the random inputs are changed to meet the constraints. */
 const MAX_REPAIRS = 3;
 
+/** A circuit's gates in one flat array, which a step goes through several times as fast. */
+interface Wiring {
+  /** The size of the circuit when it was made. */
+  readonly size: number;
+  /** Three numbers for each gate: its node, and the two literals that it reads. */
+  readonly gates: Int32Array;
+}
+
+/** Runs are many and short, so each circuit's wiring is kept. It is made again if the circuit has grown. */
+const wirings = new WeakMap<Circuit, Wiring>();
+
+function gatesOf(circuit: Circuit): Int32Array {
+  const { size, left, right } = circuit;
+  const known = wirings.get(circuit);
+  if (known?.size === size) return known.gates;
+  const gates = new Int32Array(3 * (size - 1 - circuit.inputs.length - circuit.latches.length));
+  let at = 0;
+  for (let node = 1; node < size; node++) {
+    if (!circuit.isGate(node)) continue;
+    gates[at] = node;
+    gates[at + 1] = left[node];
+    gates[at + 2] = right[node];
+    at += 3;
+  }
+  wirings.set(circuit, { size, gates });
+  return gates;
+}
+
 /** Evaluates a circuit in 32 runs at once, one for each bit of a word. */
-export class Simulation {
+export class CircuitSimulator {
   /** By node: the runs in which it is true. The caller sets those of the inputs. */
   readonly words: Int32Array;
+  private readonly gates: Int32Array;
+  /** By latch: its node, its next literal, and room for its next word. */
+  private readonly latchNodes: Int32Array;
+  private readonly nextLiterals: Int32Array;
+  private readonly nextWords: Int32Array;
 
   /** A latch with no initial value starts false. */
   constructor(private readonly circuit: Circuit) {
     this.words = new Int32Array(circuit.size);
-    for (const { node, initial } of circuit.latches) if (initial) this.words[node] = ALL_RUNS;
+    this.gates = gatesOf(circuit);
+    this.latchNodes = new Int32Array(circuit.latches.map(({ node }) => node));
+    this.nextLiterals = new Int32Array(circuit.latches.map(({ next }) => next));
+    this.nextWords = new Int32Array(circuit.latches.length);
+    this.restart();
+  }
+
+  /** Gives all latches their initial values. */
+  restart(): void {
+    for (const { node, initial } of this.circuit.latches) this.words[node] = initial ? ALL_RUNS : NO_RUNS;
   }
 
   /** The runs in which a literal is true. */
@@ -33,18 +75,21 @@ export class Simulation {
 
   /** Computes the gates from the inputs and the latches, and returns the runs that meet the constraints. */
   evaluate(): number {
-    const { circuit, words } = this;
-    const { left, right, size } = circuit;
-    for (let node = 1; node < size; node++)
-      if (circuit.isGate(node)) words[node] = this.wordOf(left[node]) & this.wordOf(right[node]);
+    const { circuit, words, gates } = this;
+    // Most of the time of a proof by learning is spent here, so `wordOf` is written out.
+    for (let at = 0; at < gates.length; at += 3) {
+      const left = gates[at + 1];
+      const right = gates[at + 2];
+      words[gates[at]] = (words[left >> 1] ^ -(left & 1)) & (words[right >> 1] ^ -(right & 1));
+    }
     return circuit.constraints.reduce((runs, { literal }) => runs & this.wordOf(literal), ALL_RUNS);
   }
 
   /** Gives all latches their next values at once. */
   advance(): void {
-    const { latches } = this.circuit;
-    const nextWords = latches.map(({ next }) => this.wordOf(next));
-    for (let i = 0; i < latches.length; i++) this.words[latches[i].node] = nextWords[i];
+    const { words, latchNodes, nextLiterals, nextWords } = this;
+    for (let i = 0; i < nextWords.length; i++) nextWords[i] = this.wordOf(nextLiterals[i]);
+    for (let i = 0; i < nextWords.length; i++) words[latchNodes[i]] = nextWords[i];
   }
 }
 
@@ -53,9 +98,9 @@ export function replayWitness(
   circuit: Circuit,
   { start, inputs }: Witness,
   property: Literal,
-  onStep?: (simulation: Simulation) => void,
+  onStep?: (simulation: CircuitSimulator) => void,
 ): boolean {
-  const simulation = new Simulation(circuit);
+  const simulation = new CircuitSimulator(circuit);
   const { words } = simulation;
   for (const node of start) if (circuit.latchAt.get(node)?.initial === undefined) words[node] = ALL_RUNS;
   for (const [step, trueInputs] of inputs.entries()) {
@@ -73,13 +118,13 @@ export function replayWitness(
 class RandomRuns {
   /** The runs that have met the constraints in every step so far. */
   alive = ALL_RUNS;
-  readonly simulation: Simulation;
+  readonly simulation: CircuitSimulator;
   private readonly random = new Random(1);
   /** By constraint: the nodes of the inputs that it reads. */
   private readonly inputsRead = new Map<Literal, number[]>();
 
   constructor(private readonly circuit: Circuit) {
-    this.simulation = new Simulation(circuit);
+    this.simulation = new CircuitSimulator(circuit);
   }
 
   /** Chooses the inputs of a step, and evaluates the circuit. */

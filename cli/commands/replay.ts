@@ -17,6 +17,7 @@ export function addReplay(program: Command): void {
     .argument('[model]', 'the specification, layout or program, in place of the one that the trace names')
     .option('--table <csv>', 'likewise, the control table')
     .option('--ladder <program>', "likewise, a layout's interlocking")
+    .option('--bindings <file>', 'likewise, the I/O list')
     .option('--conditions <file>', "likewise, a program's conditions; may be repeated", collectRepeated);
   addBasicOptions(command, 'railcheck replay overlap.json');
   command.action(runReplay);

@@ -85,11 +85,13 @@ export function addTableOptions(command: Command): Command {
 
 /** What ties a ladder program to a layout: the control table, and the program's names for the layout's parts. */
 export function addNamingOptions(command: Command): Command {
-  return addTableOptions(command).option(
-    '--name <role=pattern>',
-    "how a ladder program names a part of the layout, such as 'occupied=T{section}'; may be repeated",
-    collectNamePatterns,
-  );
+  return addTableOptions(command)
+    .option(
+      '--name <role=pattern>',
+      "how a ladder program names a part of the layout, such as 'occupied=T{section}'; may be repeated",
+      collectNamePatterns,
+    )
+    .option('--bindings <file>', 'an I/O list in CSV or .xlsx, for names that follow no pattern');
 }
 
 /** All that chooses a layout's interlocking: a control table, or a ladder program and how it is read. */

@@ -3,7 +3,7 @@
 
 import { Encoding } from '../../checker/certificates/encoding.js';
 import { baseCase } from '../../checker/certificates/obligations.js';
-import { type Input, literalOf, type NamedLiteral } from '../../checker/circuit/circuit.js';
+import { type CircuitInput, literalOf, type NamedLiteral } from '../../checker/circuit/circuit.js';
 import { dimacsLines } from '../../checker/sat/dimacs.js';
 import type { Variable } from '../model/program.js';
 import type { Translation } from './translation.js';
@@ -43,6 +43,6 @@ function boundedCheck(
   return dimacsLines(encoding, comments);
 }
 
-function namedLiteralOf({ name, node }: Input): NamedLiteral {
+function namedLiteralOf({ name, node }: CircuitInput): NamedLiteral {
   return { name, literal: literalOf(node) };
 }

@@ -20,6 +20,8 @@ import type { Assignment } from './equations.js';
 export class ScanCircuit {
   /** For the node of a gate, the rung that made it. */
   readonly rungAt = new Map<number, Rung>();
+  /** The latches that carry the program's variables from scan to scan. */
+  readonly latches: Latch[] = [];
   /** The value of each variable as the scan starts. */
   private readonly starts = new Map<Variable, Literal>();
   /** By the index of a variable, the value that the scan has assigned it so far. */
@@ -103,6 +105,7 @@ export class ScanCircuit {
   private addInputOrLatch(variable: Variable): Literal {
     if (isChosenEachScan(variable)) return this.circuit.input(variable.name);
     const latch = this.circuit.latch(variable.name, variable.initial);
+    this.latches.push(latch);
     this.unconnected.push({ variable, latch });
     return literalOf(latch.node);
   }

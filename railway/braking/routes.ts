@@ -1,6 +1,7 @@
 // Applies a train's braking model to a layout. It finds the routes that are too short to stop in from line speed, and
 // those on whose gradients the model's assumptions fail.
 
+import { InputError } from '../../io/diagnostic.js';
 import { type DirectedTrack, type Layout, type LayoutFinding, opposite } from '../layout/layout.js';
 import { rowFinding } from '../table/faults.js';
 import type { Route } from '../table/routes.js';
@@ -31,6 +32,15 @@ export function valuesOn(layout: Layout, ways: readonly DirectedTrack[], train: 
   const fall = steepestFall(layout, ways) / 1000;
   const rise = steepestFall(layout, ways.map(opposite)) / 1000;
   return { ...train.values, ...onGradient(-fall), climb: onGradient(rise).climb };
+}
+
+/** In metres: what the train needs to stop from line speed on some ways. Throws if it cannot stop there at all. */
+export function stoppingDistanceOn(layout: Layout, ways: readonly DirectedTrack[], train: BrakingTrain): number {
+  const values = { ...valuesOn(layout, ways, train), speed: entrySpeedOn(layout, ways, train).metresPerSecond };
+  const failed = failedAssumptions(train, values).find(({ isEssential }) => isEssential);
+  if (failed !== undefined)
+    throw new InputError(`in ${layout.sectionOf(ways[0]).name}, ${failed.failure}`, layout.location);
+  return evaluateFormula(train.model.margin, values);
 }
 
 /** The findings on every route that a train may enter at line speed and have to stop in. */

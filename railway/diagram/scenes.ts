@@ -12,6 +12,7 @@ import {
 } from '../../checker/core/trace.js';
 import { groupBy } from '../../io/groups.js';
 import type { Binding } from '../interlocking/binding.js';
+import type { RailwayElement, RailwayRole } from '../interlocking/roles.js';
 import { type DirectedTrack, forwardWay, type Layout, opposite } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { KILOMETRES_PER_HOUR_PER_UNIT, SECONDS_PER_TICK, unitsOf } from '../timed/units.js';
@@ -83,7 +84,7 @@ export class SceneBuilder {
     );
     const crashed = trains.filter(({ name }) => variables.get(name)?.get('fault') !== 'sound');
     const clear = this.routes.filter((route) => this.isClear(route, state));
-    const set = this.routes.filter((route) => !this.isClear(route, state) && this.isSet(route, state));
+    const set = this.routes.filter((route) => !this.isClear(route, state) && this.isOn('set', route, state));
     return {
       time: ticks * SECONDS_PER_TICK,
       trains,
@@ -111,15 +112,16 @@ export class SceneBuilder {
     return body.reverse();
   }
 
-  private isSet(route: Route, { logic }: InterlockingState): boolean {
-    const variable = this.binding.find('set', route);
-    return variable !== undefined && logic.includes(variable.name);
+  private isOn(role: RailwayRole, element: RailwayElement, { logic }: InterlockingState): boolean {
+    const terminals = this.binding.terminalsOf(role, element);
+    return terminals.some(({ variable, isNegated }) => logic.includes(variable.name) !== isNegated);
   }
 
   /** Where the program does not tell which of a signal's routes is clear, the lie of the points does. */
-  private isClear(route: Route, { logic, reversed, moving }: InterlockingState): boolean {
-    if (!this.binding.clearing(route).every(({ name }) => logic.includes(name))) return false;
-    if (this.binding.tellsRoute(route)) return true;
+  private isClear(route: Route, state: InterlockingState): boolean {
+    const { reversed, moving } = state;
+    if (!this.binding.clearingRoles(route).every(({ role, element }) => this.isOn(role, element, state))) return false;
+    if (this.binding.tellingRole(route) !== undefined) return true;
     return route.path.settings.every(
       ({ points, reverse }) => reversed.includes(points.name) === reverse && !moving.includes(points.name),
     );

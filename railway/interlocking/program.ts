@@ -4,13 +4,16 @@
 // In each scan the program releases sub-routes behind trains, sets the requested routes that are available, unsets
 // those that are entered or cancelled, and then works the signals. Stored traces depend on its names and its order.
 
+import { InputError } from '../../io/diagnostic.js';
 import { groupBy } from '../../io/groups.js';
 import { required } from '../../io/required.js';
 import { quoted } from '../../ladder/model/expression.js';
-import type { Layout, Section, Setting } from '../layout/layout.js';
+import type { Layout, Points, RouteEnd, Section, Setting } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { settingsOf } from '../table/table.js';
-import { inLadderText, type Naming, type Role } from './naming.js';
+import { inLadderText, type Naming } from './naming.js';
+import { ProgramNames } from './program-names.js';
+import { detectionRole, type RailwayElement, type RailwayRole } from './roles.js';
 import type { SubRoute, SubRoutes } from './sub-routes.js';
 
 /** The name of the coil that is true while a sub-route is locked. */
@@ -24,7 +27,7 @@ export function interlockingText(
   subRoutes: SubRoutes,
   naming: Naming,
 ): string {
-  return new ProgramWriter(layout, routes, subRoutes, naming).write();
+  return new ProgramWriter(layout, routes, subRoutes, new ProgramNames(naming)).write();
 }
 
 /**
@@ -36,25 +39,30 @@ interface Summary {
   readonly members: readonly SubRoute[];
 }
 
+interface DrivenRole {
+  readonly role: RailwayRole;
+  readonly elements: readonly RailwayElement[];
+}
+
 class ProgramWriter {
+  /** The points that some route sets, and the signals from which some route starts. */
+  private readonly points: readonly Points[];
+  private readonly signals: readonly RouteEnd[];
   private readonly summaries: readonly Summary[];
   private readonly summaryOf = new Map<SubRoute, Summary>();
   /** The summaries that some route tests. Only these are written. */
   private readonly usedSummaries = new Set<Summary>();
   private readonly routesById: ReadonlyMap<string, Route>;
-  /**
-   * A name is written many times, and spelt only once. That needs `naming` to give the same answer each time it is
-   * asked. test/railway/sub-routes.test.ts holds the text to a stored copy.
-   */
-  private readonly variables = new Map<Role, Map<string, string>>();
   private readonly coils = new Map<string, string>();
 
   constructor(
     private readonly layout: Layout,
     private readonly routes: readonly Route[],
     private readonly subRoutes: SubRoutes,
-    private readonly naming: Naming,
+    private readonly names: ProgramNames,
   ) {
+    this.points = distinct(routes.flatMap((route) => settingsOf(route).map(({ points }) => points)));
+    this.signals = distinct(routes.map(({ entry }) => entry));
     this.routesById = new Map(routes.map((route) => [route.id, route]));
     this.summaries = summariesOf(subRoutes.all);
     for (const summary of this.summaries) {
@@ -64,6 +72,7 @@ class ProgramWriter {
 
   write(): string {
     const { routes } = this;
+    this.requireDistinctCoils();
     // The conditions come first, since they decide which summaries are used.
     const conditions = routes.map((route) => this.availability(route));
     const paragraphs = [
@@ -88,25 +97,56 @@ class ProgramWriter {
         'Signals.',
         routes.map((route) => this.signalRung(route)),
       ),
+      paragraph('A signal is clear when one of its routes is.', this.proceedRungs()),
+      paragraph('Points are called normal whenever they are not called reverse.', this.normalCallRungs()),
     ];
     return paragraphs.filter((text) => text !== '').join('\n');
   }
 
   private declarations(): string[] {
-    const routeIds = this.routes.map(({ id }) => id);
-    const sections = this.layout.sections.map(({ name }) => name);
-    const points = this.routes.flatMap((route) => settingsOf(route).map((setting) => setting.points.name));
-    const signals = this.routes.map(({ entry }) => entry.name);
-    const declare = (keyword: string, roles: readonly Role[], ids: readonly string[]): string[] =>
-      distinct(ids).map((id) => `${keyword} ${roles.map((role) => this.variable(role, id)).join(', ')}`);
+    const { routes, points, signals, names } = this;
+    const declared = new Set<string>();
+    // One button may serve several routes, and is declared only once.
+    const declare = (keyword: string, roles: readonly RailwayRole[], elements: readonly RailwayElement[]): string[] =>
+      elements.flatMap((element) => {
+        const variables = distinct(roles.map((role) => names.variable(role, element)));
+        const fresh = variables.filter((variable) => !declared.has(`${keyword} ${variable}`));
+        for (const variable of fresh) declared.add(`${keyword} ${variable}`);
+        return fresh.length === 0 ? [] : [`${keyword} ${fresh.join(', ')}`];
+      });
     return [
-      ...declare('input', ['request', 'cancel'], routeIds),
-      ...declare('input', ['occupied'], sections),
+      ...declare('input', ['request', 'cancel'], routes),
+      ...declare('input', ['occupied'], this.layout.sections),
       ...declare('input', ['detected-normal', 'detected-reverse'], points),
-      ...declare('input', ['stopped'], signals),
-      ...declare('output', ['green'], routeIds),
-      ...declare('output', ['reverse'], points),
+      ...declare('input', names.stoppedRoles, signals),
+      ...this.drivenRoles().flatMap(({ role, elements }) =>
+        role === 'set' ? [] : declare('output', [role], elements),
+      ),
+      ...this.drivenRoles().flatMap(({ role, elements }) =>
+        elements.flatMap((element) => names.initially(role, element, role === 'call-normal')),
+      ),
     ];
+  }
+
+  /** The roles for which the program has coils. */
+  private drivenRoles(): DrivenRole[] {
+    const { routes, points, signals, names } = this;
+    return [
+      { role: 'set', elements: routes },
+      { role: 'green', elements: routes },
+      { role: 'proceed', elements: names.naming.isGiven('proceed') ? signals : [] },
+      { role: 'call-normal', elements: names.pointsLatch === 'call-reverse' ? points : [] },
+      { role: names.pointsLatch, elements: points },
+    ];
+  }
+
+  private requireDistinctCoils(): void {
+    const coils = [
+      ...this.drivenRoles().flatMap(({ role, elements }) => elements.map((each) => this.names.variable(role, each))),
+      ...this.subRoutes.all.map((subRoute) => this.coil(subRoute)),
+    ];
+    if (new Set(coils).size < coils.length)
+      throw new InputError('two parts of the interlocking would have one name; rename a route, or change the patterns');
   }
 
   private releaseRung(subRoute: SubRoute): string {
@@ -117,11 +157,11 @@ class ProgramWriter {
   /** A locked sub-route stays locked while any of these is true. */
   private reasonsToHold(subRoute: SubRoute): string[] {
     const { kind, section, previous, routes } = subRoute;
-    const routeIsSet = routes.map(({ id }) => this.variable('set', id));
+    const routeIsSet = routes.map((route) => this.names.contact('set', route));
     const lockedBefore = this.subRoutes.precedingSubRoutes(subRoute).map((each) => `prev(${this.coil(each)})`);
     // An overlap is held until the train is in the last section of its route.
     if (kind === 'overlap' && previous !== undefined)
-      return [...routeIsSet, `${anyOf(lockedBefore)} & !${this.occupied(previous)}`];
+      return [...routeIsSet, `${anyOf(lockedBefore)} & ${this.clear(previous)}`];
     const heldFromBehind = previous === undefined ? routeIsSet : lockedBefore;
     return kind === 'route' && section !== undefined ? [...heldFromBehind, this.occupied(section)] : heldFromBehind;
   }
@@ -133,16 +173,16 @@ class ProgramWriter {
   /** The condition on which a route is set. */
   private availability(route: Route): string {
     const obstacles = this.subRoutes.obstaclesTo(route);
-    const mustBeFree = [...this.summarise(obstacles), ...this.remoteConflicts(route, obstacles)];
     // Points on the flank cannot be moved under a train, so there they must have been called the right way already.
     const flankIsMovable = route.flankPoints.map(
-      (setting) => `(!${this.occupied(setting.points.section)} | ${this.called(setting)})`,
+      (setting) => `(${this.clear(setting.points.section)} | ${this.called(setting)})`,
     );
     return allOf([
-      this.variable('request', route.id),
-      `!${this.variable('set', route.id)}`,
+      this.names.contact('request', route),
+      this.names.contact('set', route, false),
       ...this.sectionsClear(route),
-      ...mustBeFree.map((each) => `!${this.coil(each)}`),
+      ...Array.from(this.summarise(obstacles), (each) => `!${this.coil(each)}`),
+      ...this.remoteConflictsReleased(route, obstacles),
       ...flankIsMovable,
     ]);
   }
@@ -167,14 +207,16 @@ class ProgramWriter {
    * A route may list one with which it has no section and no points in common. That one is in its way until it is
    * wholly released, so the coil to test is that of its last section.
    */
-  private remoteConflicts(route: Route, obstacles: ReadonlySet<SubRoute>): Pick<SubRoute, 'name'>[] {
-    const coils: Pick<SubRoute, 'name'>[] = [];
+  private remoteConflictsReleased(route: Route, obstacles: ReadonlySet<SubRoute>): string[] {
+    const contacts: string[] = [];
     for (const id of route.row.conflicts) {
-      const theirs = this.subRoutes.of(required(this.routesById.get(id), 'a route that is listed as a conflict'));
+      const other = required(this.routesById.get(id), 'a route that is listed as a conflict');
+      const theirs = this.subRoutes.of(other);
       if (theirs.some((subRoute) => obstacles.has(subRoute))) continue;
-      coils.push(theirs.findLast(({ kind }) => kind === 'route') ?? { name: this.naming('set', id) });
+      const last = theirs.findLast(({ kind }) => kind === 'route');
+      contacts.push(last === undefined ? this.names.contact('set', other, false) : `!${this.coil(last)}`);
     }
-    return coils;
+    return contacts;
   }
 
   /** Setting a route locks its sub-routes, raises their summaries at once, and calls its points. */
@@ -184,56 +226,64 @@ class ProgramWriter {
       .flatMap((subRoute) => this.summaryOf.get(subRoute) ?? [])
       .filter((summary) => this.usedSummaries.has(summary));
     const actions = [
-      `set ${this.variable('set', route.id)}`,
+      this.names.latch('set', route, true),
       ...[...own, ...summaries].map((each) => `set ${this.coil(each)}`),
-      ...settingsOf(route).map(
-        ({ points, reverse }) => `${reverse ? 'set' : 'reset'} ${this.variable('reverse', points.name)}`,
-      ),
+      ...settingsOf(route).map(({ points, reverse }) => this.names.latch(this.names.pointsLatch, points, reverse)),
     ];
     return `${distinct(actions).join(', ')} :=\n  ${condition}`;
   }
 
   /** Approach locking: to be cancelled, a route needs the track before its signal clear, or the train there stopped. */
-  private unsettingRung({ id, entry, sections }: Route): string {
-    const safeToCancel = [this.variable('stopped', entry.name)];
+  private unsettingRung(route: Route): string {
+    const { names } = this;
+    const { entry, sections } = route;
+    const safeToCancel = names.stoppedRoles.map((role) => names.contact(role, entry));
     if (entry.kind === 'signal' && entry.approach !== undefined)
-      safeToCancel.push(`!${this.occupied(this.layout.sectionOf(entry.approach))}`);
+      safeToCancel.push(this.clear(this.layout.sectionOf(entry.approach)));
     const entered = sections.slice(0, 1).map((first) => this.occupied(first));
-    const cancelled = `${this.variable('cancel', id)} & ${anyOf(safeToCancel)}`;
-    return `reset ${this.variable('set', id)} := ${[...entered, cancelled].join(' | ')}`;
+    const cancelled = `${names.contact('cancel', route)} & ${anyOf(safeToCancel)}`;
+    return `${names.latch('set', route, false)} := ${[...entered, cancelled].join(' | ')}`;
   }
 
   private signalRung(route: Route): string {
-    const { id } = route;
-    const pointsDetected = settingsOf(route).map(({ points, reverse }) =>
-      this.variable(reverse ? 'detected-reverse' : 'detected-normal', points.name),
-    );
+    const { names } = this;
     const condition = allOf([
-      this.variable('set', id),
-      `!${this.variable('cancel', id)}`,
-      ...pointsDetected,
+      names.contact('set', route),
+      names.contact('cancel', route, false),
+      ...settingsOf(route).map(({ points, reverse }) => names.contact(detectionRole(reverse), points)),
       ...this.sectionsClear(route),
     ]);
-    return `${this.variable('green', id)} := ${condition}`;
+    return names.rung('green', route, condition);
+  }
+
+  private proceedRungs(): string[] {
+    const { names } = this;
+    if (!names.naming.isGiven('proceed')) return [];
+    return [...groupBy(this.routes, ({ entry }) => [entry])].map(([signal, routes]) =>
+      names.rung('proceed', signal, routes.map((route) => names.contact('green', route)).join(' | ')),
+    );
+  }
+
+  private normalCallRungs(): string[] {
+    const { names } = this;
+    if (names.pointsLatch !== 'call-reverse') return [];
+    return this.points.map((points) => names.rung('call-normal', points, this.called({ points, reverse: false })));
   }
 
   private sectionsClear({ sections, overlap }: Route): string[] {
-    return [...sections, ...overlap].map((section) => `!${this.occupied(section)}`);
+    return [...sections, ...overlap].map((section) => this.clear(section));
   }
 
   private occupied(section: Section): string {
-    return this.variable('occupied', section.name);
+    return this.names.contact('occupied', section);
+  }
+
+  private clear(section: Section): string {
+    return this.names.contact('occupied', section, false);
   }
 
   private called({ points, reverse }: Setting): string {
-    const calledReverse = this.variable('reverse', points.name);
-    return reverse ? calledReverse : `!${calledReverse}`;
-  }
-
-  /** The variable that has a role for the part of the layout with this id, as it is written in ladder text. */
-  private variable(role: Role, id: string): string {
-    const spellings = lookUpOrAdd(this.variables, role, () => new Map<string, string>());
-    return lookUpOrAdd(spellings, id, () => quoted(this.naming(role, id)));
+    return this.names.contact(this.names.pointsLatch, points, reverse);
   }
 
   /** The coil of a sub-route or a summary, as it is written in ladder text. */
@@ -263,8 +313,8 @@ function anyOf(terms: readonly string[]): string {
   return terms.length > 1 ? `(${terms.join(' | ')})` : (terms[0] ?? 'false');
 }
 
-function distinct(texts: readonly string[]): string[] {
-  return [...new Set(texts)];
+function distinct<Item>(items: readonly Item[]): Item[] {
+  return [...new Set(items)];
 }
 
 function lookUpOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {

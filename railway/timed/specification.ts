@@ -16,6 +16,7 @@ import type { Binding } from '../interlocking/binding.js';
 import type { Layout } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { roomsNeeded } from './braking.js';
+import { requirePlainBinding } from './plain-binding.js';
 import { trackEquations } from './track-equations.js';
 import { KILOMETRES_PER_HOUR_PER_UNIT, METRES_PER_UNIT, SECONDS_PER_TICK } from './units.js';
 import { observedCoils, rejectUnwiredInputs, wiringEquations } from './wiring.js';
@@ -82,6 +83,7 @@ export function timedSpecification(
 ): TimedSpecification {
   const train = options.train === undefined ? undefined : readTrain(options.train);
   const radio = radioOf(options);
+  requirePlainBinding(layout, routes, binding);
   const scan = booleanScan(binding.program, { conditions: [], assumptions: [] });
   const slice = sliceOf(scan, observedCoils(layout, routes, binding));
   rejectUnwiredInputs(slice, layout, routes, binding);

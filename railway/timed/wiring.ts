@@ -7,9 +7,10 @@ import type { Variable } from '../../ladder/model/program.js';
 import { setLines, stringLiteralOf } from '../../ladder/translation/module.js';
 import type { Slice } from '../../ladder/translation/slice.js';
 import type { Binding } from '../interlocking/binding.js';
-import type { Role } from '../interlocking/naming.js';
+import { elementName, type RailwayRole } from '../interlocking/roles.js';
 import type { Layout, Points, Section } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
+import { clearingCoils, plainVariable } from './plain-binding.js';
 import { liesTerm, nameTerm } from './terms.js';
 
 /** Each takes a set of parts of the layout, and gives the program's inputs that are true for them. */
@@ -17,8 +18,8 @@ const INPUT_OPERATORS = ['requests', 'occupancies', 'normal-detections', 'revers
 
 /** The coils that the trains and the points obey. Only the rungs that these depend on need be in the model. */
 export function observedCoils(layout: Layout, routes: readonly Route[], binding: Binding): Variable[] {
-  const signals = routes.flatMap((route) => binding.clearing(route));
-  const pointsCalls = layout.points.flatMap((points) => binding.find('reverse', points) ?? []);
+  const signals = routes.flatMap((route) => clearingCoils(binding, route));
+  const pointsCalls = layout.points.flatMap((points) => plainVariable(binding, 'reverse', points) ?? []);
   return [...new Set([...signals, ...pointsCalls])];
 }
 
@@ -27,14 +28,14 @@ export function rejectUnwiredInputs(slice: Slice, layout: Layout, routes: readon
   // No route is ever cancelled, so `cancel` and `stopped` count as wired, and are always false.
   const wired = new Set([
     ...routes.flatMap((route) => [
-      binding.find('request', route),
-      binding.find('cancel', route),
-      binding.find('stopped', route.entry),
+      plainVariable(binding, 'request', route),
+      plainVariable(binding, 'cancel', route),
+      plainVariable(binding, 'stopped', route.entry),
     ]),
-    ...layout.sections.map((section) => binding.find('occupied', section)),
+    ...layout.sections.map((section) => plainVariable(binding, 'occupied', section)),
     ...layout.points.flatMap((points) => [
-      binding.find('detected-normal', points),
-      binding.find('detected-reverse', points),
+      plainVariable(binding, 'detected-normal', points),
+      plainVariable(binding, 'detected-reverse', points),
     ]),
   ]);
   const free =
@@ -75,30 +76,30 @@ export function wiringEquations(layout: Layout, routes: readonly Route[], bindin
 /** From each part's name to its input, if the program has one. */
 function inputEquations(
   operator: (typeof INPUT_OPERATORS)[number],
-  role: Role,
+  role: RailwayRole,
   parts: readonly (Route | Section | Points)[],
   binding: Binding,
 ): string[] {
   return parts.flatMap((part) => {
-    const input = binding.find(role, part);
+    const input = plainVariable(binding, role, part);
     if (input === undefined) return [];
-    const partName = nameTerm('id' in part ? part.id : part.name);
+    const partName = nameTerm(elementName(part));
     return `eq ${operator}((${partName}, Names)) = ${stringLiteralOf(input)}, ${operator}(Names) .`;
   });
 }
 
 /** From the coil that calls points reverse, if the program has one, to their name. */
 function callEquations(points: Points, binding: Binding): string[] {
-  const coil = binding.find('reverse', points);
+  const coil = plainVariable(binding, 'reverse', points);
   if (coil === undefined) return [];
   return [`eq called((${stringLiteralOf(coil)}, Names)) = ${nameTerm(points.name)}, called(Names) .`];
 }
 
 /** `cleared-from(i, ...)` is the set of the routes from the i-th on whose signal admits a train. */
 function clearingEquation(route: Route, index: number, binding: Binding): string {
-  const tests = binding.clearing(route).map((coil) => `${stringLiteralOf(coil)} in Logic`);
+  const tests = clearingCoils(binding, route).map((coil) => `${stringLiteralOf(coil)} in Logic`);
   // If the coils say only that the signal is clear, the lie of the points tells for which route.
-  if (!binding.tellsRoute(route)) {
+  if (binding.tellingRole(route) === undefined) {
     for (const setting of route.path.settings)
       tests.push(liesTerm(setting), `not ${nameTerm(setting.points.name)} in Moving`);
   }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readAuditInput } from '../../api/inputs/audit-input.js';
 import { Budget } from '../../checker/core/budget.js';
-import { Simulation } from '../../checker/symbolic/simulation.js';
+import { CircuitSimulator } from '../../checker/symbolic/simulation.js';
 import { isChosenEachScan } from '../../ladder/model/program.js';
 import { Run } from '../../ladder/model/scan.js';
 import { booleanScan, Translation } from '../../ladder/translation/translation.js';
@@ -15,7 +15,7 @@ test('the circuit and the interpreter agree, scan by scan', () => {
     const { program, requirements } = subjectOf(randomProgram(dice, 6, 8));
     const { circuit, scan, properties } = new Translation(booleanScan(program, requirements), new Budget());
     const coils = program.variables.filter(({ role }) => role === 'coil');
-    const [run, simulation] = [new Run(program), new Simulation(circuit)];
+    const [run, simulation] = [new Run(program), new CircuitSimulator(circuit)];
     let chosen = new Set();
     for (let step = 0; step < 40; step++) {
       chosen = new Set(

@@ -1,0 +1,220 @@
+// Decides claims about a railway. A control table is tried first with guesses about the locks of its own program.
+// Anything else, and whatever that leaves open, goes to the search that knows no names: simulation, which finds most
+// faults; the learning of an invariant; and the general engines. Those take turns, with more effort in each round.
+
+import type { Clause, Literal } from '../../../checker/circuit/circuit.js';
+import type { Budget } from '../../../checker/core/budget.js';
+import { definitionsOf } from '../../../checker/learning/definitions.js';
+import { InvariantLearner } from '../../../checker/learning/learner.js';
+import { shrinkWitness } from '../../../checker/learning/shrinking.js';
+import type { InputGroup } from '../../../checker/learning/stimuli.js';
+import type { Witness } from '../../../checker/symbolic/engine.js';
+import { Prover } from '../../../checker/symbolic/prover.js';
+import type { SubRoutes } from '../../interlocking/sub-routes.js';
+import type { Railway } from '../model/railway.js';
+import { addHistory } from './history.js';
+import { tableGuesses } from './table-guesses.js';
+import { trafficPatterns } from './traffic-patterns.js';
+import { railwayFeatures, trainGuesses } from './train-guesses.js';
+
+/** Something that is to be true in every step. */
+export interface RailwayClaim {
+  /** It is true when all its parts are. */
+  readonly parts: readonly Literal[];
+  readonly whole: Literal;
+  /** The other claims say that a route can never be used, and there a counterexample is what is hoped for. */
+  readonly isOfSafety: boolean;
+}
+
+export type Ruling =
+  | { readonly verdict: 'holds'; readonly engine: string; readonly inductionDepth: number }
+  | { readonly verdict: 'violated'; readonly engine: string; readonly witness: Witness; readonly isShortest: boolean };
+
+export interface RailwayProverOptions {
+  /** The sub-routes of the table, if the program is the one that was made from it. */
+  readonly subRoutes?: SubRoutes;
+  readonly stopsAtFirstViolation?: boolean;
+  /** Whether each proof must come with an invariant. */
+  readonly isCertified?: boolean;
+}
+
+// Effort is counted in the solvers' visits to clauses, so results do not depend on the machine. 1e8 is a few seconds.
+const STEPS_IN_A_RUN = 128;
+const FIRST_BATCHES = 24;
+/** Samples take memory, so later rounds add no more than this many batches each. */
+const MAX_BATCHES = 96;
+const LEARNING_EFFORT_PER_GATE = 30_000;
+const FIRST_ENGINE_EFFORT = 3e7;
+/** Once something is violated, the rest matters less. This is for each of learning and the general engines. */
+const EFFORT_AFTER_A_VIOLATION = 6e7;
+const SHORTENING_EFFORT = 1e7;
+
+const SET_ASIDE = 'it was set aside, since another property is violated';
+
+export class RailwayProver {
+  readonly rulings = new Map<RailwayClaim, Ruling>();
+  /** With the claims that hold, these clauses are inductive over `depth` steps. */
+  readonly strengthening = new Set<Clause>();
+  depth = 1;
+  /** By claim, the steps from the start within which it is known to be true. */
+  readonly stepsCleared = new Map<RailwayClaim, number>();
+  private readonly inputs: readonly InputGroup[];
+
+  constructor(
+    private readonly railway: Railway,
+    private readonly claims: readonly RailwayClaim[],
+    private readonly options: RailwayProverOptions,
+    private readonly budget: Budget,
+  ) {
+    this.inputs = trafficPatterns(railway);
+  }
+
+  /** Fills in `rulings`, and gives the reason why any claim has none. Throws `LimitReached`. */
+  run(): string {
+    const guesses = trainGuesses(this.railway);
+    const { subRoutes } = this.options;
+    if (subRoutes !== undefined) {
+      guesses.push(...tableGuesses(this.railway, subRoutes));
+      this.proveByGuesses(guesses);
+    }
+    if (this.openClaims().length === 0) return '';
+    const learner = this.newLearner(
+      [...guesses, ...addHistory(this.railway), ...this.coilDefinitions()],
+      railwayFeatures(this.railway),
+    );
+    const reason = this.search(learner);
+    this.shortenViolations();
+    return reason;
+  }
+
+  private openClaims(): RailwayClaim[] {
+    return this.claims.filter((claim) => !this.rulings.has(claim));
+  }
+
+  private hasViolation(): boolean {
+    return this.claims.some((claim) => claim.isOfSafety && this.rulings.get(claim)?.verdict === 'violated');
+  }
+
+  private mustStop(): boolean {
+    return this.openClaims().length === 0 || (this.options.stopsAtFirstViolation === true && this.hasViolation());
+  }
+
+  private coilDefinitions(): Clause[] {
+    const { circuit, interlocking } = this.railway;
+    interlocking.scan.connectLatches();
+    return definitionsOf(circuit, interlocking.scan.latches);
+  }
+
+  private newLearner(guesses: readonly Clause[], features: readonly Literal[]): InvariantLearner {
+    const { railway, inputs, budget } = this;
+    railway.interlocking.scan.connectLatches();
+    const properties = this.claims.map(({ parts }) => parts);
+    return new InvariantLearner(railway.circuit, { properties, guesses, features, inputs }, budget);
+  }
+
+  private proveByGuesses(guesses: readonly Clause[]): void {
+    this.budget.activity = 'induction';
+    const learner = this.newLearner(guesses, []);
+    // If one property cannot be proved so, the table is faulty, and the guesses will hardly serve for the others.
+    for (const [index, claim] of this.claims.entries()) {
+      if (claim.isOfSafety && !learner.proveFromGuesses(index)) break;
+    }
+    this.collect(learner);
+  }
+
+  private search(learner: InvariantLearner): string {
+    for (let round = 0; ; round++) {
+      const scale = 2 ** round;
+      this.simulate(learner, Math.min(MAX_BATCHES, scale * FIRST_BATCHES));
+      this.learn(learner, scale * LEARNING_EFFORT_PER_GATE * this.railway.circuit.size);
+      const wasViolated = this.hasViolation();
+      const reachedDepthLimit = this.runEngines(wasViolated ? EFFORT_AFTER_A_VIOLATION : scale * FIRST_ENGINE_EFFORT);
+      if (this.mustStop() || wasViolated) return SET_ASIDE;
+      if (reachedDepthLimit) return this.budget.depthLimit().message;
+      learner.tryHarder();
+    }
+  }
+
+  private simulate(learner: InvariantLearner, batches: number): void {
+    for (let batch = 0; batch < batches && !this.mustStop(); batch++) {
+      this.budget.activity = `simulation, ${batches - batch} to go`;
+      learner.simulate(STEPS_IN_A_RUN);
+      this.collect(learner);
+    }
+  }
+
+  /** All claims share the effort, since they share most of their lemmas. */
+  private learn(learner: InvariantLearner, effort: number): void {
+    const start = learner.work;
+    for (const claim of this.openClaims()) {
+      if (this.mustStop()) return;
+      const allowed = this.hasViolation() ? Math.min(effort, EFFORT_AFTER_A_VIOLATION) : effort;
+      learner.learnProofOf(this.claims.indexOf(claim), allowed - (learner.work - start));
+      this.collect(learner);
+    }
+  }
+
+  /** Takes over what the learner has decided. */
+  private collect(learner: InvariantLearner): void {
+    for (const clause of learner.invariant) this.strengthening.add(clause);
+    for (const claim of this.openClaims()) {
+      const index = this.claims.indexOf(claim);
+      if (learner.isProved(index))
+        this.rulings.set(claim, { verdict: 'holds', engine: 'induction', inductionDepth: 1 });
+      const found = learner.witnessAgainst(index);
+      if (found === undefined) continue;
+      const witness = claim.isOfSafety ? this.shrink(claim, found) : found;
+      if (claim.isOfSafety && witness.inputs.length > this.budget.maxDepth) continue;
+      this.rulings.set(claim, { verdict: 'violated', engine: 'simulation', witness, isShortest: false });
+    }
+  }
+
+  private shrink({ whole }: RailwayClaim, witness: Witness): Witness {
+    const activeInputs = this.inputs.flatMap(({ inputs }) => inputs);
+    return shrinkWitness(this.railway.circuit, whole, witness, activeInputs, this.budget);
+  }
+
+  /** Bounded search, k-induction and PDR, with all that has been proved. Says whether the depth limit ended them. */
+  private runEngines(effort: number): boolean {
+    if (this.mustStop()) return false;
+    const { circuit } = this.railway;
+    const open = this.openClaims();
+    const proved = this.claims.filter((claim) => this.rulings.get(claim)?.verdict === 'holds');
+    const known = [...this.strengthening, ...proved.flatMap(({ parts }) => parts.map((part) => [part]))];
+    const goals = { properties: open.map(({ whole }) => whole), known, effort, certified: this.options.isCertified };
+    const prover = new Prover(circuit, goals, {}, this.budget);
+    const decisions = prover.run();
+    for (const clause of prover.strengthening) this.strengthening.add(clause);
+    this.depth = Math.max(this.depth, prover.depth);
+    for (const [index, claim] of open.entries()) {
+      const decision = decisions[index];
+      if (decision.verdict === 'unknown') this.stepsCleared.set(claim, decision.stepsCleared);
+      else if (decision.verdict === 'holds')
+        this.rulings.set(claim, {
+          verdict: 'holds',
+          engine: decision.proof.engine,
+          inductionDepth: decision.proof.depth,
+        });
+      else this.rulings.set(claim, { ...decision, engine: decision.isShortest ? 'bmc' : 'pdr' });
+    }
+    if (prover.limit !== undefined) throw prover.limit;
+    return prover.hasReachedDepthLimit;
+  }
+
+  /** Bounded search looks for a shorter run than each that has been found, for as long as that is cheap. */
+  private shortenViolations(): void {
+    for (const [claim, ruling] of this.rulings) {
+      if (!claim.isOfSafety || ruling.verdict !== 'violated') continue;
+      const shortest = ruling.isShortest ? ruling.witness : this.shortestRun(claim, ruling.witness);
+      const witness = this.shrink(claim, shortest ?? ruling.witness);
+      const isShortest = shortest !== undefined;
+      this.rulings.set(claim, { verdict: 'violated', engine: isShortest ? 'bmc' : ruling.engine, witness, isShortest });
+    }
+  }
+
+  private shortestRun({ whole }: RailwayClaim, witness: Witness): Witness | undefined {
+    const goals = { properties: [whole], effort: SHORTENING_EFFORT, violations: new Map([[whole, witness]]) };
+    const [decision] = new Prover(this.railway.circuit, goals, { engine: 'bmc' }, this.budget).run();
+    return decision.verdict === 'violated' && decision.isShortest ? decision.witness : undefined;
+  }
+}

@@ -1,0 +1,47 @@
+// How random runs drive the railway. Requests, cancellations and arrivals are rare in some batches of runs and common
+// in others, so that both quiet and crowded states are seen, and trains get to the ends of long routes.
+
+import { type Literal, literalOf, nodeOf } from '../../../checker/circuit/circuit.js';
+import type { InputGroup } from '../../../checker/learning/stimuli.js';
+import type { Railway } from '../model/railway.js';
+import type { ChoiceKind } from '../plan/choices.js';
+
+const RATES = new Map<ChoiceKind, readonly number[]>([
+  ['arrival', [1 / 4, 1 / 16, 1 / 32, 1 / 64, 1 / 128]],
+  ['comes in', [1 / 8, 1 / 32, 1 / 128]],
+  ['turns back', [1 / 4, 1 / 16, 1 / 64]],
+  ['enters', [1 / 2]],
+  ['stop', [1 / 2, 1 / 8, 1 / 32]],
+  ['timer', [1 / 2, 1 / 8]],
+  ['advances', [7 / 8, 3 / 4, 1 / 2, 1 / 4]],
+  ['withdraws', [1 / 4, 1 / 16, 1 / 64]],
+  ['clears', [1, 3 / 4, 1 / 2]],
+  ['finishes', [1, 1 / 2, 1 / 8]],
+]);
+
+/** One train, or one set of points, may be held up while all else goes on. */
+const PAUSES = [0, 1 / 8, 1 / 4, 1 / 2];
+
+function distinct(literals: readonly Literal[]): Literal[] {
+  return [...new Map(literals.map((literal) => [nodeOf(literal), literal])).values()];
+}
+
+export function trafficPatterns({ circuit, plan, choices, interlocking }: Railway): InputGroup[] {
+  const buttons = (role: 'request' | 'cancel'): Literal[] =>
+    distinct(plan.table.flatMap((route) => interlocking.buttons(role, route)));
+  const known: InputGroup[] = [
+    ...[...RATES].map(([kind, rates]) => ({ inputs: choices.ofKind(kind), rates, pauses: PAUSES })),
+    { inputs: buttons('cancel'), rates: [1 / 8, 1 / 16, 1 / 32, 1 / 64, 1 / 256] },
+    {
+      inputs: buttons('request'),
+      rates: [1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64],
+      holds: [0, 0, 3 / 4],
+      pauses: [0, 1 / 2, 7 / 8],
+    },
+  ];
+  const grouped = new Set(known.flatMap(({ inputs }) => inputs.map(nodeOf)));
+  const free = circuit.inputs.flatMap(({ node }) => (grouped.has(node) ? [] : literalOf(node)));
+  // Nothing says whether a free input is a key that is mostly off, or a supply that is mostly on.
+  const rates = [1 / 2, 1 / 8, 1 / 16, 1 / 32, 1 / 64, 1 / 256];
+  return [...known, { inputs: free, rates, holds: [0, 0, 3 / 4], inversions: [0, 0, 0, 1 / 8, 1 / 2, 1] }];
+}

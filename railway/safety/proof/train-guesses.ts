@@ -1,0 +1,101 @@
+// Why trains are safe under any correct interlocking, as facts about a state. They say nothing of the program's inner
+// coils. They are guesses: each is used only if induction proves it, so a faulty program loses the proof and gains nothing.
+
+import { type Circuit, type Clause, type Literal, LOW, not } from '../../../checker/circuit/circuit.js';
+import type { DirectedTrack } from '../../layout/layout.js';
+import { claimsOn } from '../model/hazards.js';
+import type { Railway } from '../model/railway.js';
+import type { Entry } from '../plan/plan.js';
+
+/** A clause for each literal: it is not true together with any before it. */
+export function atMostOne(circuit: Circuit, literals: readonly Literal[]): Clause[] {
+  const clauses: Clause[] = [];
+  let anyBefore = LOW;
+  for (const literal of literals) {
+    clauses.push([not(literal), not(anyBefore)]);
+    anyBefore = circuit.or(anyBefore, literal);
+  }
+  return clauses;
+}
+
+/** The track that a train has yet to run over is unbroken, starts at its front, and lies for it. */
+function guessesOnWay({ circuit, plan, track, points }: Railway, way: DirectedTrack): Clause[] {
+  const { layout } = plan;
+  const front = track.bit(way, 'front', 'before');
+  const ahead = track.bit(way, 'ahead', 'before');
+  const leadsOn = layout
+    .connectionsFrom(way)
+    .map(({ to, setting }) => circuit.and(points.lies(setting, 'before'), track.bit(to, 'ahead', 'before')));
+  const ledHere = layout
+    .connectionsInto(way)
+    .filter(({ from }) => plan.isRunThrough(from))
+    .map(({ from, setting }) => {
+      const isActive = circuit.or(track.bit(from, 'front', 'before'), track.bit(from, 'ahead', 'before'));
+      return circuit.and(points.lies(setting, 'before'), isActive);
+    });
+  const onward = plan.stopAt(way) === undefined ? [front, ahead].map((active) => [not(active), ...leadsOn]) : [];
+  return [
+    [not(front), track.bit(way, 'train', 'before')],
+    [not(front), not(ahead)],
+    [not(ahead), ...ledHere],
+    ...onward,
+  ];
+}
+
+/** A committed train is at its signal, and has been shown a route. A signal is clear only for a route that lies right. */
+function guessesOnEntry(
+  { plan, signals, authorities, points, interlocking }: Railway,
+  { end, routes, approach }: Entry,
+): Clause[] {
+  const committed = authorities.committed(end, 'before');
+  const ofRoutes = routes.flatMap((route): Clause[] => {
+    const shown = authorities.shown(route, 'before');
+    const green = signals.green(route, 'before');
+    const lies = signals.liesFor(route, 'before');
+    const held = route.path.settings.map((setting) => points.held(setting, 'before'));
+    const isSet = plan.binding.has('set', route) ? [[not(green), interlocking.output('set', route, 'before')]] : [];
+    return [
+      [not(shown), committed],
+      [not(signals.claimsTrackOf(route, 'before')), green],
+      ...[shown, green].flatMap((given) => [lies, ...held].map((fact) => [not(given), fact])),
+      ...isSet,
+    ];
+  });
+  const isThere = approach && authorities.isApproached(approach, (signal) => authorities.committed(signal, 'before'));
+  return [
+    [not(committed), ...routes.map((route) => authorities.shown(route, 'before'))],
+    [not(signals.isClear(end, 'before')), ...routes.map((route) => signals.green(route, 'before'))],
+    ...(isThere === undefined ? [] : [[not(committed), isThere]]),
+    ...ofRoutes,
+  ];
+}
+
+export function trainGuesses(railway: Railway): Clause[] {
+  const { circuit, plan, track, points } = railway;
+  const oneFrontInASection = [...plan.waysIn.values()].flatMap((ways) =>
+    atMostOne(
+      circuit,
+      ways.map((way) => track.bit(way, 'front', 'before')),
+    ),
+  );
+  return [
+    ...plan.layout.points.map((each) => [not(track.covers(each, 'before')), points.settled(each, 'before')]),
+    ...[...plan.entries.values()].flatMap((entry) => guessesOnEntry(railway, entry)),
+    ...[...plan.entrances.keys()].flatMap((section) => atMostOne(circuit, claimsOn(railway, section, 'before'))),
+    ...plan.ways.flatMap((way) => guessesOnWay(railway, way)),
+    ...oneFrontInASection,
+  ];
+}
+
+/** Facts that a program's coils are likely to imply or exclude, and that are not latches themselves. */
+export function railwayFeatures({ plan, track, points, signals }: Railway): Literal[] {
+  const settings = plan.layout.points.flatMap((each) => [false, true].map((reverse) => ({ points: each, reverse })));
+  return [
+    ...plan.layout.sections.flatMap((section) => [
+      track.occupied(section, 'before'),
+      track.awaitsTrain(section, 'before'),
+    ]),
+    ...settings.map((setting) => points.lies(setting, 'before')),
+    ...plan.routes.map((route) => signals.green(route, 'before')),
+  ];
+}
