@@ -10,6 +10,7 @@ export type { CommonOptions } from './api/inputs/environment.js';
 export type { CheckOptions } from './api/inputs/specification.js';
 export type { Input } from './io/files.js';
 export { audit, type AuditOptions, type AuditReport } from './api/audit.js';
+export { type BindingsDraft, type BindingsOptions, draftBindings, type DraftRow } from './api/bindings.js';
 export { certify, type Confirmation } from './api/certify.js';
 export { checkLayout, type LayoutOptions, type LayoutReport } from './api/check-layout.js';
 export type { LayoutFinding } from './railway/layout/layout.js';

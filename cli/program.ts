@@ -8,6 +8,7 @@ import { manifest } from '../io/package.js';
 import { addAudit } from './commands/audit.js';
 import { addBatch } from './commands/batch/command.js';
 import { addWorker } from './commands/batch/worker.js';
+import { addBindings } from './commands/bindings.js';
 import { addBrake } from './commands/brake/brake.js';
 import { addCertify } from './commands/certify.js';
 import { addCheck } from './commands/check.js';
@@ -32,6 +33,7 @@ const COMMANDS = [
   addCheck,
   addAudit,
   addRoutes,
+  addBindings,
   addLint,
   addRun,
   addSimulate,

@@ -32,6 +32,11 @@ export function sheetIn(path: string): string | undefined {
   return SHEET_SUFFIX.exec(path)?.[1];
 }
 
+/** The path of the file itself, where a path picks a sheet of it. */
+export function withoutSheet(path: string): string {
+  return path.replace(SHEET_SUFFIX, '');
+}
+
 export function readInput(input: Input): SourceText {
   return typeof input === 'string' ? readSource(input) : sourceText(input.name ?? 'text', input.text);
 }
@@ -45,7 +50,7 @@ export function readSource(path: string, requestedAt?: Location): SourceText {
 export function readBytes(path: string, requestedAt?: Location): Buffer {
   try {
     const carried = carriedFor(path);
-    const bytes = carried === undefined ? readFromDisk(path.replace(SHEET_SUFFIX, '')) : carried.get(carriedName(path));
+    const bytes = carried === undefined ? readFromDisk(withoutSheet(path)) : carried.get(carriedName(path));
     if (bytes === undefined) throw new Error('it is not among the inputs of the job');
     noteRead(path, bytes);
     return bytes;

@@ -139,6 +139,8 @@ export interface Program {
   readonly findings: readonly Finding[];
   /** How many of each kind of element the file has. */
   readonly inventory: Readonly<Record<string, number>>;
+  /** Names as the rungs spell them, where a format lets a variable have several. */
+  readonly aliases: readonly { readonly name: string; readonly variable: Variable }[];
   /** Looks up a name that a user may write, by the rules of the program's format. */
   variableNamed(name: string): Variable | undefined;
 }

@@ -33,7 +33,7 @@ export interface TimedProgram {
 }
 
 /** The timers whose outputs a variable is made from directly, with nothing but a rung's own wires between. */
-function timersBehind(variable: Variable, writers: ReadonlyMap<Variable, Action[]>): Set<Timer> {
+export function timersBehind(variable: Variable, writers: ReadonlyMap<Variable, Action[]>): Set<Timer> {
   const timers = new Set<Timer>();
   const timersOf = (each: Variable): Timer[] =>
     (writers.get(each) ?? []).flatMap((action) => (action.kind === 'timer' ? action.timer : []));

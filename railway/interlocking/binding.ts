@@ -40,7 +40,7 @@ export function elementsWithRole(
 }
 
 export class Binding {
-  private readonly terminals = new Map<RailwayRole, Map<RailwayElement, BoundVariable[]>>();
+  private readonly byRole = new Map<RailwayRole, Map<RailwayElement, BoundVariable[]>>();
   private readonly uses = new Map<Variable, Use>();
   /** The variables that the user has bound, or has listed as free. No default pattern takes one of them. */
   private readonly spokenFor = new Set<Variable>();
@@ -49,7 +49,7 @@ export class Binding {
     readonly program: Program,
     readonly naming: Naming,
     readonly layout: Layout,
-    private readonly routes: readonly Route[],
+    readonly routes: readonly Route[],
     ioList: readonly IoListRow[] = [],
   ) {
     for (const row of ioList) this.bindRow(row);
@@ -61,7 +61,7 @@ export class Binding {
 
   /** An input role gives its value to all of these. A coil role is true when any of them is. */
   terminalsOf(role: RailwayRole, element: RailwayElement): readonly BoundVariable[] {
-    return this.terminals.get(role)?.get(element) ?? [];
+    return this.byRole.get(role)?.get(element) ?? [];
   }
 
   has(role: RailwayRole, element: RailwayElement): boolean {
@@ -70,7 +70,7 @@ export class Binding {
 
   /** Whether any element has a variable in the role. */
   usesRole(role: RailwayRole): boolean {
-    return [...(this.terminals.get(role)?.values() ?? [])].some((terminals) => terminals.length > 0);
+    return [...(this.byRole.get(role)?.values() ?? [])].some((list) => list.length > 0);
   }
 
   isBound(variable: Variable): boolean {
@@ -145,7 +145,7 @@ export class Binding {
     for (const element of elementsWithRole(role, this.layout, this.routes)) {
       const signed = this.naming.nameOf(role, element);
       const variable = signed && this.variableIn(role, signed.name);
-      if (signed === undefined || variable === undefined || this.terminals.get(role)?.has(element)) continue;
+      if (signed === undefined || variable === undefined || this.byRole.get(role)?.has(element)) continue;
       if (isDefault && this.spokenFor.has(variable)) continue;
       if (isDefault && role === 'reverse' && this.has('call-normal', element) && this.has('call-reverse', element))
         continue;
@@ -162,26 +162,26 @@ export class Binding {
   }
 
   private listOf(role: RailwayRole, element: RailwayElement): BoundVariable[] {
-    const byElement = this.terminals.get(role) ?? new Map<RailwayElement, BoundVariable[]>();
-    this.terminals.set(role, byElement);
-    const terminals = byElement.get(element) ?? [];
-    byElement.set(element, terminals);
-    return terminals;
+    const byElement = this.byRole.get(role) ?? new Map<RailwayElement, BoundVariable[]>();
+    this.byRole.set(role, byElement);
+    const list = byElement.get(element) ?? [];
+    byElement.set(element, list);
+    return list;
   }
 
-  private bind(role: RailwayRole, element: RailwayElement, terminal: BoundVariable, location: Location): void {
-    const { variable, isNegated } = terminal;
+  private bind(role: RailwayRole, element: RailwayElement, bound: BoundVariable, location: Location): void {
+    const { variable, isNegated } = bound;
     checkDirection(role, variable, location);
     const use = { role, element, isNegated };
     const earlier = this.uses.get(variable) ?? use;
     if (!areCompatible(earlier, use))
       throw new InputError(`\`${variable.name}\` cannot be both ${describe(earlier)} and ${describe(use)}`, location);
     this.uses.set(variable, earlier);
-    const terminals = this.listOf(role, element);
-    if (terminals.some((other) => other.variable === variable)) return;
-    if (role === 'reverse' && terminals.length > 0)
+    const list = this.listOf(role, element);
+    if (list.some((other) => other.variable === variable)) return;
+    if (role === 'reverse' && list.length > 0)
       throw new InputError(`the points ${elementName(element)} have two coils in the role \`reverse\``, location);
-    terminals.push(terminal);
+    list.push(bound);
   }
 
   private checkCalls(points: Points): void {

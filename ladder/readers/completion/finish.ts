@@ -29,6 +29,7 @@ export function finishProgram(builder: ProgramBuilder): Program {
     conventions: [...builder.conventions],
     findings: builder.findings,
     inventory: Object.fromEntries(builder.inventory),
+    aliases: builder.aliases,
     variableNamed,
   };
 }
