@@ -34,7 +34,7 @@ export function addBindings(program: Command): void {
   command.option('-o, --output <file>', 'write to a file, and not to standard output');
   addOutputOptions(
     command,
-    'railcheck bindings examples/layouts/junction.yaml --ladder examples/ladder/junction.ladder',
+    'railcheck bindings examples/layouts/junction.yaml --ladder examples/interlockings/junction.ladder',
   );
   command.action((path: string, flags: Flags) => withTerminal(flags, (terminal) => printDraft(path, flags, terminal)));
 }
