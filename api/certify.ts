@@ -1,8 +1,13 @@
-// The entry point for checking a certificate that an audit wrote. The program is read and translated again, with the
-// options that the certificate stores, and the certificate's proofs are checked against that circuit.
+// The entry point for checking a certificate. The user's files are read and translated again, with the options that the
+// certificate stores, and its proofs are checked against that circuit. An audit writes format 1, and a layout format 2.
 
 import { join } from 'node:path';
-import { checkCertificate, type Claim, readCertificate } from '../checker/certificates/certificate.js';
+import {
+  checkCertificate,
+  type Claim,
+  type LatchCertificate,
+  readCertificate,
+} from '../checker/certificates/certificate.js';
 import { Rejection } from '../checker/certificates/lrat.js';
 import type { AigerModel } from '../checker/circuit/aiger.js';
 import { Budget } from '../checker/core/budget.js';
@@ -19,26 +24,53 @@ import {
   listOf,
   readAuditInput,
 } from './inputs/audit-input.js';
+import { confirmLayout } from './layouts/confirmation.js';
+import { type CheckedSubject, FILE_ROLES, type LayoutFiles } from './layouts/subject.js';
 
 export interface Confirmation {
   /** Why the certificate is not accepted. Absent if it is. */
   readonly rejection?: string;
-  /** The conditions that it proves, and the others that the audit had. */
+  /** The conditions or properties that it proves, and the others that there are. */
   readonly proved: readonly string[];
   readonly unproved: readonly string[];
   readonly assumptions: readonly string[];
+  /** For a layout: the files that were read, and the stored options that they were read with. */
+  readonly subject?: CheckedSubject;
 }
 
+/** `conditions` is for the certificate of an audit, and the rest for that of a layout. */
+export type CertifyOptions = Pick<AuditInputOptions, 'conditions'> & LayoutFiles;
+
 /**
- * Checks the certificate in a folder against a program: by default, the file that it was made from.
- * With `conditions`, it must have been made from those too.
+ * Checks the certificate in a folder against some files: by default, those that it was made from. `input` is a program
+ * or a layout. With `conditions`, it must have been made from those too.
  */
-export function certify(
-  folder: string,
-  program?: Input,
-  { conditions }: Pick<AuditInputOptions, 'conditions'> = {},
-): Confirmation {
+export function certify(folder: string, input?: Input, options: CertifyOptions = {}): Confirmation {
   const certificate = readCertificate(folder);
+  try {
+    if (certificate.format === 1) {
+      rejectOptions(FILE_ROLES, options, 'an audit');
+      return confirmAudit(folder, certificate, input, options);
+    }
+    rejectOptions(['conditions'], options, 'a layout');
+    return confirmLayout(folder, certificate, input, options);
+  } catch (error) {
+    if (!(error instanceof Rejection)) throw error;
+    return { rejection: error.message, proved: [], unproved: [], assumptions: [] };
+  }
+}
+
+function rejectOptions(keys: readonly (keyof CertifyOptions)[], options: CertifyOptions, kind: string): void {
+  const stray = keys.find((key) => options[key] !== undefined);
+  if (stray !== undefined) throw new InputError(`${optionName(stray)} is not for the certificate of ${kind}`);
+}
+
+function confirmAudit(
+  folder: string,
+  certificate: LatchCertificate,
+  program: Input | undefined,
+  { conditions }: CertifyOptions,
+): Confirmation {
   const { file, options } = certificate.subject;
   if (!areSoundOptions(options)) throw new InputError("the certificate's options are damaged");
   const input = program ?? (typeof file === 'string' ? join(folder, file) : undefined);
@@ -53,10 +85,9 @@ export function certify(
     checkCertificate(folder, certificate, claim);
     return acceptance(audited, claim, new Set(certificate.proved));
   } catch (error) {
-    if (error instanceof Rejection) return rejection(error.message);
     // A stored condition that does not fit the program shows a mismatch. A fault in the program itself is bad input.
     if (error instanceof InputError && conditions === undefined && isInStoredCondition(error, options))
-      return rejection(`it was made for another program: ${error.message}`);
+      throw new Rejection(`it was made for another program: ${error.message}`);
     throw error;
   }
 }
@@ -70,10 +101,6 @@ function acceptance(audited: LadderInput | AigerModel, claim: Claim, proved: Rea
       ? assumptionsOf(audited.program, audited.requirements.assumptions)
       : claim.circuit.constraints.map(({ name }) => name),
   };
-}
-
-function rejection(reason: string): Confirmation {
-  return { rejection: reason, proved: [], unproved: [], assumptions: [] };
 }
 
 function isInStoredCondition(error: InputError, stored: AuditInputOptions): boolean {

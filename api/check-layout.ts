@@ -17,6 +17,7 @@ import type { CommonOptions } from './inputs/environment.js';
 import { Interlocking, type InterlockingOptions } from './inputs/interlocking.js';
 import type { LayoutSummary } from './inputs/station.js';
 import { prepareProof, type ProofOptions } from './layouts/proof.js';
+import { subjectOf } from './layouts/subject.js';
 import { TableFaults } from './layouts/table-faults.js';
 import { prepareTimedSearch } from './layouts/timed-search.js';
 
@@ -37,6 +38,8 @@ export interface LayoutReport {
   readonly layout: LayoutSummary;
   /** Those of the results' assumptions that have a shorter wording too. */
   readonly assumptions: readonly Assumption[];
+  /** Whether a certificate that was asked for has been written. */
+  readonly certified?: boolean;
 }
 
 export interface LayoutCheck {
@@ -50,7 +53,7 @@ export interface LayoutCheck {
 }
 
 const FOR_TIMED_ONLY = ['trains', 'trainLength', 'radio'] as const;
-const FOR_PROOF_ONLY = ['firstViolation'] as const;
+const FOR_PROOF_ONLY = ['firstViolation', 'certificate'] as const;
 
 function rejectStrayOptions(options: LayoutOptions): void {
   const isGiven = (key: keyof LayoutOptions): boolean => options[key] !== undefined && options[key] !== false;
@@ -71,15 +74,22 @@ export function prepareLayoutCheck(input: Input, options: LayoutOptions, revisio
   const model = options.timed
     ? prepareTimedSearch(interlocking, options)
     : prepareProof(interlocking, faults, options, revision);
+  const { certificate } = options;
+  let certified = certificate === undefined ? undefined : false;
   const report = (results: readonly Outcome[]): LayoutReport => ({
     results,
     findings: [...station.findings, ...station.routes.table.findings, ...faults.warnings(), ...model.findings],
     layout: station.summary,
     assumptions: model.assumptions,
+    certified,
   });
   let diagram: Diagram | undefined;
   return {
-    run: () => report(model.run()),
+    run() {
+      const results = model.run();
+      if (certificate !== undefined) certified = model.certify?.(certificate, subjectOf(certificate, input, options));
+      return report(results);
+    },
     abandon: (reason) => report(model.abandon(reason)),
     retrace: model.retrace,
     depict(trace) {

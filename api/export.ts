@@ -3,8 +3,6 @@
 import { Budget } from '../checker/core/budget.js';
 import { InputError } from '../io/diagnostic.js';
 import { decodeSource, type Input, readBytes } from '../io/files.js';
-import type { SourceText } from '../io/text.js';
-import { isXml, readXml } from '../io/xml.js';
 import { principlesText } from '../railway/interlocking/principles.js';
 import { RailwayClaims } from '../railway/safety/proof/claims.js';
 import { timedSpecification } from '../railway/timed/specification.js';
@@ -12,13 +10,13 @@ import { type ExportOptions, exportProgram, PROGRAM_FORMATS } from './audits/exp
 import type { LayoutOptions } from './check-layout.js';
 import { Interlocking } from './inputs/interlocking.js';
 import { planOf } from './inputs/plan.js';
-import { isLayout } from './inputs/station.js';
+import { holdsLayout } from './inputs/station.js';
 
 export const EXPORT_FORMATS = [...PROGRAM_FORMATS, 'ladder', 'conditions'] as const;
 
 const LAYOUT_FORMATS: readonly string[] = ['maude', 'ladder', 'conditions', 'aiger', 'aag'];
 
-export interface AnyExportOptions extends Omit<ExportOptions, 'to'>, LayoutOptions {
+export interface AnyExportOptions extends Omit<ExportOptions, 'to'>, Omit<LayoutOptions, 'certificate'> {
   /** By default, a program is written as formulas, and a layout as a Maude specification. */
   readonly to?: (typeof EXPORT_FORMATS)[number];
 }
@@ -33,11 +31,6 @@ export function exportFile(path: string, options: AnyExportOptions): string | Ui
   if (to === 'ladder' || to === 'conditions' || (table ?? ladder ?? derive ?? naming ?? bindings) !== undefined)
     throw new InputError(`${path} is not a layout, and those options are for one`);
   return exportProgram(source ?? path, { ...options, to: to ?? 'formulas' });
-}
-
-/** A ladder program may be XML too, so there the root element decides. */
-function holdsLayout(source: SourceText): boolean {
-  return isXml(source) ? /^(railml|infrastructure)$/i.test(readXml(source).name) : isLayout(source);
 }
 
 /** Gives a layout's timed model, its table as a ladder program, its signalling principles, or its whole circuit. */

@@ -14,7 +14,7 @@ const { status } = spawnSync(process.execPath, [compiler], { stdio: 'inherit' })
 if (status !== 0) process.exit(status ?? 1);
 
 // What people write is read as text, and becomes a number only where the schema wants one.
-const WRITTEN_BY_PROGRAMS = ['trace-1.json', 'batch-1.json'];
+const WRITTEN_BY_PROGRAMS = ['trace-1.json', 'batch-1.json', 'certificate-2.json'];
 mkdirSync('dist/schemas');
 for (const name of readdirSync('schemas')) {
   const coerceTypes = !WRITTEN_BY_PROGRAMS.includes(name);

@@ -55,6 +55,11 @@ export function isLayout(source: SourceText): boolean {
   );
 }
 
+/** Tells a layout from a ladder program. That may be XML too, so there the root element decides. */
+export function holdsLayout(source: SourceText): boolean {
+  return isXml(source) ? /^(railml|infrastructure)$/i.test(readXml(source).name) : isLayout(source);
+}
+
 export function readStation(input: Input, options: TableOptions): Station {
   if (options.table !== undefined && options.derive)
     throw new InputError(`${optionName('table')} and ${optionName('derive')} exclude each other`);

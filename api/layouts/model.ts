@@ -1,5 +1,6 @@
 // What the two ways to check a layout have in common: the proof for any number of trains, and the timed search.
 
+import type { Certificate } from '../../checker/certificates/certificate.js';
 import type { Outcome } from '../../checker/core/result.js';
 import type { Retracing, Trace } from '../../checker/core/trace.js';
 import type { Binding } from '../../railway/interlocking/binding.js';
@@ -17,5 +18,7 @@ export interface LayoutModel {
   run(): readonly Outcome[];
   /** The results so far, and `unknown` for the rest. */
   abandon(reason: string): readonly Outcome[];
+  /** After `run`, writes a certificate of what holds. Says whether it was done within the limits. */
+  readonly certify?: (folder: string, subject: Certificate['subject']) => boolean;
   readonly retrace: (name: string, stored: Trace, mayDiffer: boolean) => Retracing[];
 }

@@ -1,6 +1,7 @@
 // Sets up the proof of a layout for any number of trains, with all that it assumes.
 
 import { unboundAssumptions, unboundFindings, unboundParts } from '../../railway/interlocking/unbound.js';
+import { writeSafetyCertificate } from '../../railway/safety/certification.js';
 import { type Assumption, modelAssumptions, modelFindings } from '../../railway/safety/explanation/assumptions.js';
 import type { SignallingPlan } from '../../railway/safety/plan/plan.js';
 import { SafetyCheck, type SafetyOptions } from '../../railway/safety/safety-check.js';
@@ -15,6 +16,8 @@ import type { TableFaults } from './table-faults.js';
 export interface ProofOptions {
   /** End the proof as soon as one property is violated. */
   readonly firstViolation?: boolean;
+  /** A folder in which to write proofs that `certify` can check. */
+  readonly certificate?: string;
 }
 
 /** What a proof takes for granted: the guesses made in reading, the gaps in the binding, and the model itself. */
@@ -42,6 +45,7 @@ export function prepareProof(
     faultsOfRow: (route, others) => faults.ofRow(route, others),
     subRoutes: options.ladder === undefined ? interlocking.subRoutes : undefined,
     stopsAtFirstViolation: options.firstViolation,
+    isCertified: options.certificate !== undefined,
   };
   const check = new SafetyCheck(plan, safetyOptions, budget);
   return {
@@ -51,6 +55,7 @@ export function prepareProof(
     assumptions: assumptions.filter(({ summary, text }) => summary !== text),
     run: () => check.run(),
     abandon: (reason) => check.abandon(reason),
+    certify: (folder, subject) => writeSafetyCertificate(folder, subject, check, budget),
     retrace: (name, stored) => check.retrace(name, stored),
   };
 }

@@ -1,8 +1,13 @@
 // Steps of a circuit as clauses, three for each gate: Tseitin, "On the complexity of derivation in propositional
 // calculus" (1968). Stored proofs refer to these variables and clauses by number, so their order must never change.
-// test/fixtures/certificate-1 holds it to that.
+// test/fixtures/certificate-1 and certificate-2 hold it to that.
 
-import type { Circuit, Literal } from '../circuit/circuit.js';
+import type { Circuit, Latch, Literal } from '../circuit/circuit.js';
+
+/** As much of a circuit as decides its runs. A node that is neither a gate nor a latch is an input. */
+export interface Netlist extends Pick<Circuit, 'size' | 'left' | 'right' | 'isGate' | 'constraints'> {
+  readonly latchAt: ReadonlyMap<number, Pick<Latch, 'initial' | 'next'>>;
+}
 
 /** A literal of the clauses. As in DIMACS, variables count from 1, and a negative number is a negated variable. */
 export type DimacsLiteral = number;
@@ -32,7 +37,7 @@ export class Encoding {
   private readonly encoded: Int32Array[] = [];
 
   constructor(
-    private readonly circuit: Circuit,
+    private readonly circuit: Netlist,
     /** Whether step 0 is the first of a run. If not, it may be in any state. */
     private readonly initialised: boolean,
   ) {}

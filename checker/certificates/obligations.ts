@@ -2,8 +2,8 @@
 // in the first `depth` steps of each (the base case), and in any step that follows `depth` steps in which it holds (the
 // inductive step). Each obligation is a set of clauses that describes a way for that to fail.
 
-import type { Circuit, Clause } from '../circuit/circuit.js';
-import { type DimacsLiteral, Encoding } from './encoding.js';
+import type { Clause } from '../circuit/circuit.js';
+import { type DimacsLiteral, Encoding, type Netlist } from './encoding.js';
 
 /** It is met if the clauses of its encoding are unsatisfiable. The last of them says that one of `failures` is true. */
 export interface Obligation {
@@ -16,7 +16,7 @@ function failureOf(encoding: Encoding, clause: Clause, step: number): DimacsLite
   return encoding.all(clause.map((literal) => -encoding.literalOf(literal, step)));
 }
 
-export function baseCase(circuit: Circuit, invariant: readonly Clause[], depth: number): Obligation {
+export function baseCase(circuit: Netlist, invariant: readonly Clause[], depth: number): Obligation {
   const encoding = new Encoding(circuit, true);
   const failures: DimacsLiteral[] = [];
   encoding.clauses.push([encoding.allowed(0)]);
@@ -31,7 +31,7 @@ export function baseCase(circuit: Circuit, invariant: readonly Clause[], depth: 
   return { encoding, failures };
 }
 
-function inductiveStep(circuit: Circuit, invariant: readonly Clause[], depth: number): Obligation {
+function inductiveStep(circuit: Netlist, invariant: readonly Clause[], depth: number): Obligation {
   const encoding = new Encoding(circuit, false);
   for (let step = 0; step <= depth; step++) encoding.clauses.push([encoding.allowed(step)]);
   for (let step = 0; step < depth; step++)

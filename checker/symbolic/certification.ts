@@ -57,7 +57,21 @@ function writeObligation(folder: string, name: string, obligation: Obligation, b
   });
 }
 
-/** The prover must have been run with `certified` goals, which are the claim's properties. */
+/** Writes a certificate of either format into a folder, with the proofs of its obligations. */
+export function writeWithProofs(folder: string, certificate: Certificate, claim: Claim, budget: Budget): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw fileError('write', folder, error);
+  }
+  budget.activity = 'writing the certificate';
+  const { circuit, clauses } = invariantOf(certificate, claim);
+  for (const [name, obligationOf] of Object.entries(OBLIGATIONS))
+    writeObligation(folder, name, obligationOf(circuit, clauses, certificate.depth), budget);
+  writeAtomically(join(folder, CERTIFICATE_FILE), (write) => write(`${JSON.stringify(certificate)}\n`));
+}
+
+/** Writes format 1. The prover must have been run with `certified` goals, which are the claim's properties. */
 export function writeCertificate(
   folder: string,
   subject: Certificate['subject'],
@@ -76,14 +90,5 @@ export function writeCertificate(
     latches: circuit.latches.map(({ name }) => name),
     strengthening: storedClauses(circuit, strengthening),
   };
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw fileError('write', folder, error);
-  }
-  budget.activity = 'writing the certificate';
-  const invariant = invariantOf(certificate, claim);
-  for (const [name, obligationOf] of Object.entries(OBLIGATIONS))
-    writeObligation(folder, name, obligationOf(circuit, invariant, depth), budget);
-  writeAtomically(join(folder, CERTIFICATE_FILE), (write) => write(`${JSON.stringify(certificate)}\n`));
+  writeWithProofs(folder, certificate, claim, budget);
 }

@@ -13,10 +13,11 @@ import {
 } from '../options/options.js';
 import { collectRepeated } from '../options/values.js';
 import { auditText } from '../text/audit.js';
+import { certificateText } from '../text/certificate.js';
 import { findingText, warningText } from '../text/finding.js';
 import { paragraphs } from '../text/table.js';
 import { checkingAction, type PreparedCheck, preparedCheckOf } from './shared/checking.js';
-import { EXIT_STATUS, exitStatusOf, jsonDocument } from './shared/outcome.js';
+import { exitStatusWithCertificate, jsonDocument } from './shared/outcome.js';
 import { addRecordOptions } from './shared/record.js';
 
 export function addAudit(program: Command): Command {
@@ -46,17 +47,11 @@ export function prepareAudit(path: string, flags: AuditOptions): PreparedCheck {
   return preparedCheckOf('program', new Audit(path, flags), (report) => ({
     results: report.results,
     findings: report.findings,
-    exitStatus: exitStatusOfAudit(report),
+    exitStatus: exitStatusWithCertificate(report.results, report.certified),
     warnings: warningText(report.findings),
     json: () => jsonDocument(report.results, report),
     text: () => reportText(report, flags.certificate),
   }));
-}
-
-/** Even if all holds, an audit has not succeeded unless it wrote the certificate that was asked for. */
-function exitStatusOfAudit({ results, certified }: AuditReport): number {
-  const status = exitStatusOf(results);
-  return status === EXIT_STATUS.holds && certified === false ? EXIT_STATUS.unknown : status;
 }
 
 function sizeOf({ format, rungs, inputs, coils }: AuditReport['program']): string {
@@ -69,7 +64,6 @@ function reportText({ results, findings, program, certified }: AuditReport, cert
   const closing: string[] = [];
   if (results.length === 0)
     closing.push('No condition was given, so nothing is proved. Give --conditions FILE or --always EXPRESSION.');
-  if (certified === true) closing.push(`The certificate is in ${certificateFolder}.`);
-  if (certified === false) closing.push('A limit was reached before the certificate was written.');
+  closing.push(...certificateText(certified, certificateFolder));
   return paragraphs([opening, auditText(results), closing]);
 }

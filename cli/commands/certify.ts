@@ -1,4 +1,4 @@
-// `railcheck certify`: checks a certificate that `audit` wrote, or an LRAT proof that `sat` wrote, without the solver.
+// `railcheck certify`: checks a certificate from `audit` or `check`, or an LRAT proof from `sat`, without the solver.
 
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
@@ -12,10 +12,15 @@ import { counted } from '../../io/text.js';
 import { addOutputOptions, type CommonFlags } from '../options/options.js';
 import { collectRepeated } from '../options/values.js';
 import { withTerminal } from '../terminal/terminal.js';
+import { subjectText } from '../text/certificate.js';
 import { EXIT_STATUS, jsonDocument } from './shared/outcome.js';
 
 interface Flags extends CommonFlags {
   readonly conditions?: string[];
+  readonly table?: string;
+  readonly ladder?: string;
+  readonly bindings?: string;
+  readonly train?: string;
   readonly proof?: string;
 }
 
@@ -23,11 +28,15 @@ export function addCertify(program: Command): void {
   const command = program
     .command('certify')
     .description(
-      'Check a certificate from `audit`, or a proof from `sat`, without the solver; exits 1 if it is rejected',
+      'Check a certificate from `audit` or `check`, or a proof from `sat`, without the solver; exits 1 if it is rejected',
     )
     .argument('<certificate>', "a certificate's folder, or a DIMACS file")
-    .argument('[program]', 'the program to check it against (default: the file that it was made from)')
+    .argument('[file]', 'the program or layout to check it against (default: the file that it was made from)')
     .option('--conditions <file>', 'the conditions that it must have been made from; may be repeated', collectRepeated)
+    .option('--table <file>', "for a layout: the control table, in place of the certificate's")
+    .option('--ladder <program>', "for a layout: the ladder program, in place of the certificate's")
+    .option('--bindings <file>', "for a layout: the I/O list, in place of the certificate's")
+    .option('--train <file>', "for a layout: the train, in place of the certificate's")
     .option('--proof <file>', 'the LRAT proof of a DIMACS file');
   addOutputOptions(command, 'railcheck certify proofs examples/ladder/junction.ladder');
   command.action(runCertify);
@@ -43,12 +52,13 @@ function runCertify(first: string, second: string | undefined, flags: Flags): vo
   });
 }
 
-/** The paths are a certificate's folder and perhaps a program, in either order, or else a formula and its proof. */
-function certifyPaths(paths: readonly string[], { conditions, proof }: Flags): Confirmation {
+/** The paths are a certificate's folder and perhaps a file, in either order, or else a formula and its proof. */
+function certifyPaths(paths: readonly string[], flags: Flags): Confirmation {
+  const { proof } = flags;
   const folder = paths.find((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory());
   if (folder !== undefined && proof === undefined) {
-    const program = paths.find((path) => path !== folder);
-    return certify(folder, program, { conditions });
+    const file = paths.find((path) => path !== folder);
+    return certify(folder, file, flags);
   }
   const files = proof === undefined ? paths : [...paths, proof];
   if (files.length !== 2) throw new InputError("give a certificate's folder, or a DIMACS file and its proof");
@@ -71,18 +81,19 @@ function exitStatusOfConfirmation({ rejection, unproved }: Confirmation): number
   return unproved.length > 0 ? EXIT_STATUS.unknown : EXIT_STATUS.holds;
 }
 
-function confirmationJson({ rejection, proved, unproved, assumptions }: Confirmation): string {
+function confirmationJson({ rejection, proved, unproved, assumptions, subject }: Confirmation): string {
   const reason = 'the certificate does not cover it';
   const results = [
     ...proved.map((name): Outcome => ({ name, verdict: 'holds', assumptions, notes: [] })),
     ...unproved.map((name): Outcome => ({ name, verdict: 'unknown', reason, assumptions, notes: [] })),
   ];
-  return jsonDocument(results, { accepted: rejection === undefined, rejection });
+  return jsonDocument(results, { accepted: rejection === undefined, rejection, subject });
 }
 
-function confirmationText({ rejection, proved, unproved, assumptions }: Confirmation): string[] {
+function confirmationText({ rejection, proved, unproved, assumptions, subject }: Confirmation): string[] {
   if (rejection !== undefined) return [`Rejected: ${rejection}`];
   return [
+    ...(subject === undefined ? [] : subjectText(subject)),
     ...proved.map((name) => `confirmed    ${name}`),
     ...unproved.map((name) => `not covered  ${name}`),
     ...assumptions.map((assumption) => `assuming: ${assumption}`),

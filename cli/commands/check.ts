@@ -15,11 +15,13 @@ import {
   parseSweep,
   parseWholeNumber,
 } from '../options/values.js';
+import { certificateText } from '../text/certificate.js';
 import { warningText } from '../text/finding.js';
 import { layoutText } from '../text/layout.js';
+import { paragraphs } from '../text/table.js';
 import { verdictText } from '../text/verdict.js';
 import { checkingAction, type PreparedCheck, preparedCheckOf } from './shared/checking.js';
-import { exitStatusOf, jsonDocument } from './shared/outcome.js';
+import { exitStatusOf, exitStatusWithCertificate, jsonDocument } from './shared/outcome.js';
 import { addRecordOptions } from './shared/record.js';
 
 type Flags = CheckOptions & LayoutOptions;
@@ -62,6 +64,7 @@ function addLayoutOptions(command: Command): void {
   addInterlockingOptions(command);
   command
     .option('--first-violation', "end a layout's proof as soon as one property is violated")
+    .option('--certificate <folder>', "write a layout's proofs, for `railcheck certify` to check")
     .option('--timed', 'search a timed model of the layout, in place of the proof for any number of trains');
   addTrafficOptions(command);
 }
@@ -83,10 +86,10 @@ function rejectFlagsAmong(addGroup: (command: Command) => void, flags: Flags, ki
 
 export function prepareAnyCheck(path: string, flags: Flags): PreparedCheck {
   const source = readSource(path);
-  if (isLayout(source)) return prepareLayout(source, flags);
-  // A pipe can be read only once, so its text is passed on. A file goes by its path, as one that it loads may load it back.
-  const isFile = Boolean(identityOf(path));
-  return prepareSpecification(isFile ? path : source, flags);
+  // A pipe can be read only once, so its text is passed on. A file goes by its path, which a certificate
+  // records, and by which a specification that it loads may load it back.
+  const input = identityOf(path) === undefined ? source : path;
+  return isLayout(source) ? prepareLayout(input, flags) : prepareSpecification(input, flags);
 }
 
 function prepareSpecification(input: Input, flags: Flags): PreparedCheck {
@@ -107,10 +110,10 @@ function prepareLayout(input: Input, flags: Flags): PreparedCheck {
     results: report.results,
     findings: report.findings,
     depict: check.depict,
-    exitStatus: exitStatusOf(report.results),
+    exitStatus: exitStatusWithCertificate(report.results, report.certified),
     warnings: warningText(report.findings),
     json: () => jsonDocument(report.results, report),
-    text: () => layoutText(report),
+    text: () => paragraphs([layoutText(report), certificateText(report.certified, flags.certificate)]),
   }));
 }
 

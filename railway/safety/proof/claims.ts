@@ -42,6 +42,11 @@ export class RailwayClaims implements Claim {
     return this.railway.circuit;
   }
 
+  /** For each route of the table, that it is given to a train. */
+  get goals(): NamedLiteral[] {
+    return [...this.availability.goals].map(([{ id }, literal]) => ({ name: id, literal }));
+  }
+
   /** Of the circuit as it is now, and of the program's logic, in which a change may leave the gates as they were. */
   get digest(): string {
     const hash = createHash('sha256').update(this.asAiger(true));
