@@ -6,7 +6,7 @@ import type { Budget } from '../core/budget.js';
 import type { Witness } from '../symbolic/engine.js';
 import { CircuitSimulator } from '../symbolic/simulation.js';
 import { pickSample, type StateSample, type Samples, type Selection } from './samples.js';
-import { type InputGroup, RandomWords, Stimuli } from './stimuli.js';
+import { type InputPatterns, RandomWords, Stimuli } from './stimuli.js';
 
 /** One step of one of the runs of a batch. */
 export interface RunStep {
@@ -45,7 +45,7 @@ export class RandomExplorer {
 
   constructor(
     private readonly circuit: Circuit,
-    private readonly groups: readonly InputGroup[],
+    private readonly patterns: InputPatterns,
     private readonly samples: Samples,
     private readonly listener: StepListener,
     private readonly budget: Budget,
@@ -81,7 +81,7 @@ export class RandomExplorer {
     const batch = { seed: this.batches, from, forced };
     this.batches++;
     const simulation = new CircuitSimulator(this.circuit);
-    const stimuli = new Stimuli(this.groups, batch.seed);
+    const stimuli = new Stimuli(this.patterns, batch.seed);
     this.setStart(batch, simulation.words);
     for (let step = 0; step < steps; step++) {
       this.budget.poll();
@@ -120,7 +120,7 @@ export class RandomExplorer {
     );
     const inputs: number[][] = [];
     for (const { batch, run, steps } of parts) {
-      const stimuli = new Stimuli(this.groups, batch.seed);
+      const stimuli = new Stimuli(this.patterns, batch.seed);
       for (let step = 0; step < steps; step++) {
         stimuli.draw(words);
         if (step === 0) force(batch.forced, words);

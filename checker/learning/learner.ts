@@ -19,7 +19,7 @@ import { type Goal, isLemma, type Lemma, LemmaStore, newGoal } from './goals.js'
 import { lowestBit, Samples } from './samples.js';
 import { StateLogic } from './state-logic.js';
 import { StepSolver } from './step-solver.js';
-import type { InputGroup } from './stimuli.js';
+import type { InputGroup, InputPatterns } from './stimuli.js';
 
 export interface LearningTask {
   /** Each is some literals that are to be true in every step. */
@@ -28,8 +28,7 @@ export interface LearningTask {
   readonly guesses: readonly Clause[];
   /** Facts about the state, beyond its latches, that learnt lemmas may speak of. */
   readonly features: readonly Literal[];
-  /** How to drive the circuit. Every input must be in a group. */
-  readonly inputs: readonly InputGroup[];
+  readonly inputs: InputPatterns;
 }
 
 /** The state in which the solver's base is taken comes after this many steps with no input active. */
@@ -73,7 +72,7 @@ export class InvariantLearner {
     );
     const nodes = new Set([...circuit.latches.map(({ node }) => node), ...features.map(nodeOf)]);
     this.samples = new Samples([...nodes], circuit.size);
-    this.quiet = quietStep(circuit, task.inputs);
+    this.quiet = quietStep(circuit, task.inputs.groups);
     this.lemmas = new LemmaStore(this.logic, this.quiet);
     const listener: StepListener = {
       onStep: (simulation, batch, step) => this.noteViolations(simulation, batch, step),

@@ -2,6 +2,8 @@
 //
 // Even chances for every input would keep a system in a few shallow states, as when each route is cancelled as soon as
 // it is set. So inputs come in groups, and each batch of runs draws anew how often the inputs of each group are active.
+// Things that need much of the system to themselves, as a long route does, would still lose every race. So in most
+// batches, each run keeps to a few themes at a time, and the inputs of all other themes rest.
 
 import { isNegated, type Literal, nodeOf } from '../circuit/circuit.js';
 
@@ -18,8 +20,21 @@ export interface InputGroup {
   readonly inversions?: readonly number[];
 }
 
+/** How to drive a circuit. */
+export interface InputPatterns {
+  /** Every input must be in a group. */
+  readonly groups: readonly InputGroup[];
+  /** Each is some inputs that bring something about together. They are given as in their groups. */
+  readonly themes: readonly (readonly Literal[])[];
+}
+
 const ALL_RUNS = -1;
 const STEPS_PER_PAUSE = 16;
+const STEPS_PER_THEME = 32;
+/** Batches take these in turn as the chance that a run takes up a theme. With 0 it has no themes. */
+const THEME_CHANCES = [1 / 16, 0, 1 / 8, 1 / 32, 1 / 4, 0, 1 / 8];
+/** A batch draws one of these as the chance that an input of a theme that has been taken up is active in a step. */
+const THEME_RATES = [1 / 2, 1 / 4, 1 / 8];
 
 /** Marsaglia, "Xorshift RNGs" (2003). Simulation draws several words for each input and step, so it must be cheap. */
 export class RandomWords {
@@ -70,11 +85,20 @@ interface DrawnGroup {
 export class Stimuli {
   private readonly random: RandomWords;
   private readonly groups: readonly DrawnGroup[];
+  private readonly themes: InputPatterns['themes'];
+  private readonly themeChance: number;
+  private readonly themeRate: number;
+  /** By theme, the runs that have taken it up. */
+  private readonly takenUp: Int32Array;
   private step = 0;
 
-  constructor(groups: readonly InputGroup[], seed: number) {
+  constructor({ groups, themes }: InputPatterns, seed: number) {
     this.random = new RandomWords(seed);
     this.groups = groups.map((group) => this.drawChances(group));
+    this.themeChance = THEME_CHANCES[seed % THEME_CHANCES.length];
+    this.themeRate = this.random.pick(THEME_RATES);
+    this.themes = this.themeChance === 0 ? [] : themes;
+    this.takenUp = new Int32Array(this.themes.length);
   }
 
   /** Writes the next step's inputs into `words`, by node. */
@@ -88,7 +112,23 @@ export class Stimuli {
         words[nodeOf(inputs[index])] = active[index] ^ inverted[index];
       }
     }
+    this.followThemes(words);
     this.step++;
+  }
+
+  /** Overrules what the groups have drawn for the inputs of themes. */
+  private followThemes(words: Int32Array): void {
+    const { random, step, themes, takenUp } = this;
+    for (const theme of themes) for (const input of theme) words[nodeOf(input)] = isNegated(input) ? ALL_RUNS : 0;
+    for (let index = 0; index < themes.length; index++) {
+      if (step === 0 || (step + index) % STEPS_PER_THEME === 0) takenUp[index] = random.withChance(this.themeChance);
+      if (takenUp[index] === 0) continue;
+      for (const input of themes[index]) {
+        const active = takenUp[index] & random.withChance(this.themeRate);
+        if (isNegated(input)) words[nodeOf(input)] &= ~active;
+        else words[nodeOf(input)] |= active;
+      }
+    }
   }
 
   private drawChances({ inputs, rates, holds, pauses, inversions }: InputGroup): DrawnGroup {

@@ -7,7 +7,7 @@ import type { Budget } from '../../../checker/core/budget.js';
 import { definitionsOf } from '../../../checker/learning/definitions.js';
 import { InvariantLearner } from '../../../checker/learning/learner.js';
 import { shrinkWitness } from '../../../checker/learning/shrinking.js';
-import type { InputGroup } from '../../../checker/learning/stimuli.js';
+import type { InputPatterns } from '../../../checker/learning/stimuli.js';
 import type { Witness } from '../../../checker/symbolic/engine.js';
 import { Prover } from '../../../checker/symbolic/prover.js';
 import type { SubRoutes } from '../../interlocking/sub-routes.js';
@@ -58,7 +58,7 @@ export class RailwayProver {
   depth = 1;
   /** By claim, the steps from the start within which it is known to be true. */
   readonly stepsCleared = new Map<RailwayClaim, number>();
-  private readonly inputs: readonly InputGroup[];
+  private readonly inputs: InputPatterns;
 
   constructor(
     private readonly railway: Railway,
@@ -170,7 +170,7 @@ export class RailwayProver {
   }
 
   private shrink({ whole }: RailwayClaim, witness: Witness): Witness {
-    const activeInputs = this.inputs.flatMap(({ inputs }) => inputs);
+    const activeInputs = this.inputs.groups.flatMap(({ inputs }) => inputs);
     return shrinkWitness(this.railway.circuit, whole, witness, activeInputs, this.budget);
   }
 

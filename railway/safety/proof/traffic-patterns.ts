@@ -1,8 +1,8 @@
 // How random runs drive the railway. Requests, cancellations and arrivals are rare in some batches of runs and common
 // in others, so that both quiet and crowded states are seen, and trains get to the ends of long routes.
 
-import { type Literal, literalOf, nodeOf } from '../../../checker/circuit/circuit.js';
-import type { InputGroup } from '../../../checker/learning/stimuli.js';
+import { type Literal, literalOf, LOW, nodeOf } from '../../../checker/circuit/circuit.js';
+import type { InputGroup, InputPatterns } from '../../../checker/learning/stimuli.js';
 import type { Railway } from '../model/railway.js';
 import type { ChoiceKind } from '../plan/choices.js';
 
@@ -26,7 +26,7 @@ function distinct(literals: readonly Literal[]): Literal[] {
   return [...new Map(literals.map((literal) => [nodeOf(literal), literal])).values()];
 }
 
-export function trafficPatterns({ circuit, plan, choices, interlocking }: Railway): InputGroup[] {
+function inputGroups({ circuit, plan, choices, interlocking }: Railway): InputGroup[] {
   const buttons = (role: 'request' | 'cancel'): Literal[] =>
     distinct(plan.table.flatMap((route) => interlocking.buttons(role, route)));
   const known: InputGroup[] = [
@@ -44,4 +44,18 @@ export function trafficPatterns({ circuit, plan, choices, interlocking }: Railwa
   // Nothing says whether a free input is a key that is mostly off, or a supply that is mostly on.
   const rates = [1 / 2, 1 / 8, 1 / 16, 1 / 32, 1 / 64, 1 / 256];
   return [...known, { inputs: free, rates, holds: [0, 0, 3 / 4], inversions: [0, 0, 0, 1 / 8, 1 / 2, 1] }];
+}
+
+/** A route is asked for and a train comes to its signal, or a train comes in over a border. */
+function themes({ plan, choices, interlocking }: Railway): Literal[][] {
+  const ofRoutes = plan.routes.map((route) => [
+    ...interlocking.buttons('request', route),
+    choices.find('arrival', route.entry),
+  ]);
+  const ofBorders = choices.ofKind('comes in').map((input) => [input]);
+  return [...ofRoutes, ...ofBorders].map((inputs) => inputs.filter((input) => input !== LOW));
+}
+
+export function trafficPatterns(railway: Railway): InputPatterns {
+  return { groups: inputGroups(railway), themes: themes(railway) };
 }
