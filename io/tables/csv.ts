@@ -100,7 +100,7 @@ function cleanCell(cell: string): string {
 
 /** The cell in quotes, if it needs them. */
 export function quoteCell(cell: string): string {
-  return /[",;\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  return /[",;\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
 /** A line of CSV that is safe to open in a spreadsheet: an apostrophe keeps a cell from being run as a formula. */

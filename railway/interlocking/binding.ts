@@ -44,6 +44,8 @@ export class Binding {
   private readonly uses = new Map<Variable, Use>();
   /** The variables that the user has bound, or has listed as free. No default pattern takes one of them. */
   private readonly spokenFor = new Set<Variable>();
+  /** The variables that are bound by a row that is still marked as a guess, each with the place of such a row. */
+  readonly guesses = new Map<Variable, Location>();
 
   constructor(
     readonly program: Program,
@@ -127,7 +129,7 @@ export class Binding {
     }
   }
 
-  private bindRow({ role, elements, variable: signed, location }: IoListRow): void {
+  private bindRow({ role, elements, variable: signed, isGuess, location }: IoListRow): void {
     if (role !== undefined) for (const element of elements) this.listOf(role, element);
     if (signed === undefined) return;
     const variable = this.variableIn(role, signed.name);
@@ -137,6 +139,7 @@ export class Binding {
     }
     this.spokenFor.add(variable);
     if (role === undefined) return;
+    if (isGuess && !this.guesses.has(variable)) this.guesses.set(variable, location);
     for (const element of elements) this.bind(role, element, { variable, isNegated: signed.isNegated }, location);
   }
 

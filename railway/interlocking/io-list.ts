@@ -19,8 +19,15 @@ export interface IoListRow {
   readonly elements: readonly RailwayElement[];
   /** Undefined where the list says that the program has no such variable. */
   readonly variable?: SignedName;
+  /** What its columns for people say. */
+  readonly note?: string;
+  /** Whether its note still has the mark of a guess. */
+  readonly isGuess?: boolean;
   readonly location: Location;
 }
+
+/** The note of a row that was guessed starts with this, until the user has checked the row and taken it away. */
+export const GUESS_MARK = 'a guess';
 
 const COLUMNS = ['role', 'element', 'variable'] as const;
 type Column = (typeof COLUMNS)[number];
@@ -30,6 +37,10 @@ const REMARK = /^(notes?|comments?|remarks?|descriptions?|address)$/i;
 
 function columnOf(heading: string): Column | undefined {
   return COLUMNS.find((column) => column === heading.toLowerCase().replace(/s$/, ''));
+}
+
+function isGuessMark(remark: string): boolean {
+  return remark.toLowerCase().startsWith(GUESS_MARK);
 }
 
 function checkColumns(header: CsvRow, body: readonly CsvRow[]): void {
@@ -90,11 +101,19 @@ class RowReader {
     const elementName = this.cell(row, 'element');
     const variableName = this.cell(row, 'variable');
     const variable = variableName === '' ? undefined : readSignedName(variableName);
-    if (roleName === '' && elementName === '') return { elements: [], variable, location };
+    const remarks = this.remarksOf(row);
+    const common = { variable, note: remarks.join('; '), isGuess: remarks.some(isGuessMark), location };
+    if (roleName === '' && elementName === '') return { elements: [], ...common };
     if (roleName === '' || elementName === '')
       throw new InputError('a row needs both a role and an element, or neither for a free variable', location);
     const role = readRole(roleName, location);
-    return { role, elements: this.elementsNamed(role, elementName, location), variable, location };
+    return { role, elements: this.elementsNamed(role, elementName, location), ...common };
+  }
+
+  /** The mark of a guess comes first, so that it is still one when the remarks are joined. */
+  private remarksOf({ cells }: CsvRow): string[] {
+    const remarks = cells.filter((cell, index) => cell !== '' && REMARK.test(this.header.cells[index] ?? ''));
+    return [...remarks.filter(isGuessMark), ...remarks.filter((remark) => !isGuessMark(remark))];
   }
 
   private cell(row: CsvRow, column: Column): string {

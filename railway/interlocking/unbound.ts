@@ -1,5 +1,6 @@
 // What a binding leaves out: the variables of a program that stand for nothing on the layout, and the elements of the
-// layout for which the program has no variable. A verdict says nothing of these, so they are named beside it.
+// layout for which the program has no variable. A verdict says nothing of these, so they are named beside it, as
+// are the variables whose roles were only guessed.
 //
 // A table's own program binds all its variables, so of it only the signals and points that no route uses are left.
 
@@ -29,10 +30,20 @@ export interface UnboundParts {
   readonly sectionsWithoutInput: readonly Section[];
   /** The patterns that the user gave, and that match no variable. */
   readonly unmatchedPatterns: readonly UnmatchedPattern[];
+  /** The variables whose rows in the I/O list are still marked as guesses, with the places of those rows. */
+  readonly guesses: readonly Located[];
   /** The sections that a route runs over, and the points that one sets. A gap at one of these is likely a slip. */
   readonly usedByRoutes: ReadonlySet<RailwayElement>;
   readonly programLocation: Location;
   readonly layoutLocation: Location;
+}
+
+interface Named {
+  readonly name: string;
+}
+
+interface Located extends Named {
+  readonly location: Location;
 }
 
 export interface UnmatchedPattern {
@@ -44,7 +55,7 @@ export interface UnmatchedPattern {
 
 /** It is worded to follow "assuming". */
 export interface UnboundAssumption {
-  readonly about: 'outputs' | 'inputs' | 'timers' | 'signals' | 'routes' | 'points' | 'sections';
+  readonly about: 'outputs' | 'inputs' | 'timers' | 'signals' | 'routes' | 'points' | 'sections' | 'guesses';
   /** One short line, which names the first few and counts the rest. */
   readonly summary: string;
   /** Names every one. */
@@ -74,6 +85,7 @@ export function unboundParts(layout: Layout, routes: readonly Route[], binding: 
     pointsWithoutDetection: layout.points.filter((points) => !isDetected(points)),
     sectionsWithoutInput: layout.sections.filter((section) => !binding.has('occupied', section)),
     unmatchedPatterns: ROLE_NAMES.flatMap((role) => unmatchedPattern(role, layout, routes, binding) ?? []),
+    guesses: [...binding.guesses].map(([{ name }, location]) => ({ name, location })),
     usedByRoutes: new Set(routes.flatMap(elementsUsedBy)),
     programLocation: program.rungs.at(0)?.location ?? layout.location,
     layoutLocation: layout.location,
@@ -124,10 +136,6 @@ function unmatchedPattern(
 
 // Findings
 
-interface Named {
-  readonly name: string;
-}
-
 function namesOf(items: readonly Named[]): string[] {
   return items.map(({ name }) => name);
 }
@@ -149,6 +157,7 @@ export function unboundFindings(parts: UnboundParts): LayoutFinding[] {
     ...parts.unmatchedPatterns.map(({ role, pattern, location = parts.programLocation }) =>
       findingAt(location, 'unbound', 'warning', `the pattern \`${role}=${pattern}\` matches no variable`),
     ),
+    ...guessFindings(parts),
     ...variableFindings(parts),
     ...sectionFindings(parts),
     ...signalFindings(parts),
@@ -157,13 +166,17 @@ export function unboundFindings(parts: UnboundParts): LayoutFinding[] {
   return findings.map((finding) => ({ ...finding, routes: [] }));
 }
 
+function guessFindings({ guesses }: UnboundParts): Finding[] {
+  if (guesses.length === 0) return [];
+  const names = listed(namesOf(guesses), MOST_IN_A_FINDING);
+  const message = `the I/O list still has a guess for ${counted(guesses.length, 'variable')}; check each, and clear its note: ${names}`;
+  return [findingAt(guesses[0].location, 'guessed-binding', 'warning', message)];
+}
+
 function variableFindings({ outputs, freeInputs, freeTimers }: UnboundParts): Finding[] {
   const timers = freeTimers.map(({ name, output }) => ({ name, location: output.location }));
-  const at = (
-    items: readonly (Named & { location: Location })[],
-    severity: Finding['severity'],
-    opening: string,
-  ): Finding[] => (items.length === 0 ? [] : findingOn(items, severity, items[0].location, opening));
+  const at = (items: readonly Located[], severity: Finding['severity'], opening: string): Finding[] =>
+    items.length === 0 ? [] : findingOn(items, severity, items[0].location, opening);
   return [
     ...at(outputs, 'warning', `nothing on the layout is bound to ${counted(outputs.length, 'output')}`),
     ...at(freeInputs, 'note', `nothing on the layout is bound to ${counted(freeInputs.length, 'input')}`),
@@ -177,7 +190,7 @@ function sectionFindings({ sectionsWithoutInput, usedByRoutes, programLocation }
   const opening = ({ length }: readonly Section[]): string =>
     `the program has no input for ${counted(length, 'section')}`;
   return [
-    ...findingOn(onRoutes.slice(0, MOST_IN_A_FINDING), 'warning', programLocation, opening(onRoutes)),
+    ...findingOn(onRoutes, 'warning', programLocation, opening(onRoutes)),
     ...findingOn(others, 'note', programLocation, `${opening(others)} on no route`),
   ];
 }
@@ -255,6 +268,7 @@ function assumptionOn(
 export function unboundAssumptions(parts: UnboundParts): UnboundAssumption[] {
   const { coilOnly, routeOnly, neither } = signalGaps(parts);
   return [
+    ...assumptionOn('guesses', parts.guesses, 'the guessed role of % is right', 'the guessed roles of % are right'),
     ...assumptionOn('outputs', parts.outputs, 'the output % drives nothing', 'the outputs % drive nothing'),
     ...assumptionOn(
       'inputs',

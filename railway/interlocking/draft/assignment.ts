@@ -9,6 +9,8 @@ export interface Entry {
   readonly name: string;
   readonly isNegated: boolean;
   readonly source: 'list' | 'pattern' | 'guess';
+  /** Whether an earlier list has it. It may be a guess all the same. */
+  readonly isListed?: boolean;
   /** Where it comes from, for the user. */
   readonly note: string;
 }

@@ -28,13 +28,27 @@ export interface DraftRow {
 
 const OPTIONAL_ROLES: readonly RailwayRole[] = ['cancel', 'set', 'stopped', 'approach-timer'];
 
+/** The notes of the rows that bind nothing. */
+const GAP_NOTES = {
+  missing: 'not found',
+  optional: 'not found, and optional',
+  output: 'an output that is bound to nothing',
+  input: 'an input that is left free',
+} as const;
+
+/** Such a row is as an earlier draft left it. It is no decision of the user's, so it is drafted again. */
+function isUntouchedGap({ role, variable, note }: IoListRow): boolean {
+  return (role === undefined || variable === undefined) && Object.values(GAP_NOTES).some((each) => each === note);
+}
+
 export function draftIoList(
   program: Program,
   naming: Naming,
   layout: Layout,
   routes: readonly Route[],
-  ioList: readonly IoListRow[],
+  earlierList: readonly IoListRow[],
 ): DraftRow[] {
+  const ioList = earlierList.filter((row) => !isUntouchedGap(row));
   // A default pattern may fit the wrong variable, so its names are weighed with the guesses. Blank rows turn it off.
   const withoutDefaults = ROLE_NAMES.filter((role) => !naming.isGiven(role)).map((role) => ({
     role,
@@ -45,7 +59,7 @@ export function draftIoList(
   const candidates = candidatesOf(program);
   const assignment = assignmentOf(given, ioList);
   guessOpenRoles(assignment, candidates, given);
-  return new RowWriter(assignment, given).rows(candidates);
+  return new RowWriter(assignment, given, ioList).rows(candidates);
 }
 
 export function ioListLines(rows: readonly DraftRow[]): string[] {
@@ -56,10 +70,11 @@ export function ioListLines(rows: readonly DraftRow[]): string[] {
 /** What the user's list and patterns say. */
 function assignmentOf(given: Binding, ioList: readonly IoListRow[]): Assignment {
   const assignment = new Assignment();
-  for (const { role, elements, variable: signed } of ioList) {
+  for (const { role, elements, variable: signed, note = '', isGuess } of ioList) {
     const variable = signed && given.variableIn(role, signed.name);
     if (variable !== undefined) assignment.reserve(variable);
-    const entries: Entry[] = signed && variable ? [{ ...signed, variable, source: 'list', note: 'from the list' }] : [];
+    const source = isGuess ? 'guess' : 'list';
+    const entries: Entry[] = signed && variable ? [{ ...signed, variable, source, note, isListed: true }] : [];
     if (role !== undefined) for (const element of elements) assignment.add(role, element, entries);
   }
   for (const role of ROLE_NAMES) {
@@ -77,11 +92,19 @@ class RowWriter {
   private readonly routesBySignal: ReadonlyMap<RailwayElement, Route[]>;
   private readonly usedRoles: ReadonlySet<RailwayRole>;
   private readonly listed = new Set<Variable>();
+  /** The user's rows that say that an element has no variable in a role, and that a variable has no role. */
+  private readonly blankRows: ReadonlyMap<RailwayElement, IoListRow[]>;
+  private readonly freeRows: ReadonlyMap<Variable, IoListRow[]>;
 
   constructor(
     private readonly assignment: Assignment,
     private readonly given: Binding,
+    ioList: readonly IoListRow[],
   ) {
+    this.blankRows = groupBy(ioList, ({ elements, variable }) => (variable === undefined ? elements : []));
+    this.freeRows = groupBy(ioList, ({ role, variable }) =>
+      role === undefined && variable !== undefined ? [given.variableIn(role, variable.name) ?? []].flat() : [],
+    );
     this.routesBySignal = groupBy(given.routes, ({ entry }) => [entry]);
     this.usedRoles = new Set(ROLE_NAMES.filter((role) => assignment.usesRole(role)));
   }
@@ -108,11 +131,12 @@ class RowWriter {
         note,
         status: source,
       }));
+    const blank = this.blankRows.get(element)?.find((row) => row.role === role);
+    if (blank !== undefined) return [{ ...place, variable: '', note: blank.note ?? '', status: 'list' }];
     const isNeeded = this.isNeeded(role, element);
     if (!isNeeded && !this.wouldPatternBind(role, element)) return [];
-    if (isNeeded && !OPTIONAL_ROLES.includes(role))
-      return [{ ...place, variable: '', note: 'not found', status: 'missing' }];
-    return [{ ...place, variable: '', note: 'not found, and optional', status: 'optional' }];
+    const status = isNeeded && !OPTIONAL_ROLES.includes(role) ? 'missing' : 'optional';
+    return [{ ...place, variable: '', note: GAP_NOTES[status], status }];
   }
 
   /** Of roles that can stand in for each other, the one that the program uses elsewhere is asked for. */
@@ -150,8 +174,11 @@ class RowWriter {
     const outputs = new Set(outputsOf(this.given.program));
     const byVariable = groupBy(candidates, ({ variable }) => [variable]);
     return [...byVariable].flatMap(([variable, [{ name }]]): DraftRow[] => {
-      if (this.listed.has(variable) || (variable.role !== 'input' && !outputs.has(variable))) return [];
-      const note = outputs.has(variable) ? 'an output that is bound to nothing' : 'an input that is left free';
+      if (this.listed.has(variable)) return [];
+      const free = this.freeRows.get(variable)?.at(0);
+      if (free !== undefined) return [{ role: '', element: '', variable: name, note: free.note ?? '', status: 'list' }];
+      if (variable.role !== 'input' && !outputs.has(variable)) return [];
+      const note = outputs.has(variable) ? GAP_NOTES.output : GAP_NOTES.input;
       return [{ role: '', element: '', variable: name, note, status: 'left-over' }];
     });
   }

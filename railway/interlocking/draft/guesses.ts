@@ -5,6 +5,7 @@ import { groupBy } from '../../../io/groups.js';
 import type { RouteEnd } from '../../layout/layout.js';
 import type { Route } from '../../table/routes.js';
 import type { Binding } from '../binding.js';
+import { GUESS_MARK } from '../io-list.js';
 import { isButton, isRoute, type RailwayElement, type RailwayRole } from '../roles.js';
 import type { Assignment, Entry } from './assignment.js';
 import type { Candidate } from './candidates.js';
@@ -88,7 +89,7 @@ class Guesser {
   private isFurtherAspect(claim: Claim, element: RailwayElement): boolean {
     if (!CLEARING_ROLES.includes(claim.role) || claim.isNegated || !isOutput(claim)) return false;
     const [first] = this.assignment.entriesOf(claim.role, element);
-    return first !== undefined && first.source !== 'list' && !first.isNegated && claim.mention.words.every(isKnownWord);
+    return first !== undefined && !first.isListed && !first.isNegated && claim.mention.words.every(isKnownWord);
   }
 
   /** Two coils of equal standing are a call for each way. One that stands alone drives the points both ways. */
@@ -116,7 +117,7 @@ class Guesser {
     const isDefault = !isNegated && this.binding.naming.nameOf(role, element)?.name === name;
     const origin: Pick<Entry, 'source' | 'note'> = isDefault
       ? { source: 'pattern', note: 'by the default pattern' }
-      : { source: 'guess', note: `a guess, from ${reason}` };
+      : { source: 'guess', note: `${GUESS_MARK}, from ${reason}` };
     this.assignment.add(role, element, [{ variable, name, isNegated, ...origin }]);
   }
 }
