@@ -4,13 +4,13 @@
 import { InputError } from '../../io/diagnostic.js';
 import type { Input } from '../../io/files.js';
 import { didYouMean } from '../../io/spelling.js';
-import type { CsvRow } from '../../io/tables/csv.js';
+import { type CsvRow, startsOfLines } from '../../io/tables/csv.js';
 import { readRows } from '../../io/tables/table.js';
 import type { Location } from '../../io/text.js';
 import type { Layout } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { readSignedName, type SignedName } from './naming.js';
-import { isButton, type RailwayElement, type RailwayRole, readRole, ROLES } from './roles.js';
+import { isButton, isRole, type RailwayElement, type RailwayRole, readRole, ROLES } from './roles.js';
 
 export interface IoListRow {
   /** Undefined for a variable that the list says is bound to nothing. */
@@ -37,6 +37,30 @@ const REMARK = /^(notes?|comments?|remarks?|descriptions?|address)$/i;
 
 function columnOf(heading: string): Column | undefined {
   return COLUMNS.find((column) => column === heading.toLowerCase().replace(/s$/, ''));
+}
+
+/** A role may be typed in any case or width of letters, and with spaces for its hyphen. */
+function asRoleName(cell: string): string {
+  return cell
+    .normalize('NFKC')
+    .trim()
+    .toLowerCase()
+    .replace(/[\s_]+/g, '-');
+}
+
+/** What is above the header is taken for a title. Sorting a sheet with its header moves rows there, and they would be lost. */
+function checkNoRowAbove({ location: { source, offset } }: CsvRow): void {
+  const lines = source.text.slice(0, offset).split('\n');
+  const index = lines.findIndex((line) => {
+    const cells = line
+      .replaceAll('"', '')
+      .split(/[,;\t|]/)
+      .map(asRoleName);
+    return cells.some(isRole) && cells.filter((cell) => cell !== '').length >= COLUMNS.length;
+  });
+  if (index < 0) return;
+  const location = { source, offset: startsOfLines(lines)[index] };
+  throw new InputError('this row is above the header', location, 'Move the header to the top of the list.');
 }
 
 function isGuessMark(remark: string): boolean {
@@ -95,9 +119,7 @@ class RowReader {
 
   read(row: CsvRow): IoListRow {
     const { location } = row;
-    const roleName = this.cell(row, 'role')
-      .toLowerCase()
-      .replace(/[\s_]+/g, '-');
+    const roleName = asRoleName(this.cell(row, 'role'));
     const elementName = this.cell(row, 'element');
     const variableName = this.cell(row, 'variable');
     const variable = variableName === '' ? undefined : readSignedName(variableName);
@@ -139,6 +161,7 @@ export function readIoList(input: Input, layout: Layout, routes: readonly Route[
       { source, offset: 0 },
       'It needs the columns role, element and variable.',
     );
+  checkNoRowAbove(header);
   checkColumns(header, body);
   const reader = new RowReader(header, layout, routes);
   return body.map((row) => reader.read(row));

@@ -39,7 +39,7 @@ export type RailwayRole = keyof typeof DEFINITIONS;
 
 export const ROLES: Readonly<Record<RailwayRole, RoleDefinition>> = DEFINITIONS;
 
-function isRole(name: string): name is RailwayRole {
+export function isRole(name: string): name is RailwayRole {
   return Object.hasOwn(ROLES, name);
 }
 

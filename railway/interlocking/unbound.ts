@@ -5,6 +5,7 @@
 // A table's own program binds all its variables, so of it only the signals and points that no route uses are left.
 
 import { type Finding, findingAt } from '../../checker/core/result.js';
+import { groupBy } from '../../io/groups.js';
 import { counted, listed, type Location } from '../../io/text.js';
 import { variablesIn } from '../../ladder/model/expression.js';
 import { actionsOf, expressionsOf, type Program, type Timer, type Variable } from '../../ladder/model/program.js';
@@ -17,9 +18,9 @@ import { type RailwayElement, type RailwayRole, ROLE_NAMES } from './roles.js';
 
 export interface UnboundParts {
   /** The declared outputs that are bound to nothing. If none is declared, the unbound coils that no rung reads. */
-  readonly outputs: readonly Variable[];
+  readonly outputs: readonly Located[];
   /** The inputs that a rung reads, and to which the railway gives no value. */
-  readonly freeInputs: readonly Variable[];
+  readonly freeInputs: readonly Located[];
   /** The timers that may run out at any time. */
   readonly freeTimers: readonly Timer[];
   readonly signalsWithoutCoil: readonly RouteEnd[];
@@ -73,9 +74,12 @@ export function unboundParts(layout: Layout, routes: readonly Route[], binding: 
   const isDetected = (points: Points): boolean =>
     binding.has('detected-normal', points) && binding.has('detected-reverse', points);
   const read = variablesRead(program);
+  const withAliases = aliasNamer(program);
   return {
-    outputs: outputsOf(program).filter(isUnbound),
-    freeInputs: program.variables.filter((each) => each.role === 'input' && read.has(each) && isUnbound(each)),
+    outputs: outputsOf(program).filter(isUnbound).map(withAliases),
+    freeInputs: program.variables
+      .filter((each) => each.role === 'input' && read.has(each) && isUnbound(each))
+      .map(withAliases),
     freeTimers: freeTimersOf(layout, binding),
     signalsWithoutCoil: layout.signals.filter(
       (signal) => !binding.hasSignalCoil(signal) && !clearedByRoute.has(signal),
@@ -85,10 +89,20 @@ export function unboundParts(layout: Layout, routes: readonly Route[], binding: 
     pointsWithoutDetection: layout.points.filter((points) => !isDetected(points)),
     sectionsWithoutInput: layout.sections.filter((section) => !binding.has('occupied', section)),
     unmatchedPatterns: ROLE_NAMES.flatMap((role) => unmatchedPattern(role, layout, routes, binding) ?? []),
-    guesses: [...binding.guesses].map(([{ name }, location]) => ({ name, location })),
+    guesses: [...binding.guesses].map(([variable, location]) => ({ ...withAliases(variable), location })),
     usedByRoutes: new Set(routes.flatMap(elementsUsedBy)),
     programLocation: program.rungs.at(0)?.location ?? layout.location,
     layoutLocation: layout.location,
+  };
+}
+
+/** A variable's own name may be an address, which means little without the tags that stand for it. */
+function aliasNamer(program: Program): (variable: Variable) => Located {
+  const aliases = groupBy(program.aliases, ({ variable }) => [variable]);
+  return (variable) => {
+    const { name, location } = variable;
+    const others = new Set(namesOf(aliases.get(variable) ?? []).filter((alias) => alias !== name));
+    return { name: others.size === 0 ? name : `${[...others].join(' = ')} (${name})`, location };
   };
 }
 
