@@ -101,7 +101,9 @@ function aliasNamer(program: Program): (variable: Variable) => Located {
   const aliases = groupBy(program.aliases, ({ variable }) => [variable]);
   return (variable) => {
     const { name, location } = variable;
-    const others = new Set(namesOf(aliases.get(variable) ?? []).filter((alias) => alias !== name));
+    const others = new Set(
+      namesOf(aliases.get(variable) ?? []).filter((alias) => alias.toLowerCase() !== name.toLowerCase()),
+    );
     return { name: others.size === 0 ? name : `${[...others].join(' = ')} (${name})`, location };
   };
 }

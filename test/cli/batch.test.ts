@@ -9,6 +9,7 @@ import { readProject } from '../../cli/commands/batch/project.js';
 import { readXml } from '../../io/xml.js';
 import { errorOf, railcheck, temporary } from '../support/specifications.js';
 import { jsonIn, scratch } from '../support/traces.js';
+import { ioList, TURNOUT, TURNOUT_PROGRAMS, TURNOUT_ROWS } from '../support/turnout.js';
 
 const FIXTURE = 'test/fixtures/batch-1';
 const COUNTER = `load limit
@@ -53,6 +54,23 @@ test('each check gets what its own command gives, in every format', () => {
   ]);
   const links = [...text('index.html').matchAll(/href="(reports[^"]*\.html)"/g)].map(([, link]) => text(link));
   expect(links.map((page) => page.includes('Made from'))).toEqual(Array(5).fill(true));
+});
+
+test('a check and an audit carry their I/O list, and are run again when it changes', () => {
+  const files = {
+    'l.yaml': TURNOUT.text,
+    'p.ladder': TURNOUT_PROGRAMS.text().text,
+    'io.csv': ioList(TURNOUT_ROWS).text,
+  };
+  const checks = [
+    { check: 'l.yaml', ladder: 'p.ladder', bindings: 'io.csv' },
+    { audit: 'p.ladder', layout: 'l.yaml', bindings: 'io.csv' },
+  ];
+  const project = projectOf(checks, files);
+  const statuses = () => batch(project).checks.map(({ status }) => status);
+  expect(statuses()).toEqual(['holds', 'holds']);
+  writeFileSync(join(dirname(project), 'io.csv'), files['io.csv'].replace('!C_TPR', 'C_TPR'));
+  expect(statuses()).toEqual(['violated', 'violated']);
 });
 
 test('results of format 1 open whole', () => {
