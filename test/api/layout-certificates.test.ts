@@ -151,7 +151,7 @@ describe('a certificate is for its own files', () => {
   test.each([
     ['program', 'bindings.csv', (text) => text.replace('!UB_TPR', 'UB_TPR')],
     ['program', 'layout.yaml', (text) => text.replace('normal: b, reverse: c', 'normal: c, reverse: b')],
-    ['table', 'table.csv', (text) => text.replace(/^(inB,.*)outD/m, '$1').replace(/^(outD,.*)inB/m, '$1')],
+    ['table', 'table.csv', (text) => text.replace(/^(inB,.*)outB/m, '$1').replace(/^(outB,.*)inB/m, '$1')],
   ])('or the %s has another %s', (name, file, change) => {
     const copy = copyOfStored(name);
     editFile(copy, file, change);
