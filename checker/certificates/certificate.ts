@@ -12,7 +12,7 @@ import { type AuxiliaryNode, literalAmong, withAuxiliary } from './auxiliary.js'
 import type { Netlist } from './encoding.js';
 import { checkRefutation, Rejection } from './lrat.js';
 import { OBLIGATIONS } from './obligations.js';
-import { checkRun, type StoredRun } from './runs.js';
+import { checkRuns, type StoredRun } from './runs.js';
 
 export const CERTIFICATE_FILE = 'certificate.json';
 const MAX_DEPTH = 10_000;
@@ -107,15 +107,11 @@ export function invariantOf(certificate: Certificate, claim: Claim): Invariant {
   return { circuit, clauses: [...clausesBy((stored) => literalAmong(circuit.size, stored)), ...proved] };
 }
 
-function checkRuns(runs: readonly StoredRun[], { circuit, goals = [] }: Claim): void {
-  if (runs.length !== goals.length) throw new Rejection(`it has ${runs.length} runs where ${goals.length} are needed`);
-  for (const [index, goal] of goals.entries()) checkRun(circuit, runs[index], goal);
-}
-
 /** Returns only if the certificate's properties hold of the circuit by the proofs in the folder, and its runs are good. */
 export function checkCertificate(folder: string, certificate: Certificate, claim: Claim): void {
   if (certificate.digest !== claim.digest) throw new Rejection('it was made for another program');
-  if (certificate.format === 2 && certificate.runs !== undefined) checkRuns(certificate.runs, claim);
+  if (certificate.format === 2 && certificate.runs !== undefined)
+    checkRuns(claim.circuit, certificate.runs, claim.goals ?? []);
   const { circuit, clauses } = invariantOf(certificate, claim);
   for (const [name, obligationOf] of Object.entries(OBLIGATIONS)) {
     const { encoding } = obligationOf(circuit, clauses, certificate.depth);

@@ -4,7 +4,7 @@
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkCertificate, readCertificate } from '../../checker/certificates/certificate.js';
-import { checkRun } from '../../checker/certificates/runs.js';
+import { checkRuns } from '../../checker/certificates/runs.js';
 import { Circuit, HIGH, LOW, nodeOf, not } from '../../checker/circuit/circuit.js';
 import { Budget } from '../../checker/core/budget.js';
 import { writeWithProofs } from '../../checker/symbolic/certification.js';
@@ -51,9 +51,23 @@ test('a run may choose a latch that has no initial value, and counts only while 
   later.next = chosen.current;
   circuit.constraints.push({ name: 'never', literal: not(forbidden) });
   const follow = (start, changes, literal = later.current) =>
-    checkRun(circuit, { start, changes }, { name: 'it', literal });
+    checkRuns(circuit, [{ start, changes }], [{ name: 'it', literal }]);
   expect(() => follow([chosen.node], [[], []])).not.toThrow();
   expect(() => follow([], [[], []])).toThrow(/does not get there/);
   expect(() => follow([chosen.node], [[nodeOf(forbidden)], [nodeOf(forbidden)]])).toThrow(/does not get there/);
   expect(() => follow([], [[nodeOf(HIGH)]], LOW)).toThrow(/not free/);
+});
+
+test('runs that are followed together do not help each other', () => {
+  const circuit = new Circuit(new Budget());
+  const button = circuit.input('button');
+  const pressed = circuit.latch('pressed', false);
+  pressed.next = button;
+  const goals = Array.from({ length: 70 }, (_, index) => ({ name: `goal ${index}`, literal: pressed.current }));
+  const good = goals.map(() => ({ start: [], changes: [[nodeOf(button)], []] }));
+  expect(() => checkRuns(circuit, good, goals)).not.toThrow();
+  for (const [index, { name }] of goals.entries()) {
+    for (const changes of [[[], []], [[nodeOf(button)]]])
+      expect(() => checkRuns(circuit, good.with(index, { start: [], changes }), goals)).toThrow(`${name} does not`);
+  }
 });
