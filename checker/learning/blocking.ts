@@ -7,17 +7,17 @@
 import { type Clause, type Literal, not } from '../circuit/circuit.js';
 import type { ClueFinder } from './clues.js';
 import type { RandomExplorer } from './explorer.js';
-import { Generaliser } from './generalisation.js';
-import { type Goal, isLemma, type LemmaStore } from './goals.js';
+import { type Generalisation, Generaliser } from './generalisation.js';
+import { type Goal, Lemma, type LemmaStore } from './goals.js';
 import type { Samples } from './samples.js';
-import type { StateLogic } from './state-logic.js';
+import type { StateLogic } from '../circuit/state-logic.js';
 import type { StepPredecessor } from './step-solver.js';
 
 /** The length of the runs that go on from a step that breaks a lemma, or that may do so. */
 const STEPS_AFTER_A_SURPRISE = 24;
-/** With less evidence than this, a lemma may well be missing from the samples by chance. */
+/** With less evidence than this, a triple may well be missing from the samples by chance. */
 const WEAK_EVIDENCE = 0.3;
-const PATIENCE_OF_A_LEMMA = 12;
+const PATIENCE_OF_A_LEMMA = 4;
 /** A weak lemma has this share of the patience of the goal that it is for, so that chains of them end. */
 const PATIENCE_HANDED_DOWN = 1 / 3;
 
@@ -27,6 +27,11 @@ function keyOf(clause: Clause): string {
 
 function isPowerOfTwo(count: number): boolean {
   return (count & (count - 1)) === 0;
+}
+
+/** A pair is taken on trust: there are few of them, and they are mostly quick to prove or to refute. */
+function isLikely({ literals, evidence }: Generalisation): boolean {
+  return literals.length <= 2 || evidence >= WEAK_EVIDENCE;
 }
 
 export class Blocker {
@@ -53,39 +58,52 @@ export class Blocker {
   }
 
   /** Rules out a predecessor of a goal's failure, or shows it to be reachable. Says if the goal is worth another try. */
-  block(goal: Goal, { cube, inputs }: StepPredecessor): boolean {
-    const { generaliser, explorer } = this;
-    if (!cube.some((literal) => this.logic.isFalseAtStart(literal))) {
-      explorer.exploreFromStart(STEPS_AFTER_A_SURPRISE, [...cube, ...inputs]);
-      return false;
-    }
-    const seen = generaliser.samplesWithAll(cube);
-    if (seen !== undefined) {
-      explorer.exploreFrom(seen, STEPS_AFTER_A_SURPRISE, inputs);
-      return false;
-    }
+  block(goal: Goal, predecessor: StepPredecessor): boolean {
+    if (this.takeStepIfSeen(predecessor)) return false;
+    if (this.isOutOfPatience(goal)) return this.abandon(goal);
+    const { generaliser } = this;
+    const { cube, inputs } = predecessor;
     const clues = this.clues.cluesTo(cube);
     const small = generaliser.smallImpossiblePart(clues);
-    if (small !== undefined && small.evidence >= WEAK_EVIDENCE)
-      return this.ruleOut(small.literals, cube, PATIENCE_OF_A_LEMMA);
+    if (small !== undefined && isLikely(small)) return this.ruleOut(goal, small.literals, cube, PATIENCE_OF_A_LEMMA);
     goal.doubts++;
-    if (isLemma(goal) && goal.doubts > this.leniency * goal.patience) {
-      this.abandoned.add(keyOf(goal.clause));
-      return false;
-    }
+    if (this.isOutOfPatience(goal)) return this.abandon(goal);
     // The state may be reachable after all, so now and then the runs go on from the samples that are most like it.
     if (isPowerOfTwo(goal.doubts)) {
-      explorer.exploreFrom(generaliser.nearestSamples(cube), STEPS_AFTER_A_SURPRISE, inputs);
+      this.explorer.exploreFrom(generaliser.nearestSamples(cube), STEPS_AFTER_A_SURPRISE, inputs);
       return true;
     }
     const part = small ?? generaliser.minimalImpossiblePart(clues);
-    return this.ruleOut(part?.literals ?? cube, cube, Math.floor(PATIENCE_HANDED_DOWN * goal.patience));
+    return this.ruleOut(goal, part?.literals ?? cube, cube, Math.floor(PATIENCE_HANDED_DOWN * goal.patience));
+  }
+
+  /** If the predecessor is an initial state or a sample, runs go on from it. Says whether it was. */
+  private takeStepIfSeen({ cube, inputs }: StepPredecessor): boolean {
+    if (!cube.some((literal) => this.logic.isFalseAtStart(literal))) {
+      this.explorer.exploreFromStart(STEPS_AFTER_A_SURPRISE, [...cube, ...inputs]);
+      return true;
+    }
+    const seen = this.generaliser.samplesWithAll(cube);
+    if (seen !== undefined) this.explorer.exploreFrom(seen, STEPS_AFTER_A_SURPRISE, inputs);
+    return seen !== undefined;
+  }
+
+  private isOutOfPatience(goal: Goal): goal is Lemma {
+    return goal instanceof Lemma && goal.doubts > this.leniency * goal.patience;
+  }
+
+  /** A lemma that is given up casts doubt on the one that it was learnt for, which would else try each variant of it. */
+  private abandon(lemma: Lemma): false {
+    this.abandoned.add(keyOf(lemma.clause));
+    const { purpose } = lemma;
+    if (purpose instanceof Lemma && purpose.purpose !== undefined) purpose.doubts += lemma.patience;
+    return false;
   }
 
   /** Adds the lemma that some literals of a cube are never true together. It must not rule out an initial state. */
-  private ruleOut(literals: readonly Literal[], cube: readonly Literal[], patience: number): boolean {
+  private ruleOut(goal: Goal, literals: readonly Literal[], cube: readonly Literal[], patience: number): boolean {
     const isFalseAtStart = (literal: Literal): boolean => this.logic.isFalseAtStart(literal);
     const againstStart = literals.some(isFalseAtStart) ? [] : cube.filter(isFalseAtStart).slice(0, 1);
-    return this.lemmas.add([...literals, ...againstStart].map(not), patience);
+    return this.lemmas.add([...literals, ...againstStart].map(not), patience, goal);
   }
 }

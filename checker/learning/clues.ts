@@ -14,6 +14,7 @@ export class ClueFinder {
     private readonly circuit: Circuit,
     private readonly samples: Samples,
     private readonly solver: StepSolver,
+    private readonly weights: ReadonlyMap<Literal, number>,
   ) {
     for (const feature of samples.nodes.filter((node) => circuit.isGate(node))) {
       for (const node of circuit.cone([literalOf(feature)], false)) {
@@ -38,6 +39,7 @@ export class ClueFinder {
       literal,
       isActive: departures.has(literal),
       isCause: causes.has(literal),
+      worth: this.weights.get(literal) ?? 1,
     }));
   }
 

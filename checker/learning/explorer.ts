@@ -25,9 +25,9 @@ export interface RunBatch {
 
 /** Is told of each step once its gates have been evaluated. */
 export interface StepListener {
-  onStep(simulation: CircuitSimulator, batch: RunBatch, step: number): void;
+  onStep?(simulation: CircuitSimulator, batch: RunBatch, step: number): void;
   /** For the steps that are kept as samples. */
-  onSample(simulation: CircuitSimulator): void;
+  onSample?(simulation: CircuitSimulator): void;
 }
 
 const RUNS = 32;
@@ -49,6 +49,7 @@ export class RandomExplorer {
     private readonly samples: Samples,
     private readonly listener: StepListener,
     private readonly budget: Budget,
+    private readonly stepsPerSample = STEPS_PER_SAMPLE,
   ) {}
 
   exploreFromStart(steps: number, forced: readonly Literal[] = []): void {
@@ -89,13 +90,13 @@ export class RandomExplorer {
       if (step === 0) force(forced, simulation.words);
       simulation.evaluate();
       this.work += this.circuit.size;
-      this.listener.onStep(simulation, batch, step);
+      this.listener.onStep?.(simulation, batch, step);
       // What forced inputs lead to is the point of their batch.
       const isWanted = step === 1 && forced.length > 0;
-      if (isWanted || (step + batch.seed) % STEPS_PER_SAMPLE === 0) {
+      if (isWanted || (step + batch.seed) % this.stepsPerSample === 0) {
         this.samples.add(simulation.words);
         this.origins.push({ batch, step });
-        this.listener.onSample(simulation);
+        this.listener.onSample?.(simulation);
       }
       simulation.advance();
     }

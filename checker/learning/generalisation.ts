@@ -13,6 +13,8 @@ export interface Clue {
   readonly isActive: boolean;
   /** Whether the step goes wrong because of it. The others are only true in the same state. */
   readonly isCause: boolean;
+  /** At most 1. It is less where lemmas about it tend to be hard to prove, even if they are true. */
+  readonly worth: number;
 }
 
 interface WeightedClue extends Clue {
@@ -28,7 +30,7 @@ export interface Generalisation {
 const WEIGHT_OF_A_BYSTANDER = 0.03;
 /** There are many more triples than pairs, so more of them are missing from the samples by chance. */
 const WEIGHT_OF_A_TRIPLE = 0.03;
-/** With this much evidence for a pair, no triple is looked for. */
+/** With this much evidence, a triple is better than a literal that has not been seen at all. */
 const AMPLE_EVIDENCE = 2;
 const MAX_CLUES_FOR_TRIPLES = 16;
 const NONE: Generalisation = { literals: [], evidence: 0 };
@@ -44,21 +46,18 @@ export class Generaliser {
     private readonly isRuledOut: (literals: readonly Literal[]) => boolean,
   ) {}
 
-  /** The best set of up to three. Undefined if there is none. */
+  /** The best pair, or failing that the best set of three or of one. Undefined if there is none. */
   smallImpossiblePart(clues: readonly Clue[]): Generalisation | undefined {
     const weighted = this.byWeight(clues);
+    const pair = this.bestPair(weighted);
+    if (pair !== NONE) return pair;
+    const triple = this.bestTriple(weighted);
     const neverTrue = weighted.find(
       ({ literal, weight, isCause }) => weight === 0 && isCause && !this.isRuledOut([literal]),
     );
-    const pair = this.bestPair(weighted);
-    const raw =
-      pair === NONE
-        ? 0
-        : pair.literals.reduce((product, literal) => product * this.samples.frequencyOf(literal), this.samples.count);
-    if (raw >= AMPLE_EVIDENCE) return { literals: pair.literals, evidence: raw };
-    const best = this.bestTriple(weighted, pair === NONE ? pair : { literals: pair.literals, evidence: raw });
-    if (best !== NONE && !(neverTrue && best.evidence < AMPLE_EVIDENCE)) return best;
-    return neverTrue && { literals: [neverTrue.literal], evidence: AMPLE_EVIDENCE };
+    if (neverTrue !== undefined && triple.evidence < AMPLE_EVIDENCE)
+      return { literals: [neverTrue.literal], evidence: 0 };
+    return triple === NONE ? undefined : triple;
   }
 
   /**
@@ -120,9 +119,9 @@ export class Generaliser {
   }
 
   private byWeight(clues: readonly Clue[]): WeightedClue[] {
-    const weighted = clues.map(({ literal, isActive, isCause }) => {
-      const weight = this.samples.frequencyOf(literal) * (isCause ? 1 : WEIGHT_OF_A_BYSTANDER);
-      return { literal, isActive, isCause, weight };
+    const weighted = clues.map(({ literal, isActive, isCause, worth }) => {
+      const weight = worth * this.samples.frequencyOf(literal) * (isCause ? 1 : WEIGHT_OF_A_BYSTANDER);
+      return { literal, isActive, isCause, worth, weight };
     });
     return weighted.sort((first, second) => second.weight - first.weight);
   }
@@ -151,11 +150,12 @@ export class Generaliser {
     return best;
   }
 
-  private bestTriple(clues: readonly WeightedClue[], toBeat: Generalisation): Generalisation {
-    let best = toBeat;
-    const active = clues.filter(({ isActive }) => isActive).slice(0, MAX_CLUES_FOR_TRIPLES);
+  private bestTriple(clues: readonly WeightedClue[]): Generalisation {
+    let best = NONE;
+    const active = clues.filter(({ isActive, isCause }) => isActive && isCause).slice(0, MAX_CLUES_FOR_TRIPLES);
+    const causes = clues.filter(({ isCause }) => isCause);
     for (const [index, first] of active.entries()) {
-      for (const second of active.slice(0, index)) best = this.bestTripleWith(first, second, clues, best);
+      for (const second of active.slice(0, index)) best = this.bestTripleWith(first, second, causes, best);
     }
     return best;
   }
@@ -174,7 +174,7 @@ export class Generaliser {
     for (const third of clues) {
       const evidence = expected * third.weight;
       if (evidence <= toBeat.evidence) break;
-      if (!third.isCause || samples.isEverTrue(third.literal, both)) continue;
+      if (samples.isEverTrue(third.literal, both)) continue;
       const literals = [first.literal, second.literal, third.literal];
       if (!this.isRuledOut(literals)) return { literals, evidence };
     }

@@ -3,38 +3,47 @@
 
 import { type Clause, type Literal, LOW, not } from '../circuit/circuit.js';
 import type { CircuitSimulator } from '../symbolic/simulation.js';
-import type { StateLogic } from './state-logic.js';
+import type { StateLogic } from '../circuit/state-logic.js';
 import { normalClause, type StepSolver } from './step-solver.js';
 
 /** A lemma, or one literal of a property. */
-export interface Goal {
-  /** The literals that are all true in a step that breaks it. */
-  readonly failure: readonly Literal[];
+export class Goal {
   /** The lemmas from which it follows, once that has been shown. */
   support?: readonly Lemma[];
-  status: 'open' | 'proved' | 'dropped';
+  status: 'open' | 'proved' | 'dropped' = 'open';
   /** The last pass that has come to it. */
-  pass: number;
+  pass = 0;
   /** How often it has needed a lemma for which the samples give little evidence. */
-  doubts: number;
-  /** A lemma with more doubts than this is given up: it is probably false, in a state that is hard to reach. */
-  readonly patience: number;
+  doubts = 0;
+  /** The lemmas that were learnt for it. */
+  readonly helpers: Lemma[] = [];
+
+  constructor(
+    /** The literals that are all true in a step that breaks it. */
+    readonly failure: readonly Literal[],
+    /** A lemma with more doubts than this is given up: it is probably false, in a state that is hard to reach. */
+    readonly patience: number,
+  ) {}
 }
 
-export interface Lemma extends Goal {
-  readonly number: number;
-  readonly clause: Clause;
+export class Lemma extends Goal {
+  /** The goals that it was learnt for, or that have come to rest on it. */
+  readonly users: Goal[] = [];
+
+  constructor(
+    readonly number: number,
+    readonly clause: Clause,
+    failure: readonly Literal[],
+    patience: number,
+    /** The goal that it was learnt for. A guess has none. */
+    readonly purpose?: Goal,
+  ) {
+    super(failure, patience);
+    if (purpose !== undefined) this.users.push(purpose);
+  }
 }
 
 const ALL_RUNS = -1;
-
-export function newGoal(failure: readonly Literal[], patience: number): Goal {
-  return { failure, support: undefined, status: 'open', pass: 0, doubts: 0, patience };
-}
-
-export function isLemma(goal: Goal): goal is Lemma {
-  return 'clause' in goal;
-}
 
 export class LemmaStore {
   /** By number. */
@@ -60,7 +69,7 @@ export class LemmaStore {
   }
 
   /** Takes a clause as a lemma, unless it is plainly of no use: it must be true at the start and in the quiet state. */
-  add(literals: Clause, patience: number): boolean {
+  add(literals: Clause, patience: number, purpose?: Goal): boolean {
     const { logic, quiet } = this;
     const clause = normalClause(literals.filter((literal) => literal !== LOW));
     if (clause === undefined || !clause.every((literal) => logic.isOfState(literal))) return false;
@@ -68,16 +77,23 @@ export class LemmaStore {
     if (!clause.some((literal) => quiet.wordOf(literal) !== 0)) return false;
     const failure = clause.map((literal) => not(logic.next(literal)));
     const number = this.all.length;
-    const lemma: Lemma = { failure, support: undefined, status: 'open', pass: 0, doubts: 0, patience, number, clause };
+    const lemma = new Lemma(number, clause, failure, patience, purpose);
+    purpose?.helpers.push(lemma);
     this.all.push(lemma);
     this.unproved.push(lemma);
     this.solver?.addHypothesis(clause, number);
     return true;
   }
 
+  /** Records that a goal follows from the lemmas of these numbers. */
+  rest(goal: Goal, numbers: Iterable<number>): void {
+    goal.support = [...numbers].map((number) => this.all[number]);
+    for (const lemma of goal.support) lemma.users.push(goal);
+  }
+
   accept(goal: Goal): void {
     goal.status = 'proved';
-    if (isLemma(goal)) this.proved.push(goal.clause);
+    if (goal instanceof Lemma) this.proved.push(goal.clause);
   }
 
   drop(lemma: Lemma): void {
@@ -85,6 +101,8 @@ export class LemmaStore {
     lemma.status = 'dropped';
     this.drops++;
     this.solver?.withdraw(lemma.number);
+    // What was learnt for a false lemma is of no use, and might be leant on by chance.
+    for (const helper of lemma.helpers) if (helper.users.every(({ status }) => status === 'dropped')) this.drop(helper);
   }
 
   /** Drops the lemmas that are false in some run of a simulated step. */
@@ -94,7 +112,8 @@ export class LemmaStore {
     for (const lemma of unproved) {
       if (lemma.status !== 'open') continue;
       let satisfied = 0;
-      for (const literal of lemma.clause) satisfied |= simulation.wordOf(literal);
+      const { clause } = lemma;
+      for (let index = 0; index < clause.length; index++) satisfied |= simulation.wordOf(clause[index]);
       if (satisfied !== ALL_RUNS) this.drop(lemma);
       unproved[kept] = lemma;
       kept++;

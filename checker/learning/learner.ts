@@ -8,18 +8,19 @@
 // Guessed lemmas that are dropped when they fail are from Flanagan and Leino, "Houdini, an annotation assistant for
 // ESC/Java" (2001). test/checker/learning.test.ts compares the verdicts with explicit search.
 
-import { type Circuit, type Clause, isNegated, type Literal, literalOf, nodeOf, not } from '../circuit/circuit.js';
+import { type Circuit, type Clause, type Literal, literalOf, nodeOf, not } from '../circuit/circuit.js';
 import type { Budget } from '../core/budget.js';
 import type { Witness } from '../symbolic/engine.js';
-import { CircuitSimulator } from '../symbolic/simulation.js';
+import type { CircuitSimulator } from '../symbolic/simulation.js';
 import { Blocker } from './blocking.js';
 import { ClueFinder } from './clues.js';
 import { RandomExplorer, type RunBatch, type RunStep, type StepListener } from './explorer.js';
-import { type Goal, isLemma, type Lemma, LemmaStore, newGoal } from './goals.js';
+import { Goal, Lemma, LemmaStore } from './goals.js';
+import { quietStep } from './quiet-step.js';
 import { lowestBit, Samples } from './samples.js';
-import { StateLogic } from './state-logic.js';
+import { StateLogic } from '../circuit/state-logic.js';
 import { StepSolver } from './step-solver.js';
-import type { InputGroup, InputPatterns } from './stimuli.js';
+import type { InputPatterns } from './stimuli.js';
 
 export interface LearningTask {
   /** Each is some literals that are to be true in every step. */
@@ -28,11 +29,11 @@ export interface LearningTask {
   readonly guesses: readonly Clause[];
   /** Facts about the state, beyond its latches, that learnt lemmas may speak of. */
   readonly features: readonly Literal[];
+  /** Below 1 for the literals that a lemma had better not rule out, since its proof would tend to be long. */
+  readonly weights: ReadonlyMap<Literal, number>;
   readonly inputs: InputPatterns;
 }
 
-/** The state in which the solver's base is taken comes after this many steps with no input active. */
-const STEPS_TO_SETTLE = 4;
 const CONFLICTS_PER_QUESTION = 20_000;
 /** A gate's evaluation, or the reading of a word of samples, beside the solver's visit to a clause. */
 const WORK_PER_WORD = 0.25;
@@ -58,7 +59,6 @@ export class InvariantLearner {
   private batches = 0;
   private passes = 0;
   private workLimit = Infinity;
-  private mayLearn = true;
 
   /** The circuit must have no constraints, and must not change afterwards. */
   constructor(
@@ -79,7 +79,7 @@ export class InvariantLearner {
       onSample: (simulation) => this.lemmas.dropBrokenIn(simulation),
     };
     this.explorer = new RandomExplorer(circuit, task.inputs, this.samples, listener, budget);
-    this.goals = task.properties.map((parts) => parts.map((part) => newGoal([not(part)], PATIENCE_OF_A_GUESS)));
+    this.goals = task.properties.map((parts) => parts.map((part) => new Goal([not(part)], PATIENCE_OF_A_GUESS)));
     this.violations = task.properties.map(() => undefined);
     for (const guess of task.guesses) this.lemmas.add(guess, PATIENCE_OF_A_GUESS);
   }
@@ -116,21 +116,12 @@ export class InvariantLearner {
 
   /** Works on a property until it is proved or violated, or the effort is spent. A later call goes on from there. */
   learnProofOf(property: number, effort: number): void {
-    this.mayLearn = true;
     this.workLimit = this.work + effort;
     try {
       this.prove(property);
     } catch (error) {
       if (!(error instanceof OutOfEffort)) throw error;
     }
-  }
-
-  /** Proves a property from the lemmas that there are, and says whether they were enough. Those that fail are dropped. */
-  proveFromGuesses(property: number): boolean {
-    this.mayLearn = false;
-    this.workLimit = Infinity;
-    this.prove(property);
-    return this.isProved(property);
   }
 
   /** For another round, after one that has left something open. */
@@ -190,13 +181,13 @@ export class InvariantLearner {
       this.budget.poll();
       const answer = solver.solve(goal.failure, CONFLICTS_PER_QUESTION);
       if (answer === 'unsatisfiable') {
-        goal.support = [...solver.used].map((number) => this.lemmas.all[number]);
+        this.lemmas.rest(goal, solver.used);
         return goal.support;
       }
-      if (answer === 'undecided' || !this.mayLearn) break;
+      if (answer === 'undecided') break;
       if (!this.getBlocker().block(goal, solver.predecessor(goal.failure))) break;
     }
-    if (isLemma(goal)) this.lemmas.drop(goal);
+    if (goal instanceof Lemma) this.lemmas.drop(goal);
     return undefined;
   }
 
@@ -221,20 +212,9 @@ export class InvariantLearner {
 
   private getBlocker(): Blocker {
     const { circuit, logic, lemmas, explorer, samples } = this;
-    this.blocker ??= new Blocker(logic, lemmas, explorer, new ClueFinder(circuit, samples, this.getSolver()), samples);
+    if (this.blocker !== undefined) return this.blocker;
+    const clues = new ClueFinder(circuit, samples, this.getSolver(), this.task.weights);
+    this.blocker = new Blocker(logic, lemmas, explorer, clues, samples);
     return this.blocker;
   }
-}
-
-/** A step with no input active, after the circuit has had time to settle. */
-function quietStep(circuit: Circuit, groups: readonly InputGroup[]): CircuitSimulator {
-  const simulation = new CircuitSimulator(circuit);
-  for (const input of groups.flatMap(({ inputs }) => inputs))
-    simulation.words[nodeOf(input)] = isNegated(input) ? -1 : 0;
-  simulation.evaluate();
-  for (let step = 0; step < STEPS_TO_SETTLE; step++) {
-    simulation.advance();
-    simulation.evaluate();
-  }
-  return simulation;
 }

@@ -5,8 +5,10 @@
 // base and false now can be unsatisfied, so only such clauses call for a decision. A question about one corner of a
 // station thus costs the same however large the rest is, and its model differs from the base only where it must.
 //
-// Clauses can be withdrawn, so nothing that is learnt outlives its question. An unsatisfiable question tells which
-// hypotheses it used. The precondition is that the base satisfies every clause. test/checker/learning.test.ts compares
+// Clauses can be withdrawn, so nothing that is learnt outlives its question. But a question that is asked again, with
+// more hypotheses, goes on from what it has learnt. An unsatisfiable question tells which hypotheses it used.
+//
+// The precondition is that the base satisfies every clause. test/checker/learning.test.ts compares
 // the answers with those of the ordinary solver.
 
 import type { Budget } from '../core/budget.js';
@@ -18,13 +20,24 @@ import type { Answer } from '../sat/solver.js';
 const NO_HYPOTHESIS = -1;
 const NO_LITERAL = -1;
 
+interface Hypothesis {
+  readonly literals: readonly SolverLiteral[];
+  readonly number: number;
+}
+
 export class LocalSolver extends Propagator {
   /** After `unsatisfiable`: the numbers of the hypotheses that the refutation used. */
   readonly used = new Set<number>();
   /** By literal that is true in the base: the clauses of three literals or more that have it. */
   private readonly occurrences: (number[] | undefined)[];
   private readonly clauseOfHypothesis = new Map<number, number>();
+  /** The question that was last found satisfiable, for as long as it can be taken up again. */
+  private openQuestion?: readonly SolverLiteral[];
+  /** The clauses that go with the question. They are the last in the store. */
   private readonly learnt: number[] = [];
+  /** The hypotheses that have come since the question was first asked. Until it is forgotten, they are stored as if learnt. */
+  private readonly late: Hypothesis[] = [];
+  private readonly lateClauses: number[] = [];
   /** How much of the trail has been searched for unsatisfied clauses, now and as each decision was made. */
   private searched = 0;
   private readonly searchedAtLevel: number[] = [];
@@ -46,30 +59,60 @@ export class LocalSolver extends Propagator {
 
   /** Adds a clause for good. No literal may be in it twice. */
   addClause(literals: readonly SolverLiteral[]): void {
+    this.forgetQuestion();
     this.add(literals, NO_HYPOTHESIS);
   }
 
-  addHypothesis(literals: readonly SolverLiteral[], hypothesis: number): void {
-    this.clauseOfHypothesis.set(hypothesis, this.add(literals, hypothesis));
+  addHypothesis(literals: readonly SolverLiteral[], number: number): void {
+    this.late.push({ literals, number });
   }
 
   withdraw(hypothesis: number): void {
+    this.forgetQuestion();
     const clause = this.clauseOfHypothesis.get(hypothesis);
     if (clause === undefined) return;
-    this.forgetQuestion();
     this.clauseOfHypothesis.delete(hypothesis);
     this.detach(clause);
-    for (const literal of this.clauses.subarray(clause + LITERALS, this.endOf(clause)))
-      this.occurrences[literal] = this.occurrences[literal]?.filter((other) => other !== clause);
+    this.removeOccurrences(clause);
   }
 
   /** Whether some literals can be true together. It is undecided after `patience` conflicts. */
   solve(assumptions: readonly SolverLiteral[], patience: number): Answer {
+    const mayBeSatisfiable = assumptions === this.openQuestion ? this.takeUpQuestion() : this.ask(assumptions);
+    const answer = mayBeSatisfiable ? this.search(patience) : 'unsatisfiable';
+    this.openQuestion = answer === 'satisfiable' ? assumptions : undefined;
+    return answer;
+  }
+
+  private ask(assumptions: readonly SolverLiteral[]): boolean {
     this.forgetQuestion();
     for (const literal of assumptions) {
-      if (this.values[literal] === FALSE) return 'unsatisfiable';
+      if (this.values[literal] === FALSE) return false;
       if (this.values[literal] === UNASSIGNED) this.assign(literal, NO_CLAUSE);
     }
+    return true;
+  }
+
+  /** Takes back the decisions, and brings in the new hypotheses. Says false if one of them refutes the question. */
+  private takeUpQuestion(): boolean {
+    const { values } = this;
+    if (this.levelStarts.length > 0) this.backtrackTo(0);
+    this.searched = 0;
+    for (const { literals, number } of this.late.slice(this.lateClauses.length)) {
+      const possible = literals.filter((literal) => values[literal] !== FALSE);
+      const clause = this.add([...possible, ...literals.filter((literal) => values[literal] === FALSE)], number);
+      this.learnt.push(clause);
+      this.lateClauses.push(clause);
+      if (possible.length === 0) {
+        this.traceRefutation(clause);
+        return false;
+      }
+      if (possible.length === 1 && values[possible[0]] === UNASSIGNED) this.assign(possible[0], clause);
+    }
+    return true;
+  }
+
+  private search(patience: number): Answer {
     for (let conflicts = 0; conflicts < patience;) {
       const conflict = this.propagate();
       if (conflict === NO_CLAUSE) {
@@ -100,7 +143,6 @@ export class LocalSolver extends Propagator {
   }
 
   private add(literals: readonly SolverLiteral[], hypothesis: number): number {
-    this.forgetQuestion();
     // A unit clause is stored doubled. It then conflicts as soon as its literal is made false.
     const stored = literals.length === 1 ? [literals[0], literals[0]] : literals;
     const clause = this.attach(stored, stored.length, 0, hypothesis);
@@ -115,18 +157,41 @@ export class LocalSolver extends Propagator {
     return clause;
   }
 
-  /** Takes back all assignments, and drops the learnt clauses, which are the last in the store. */
+  private removeOccurrences(clause: number): void {
+    for (const literal of this.clauses.subarray(clause + LITERALS, this.endOf(clause))) {
+      const clauses = this.occurrences[literal] ?? [];
+      const index = clauses.lastIndexOf(clause);
+      if (index !== -1) clauses.splice(index, 1);
+    }
+  }
+
+  /** Takes back all assignments, drops the learnt clauses, and stores the late hypotheses for good. */
   private forgetQuestion(): void {
+    this.openQuestion = undefined;
     this.unassignFrom(0);
     this.levelStarts.length = 0;
     this.searchedAtLevel.length = 0;
     this.searched = 0;
     if (this.used.size > 0) this.used.clear();
     if (this.fixedCauses.size > 0) this.fixedCauses.clear();
-    if (this.learnt.length === 0) return;
+    if (this.learnt.length > 0) this.dropLearnt();
+    for (const { literals, number } of this.late) this.clauseOfHypothesis.set(number, this.add(literals, number));
+    this.late.length = 0;
+  }
+
+  private dropLearnt(): void {
+    for (const clause of this.lateClauses) this.removeOccurrences(clause);
+    this.lateClauses.length = 0;
     for (const clause of this.learnt.toReversed()) this.detach(clause);
     this.clausesEnd = this.learnt[0];
     this.learnt.length = 0;
+  }
+
+  private backtrackTo(level: number): void {
+    this.unassignFrom(this.levelStarts[level]);
+    this.searched = this.searchedAtLevel[level];
+    this.levelStarts.length = level;
+    this.searchedAtLevel.length = level;
   }
 
   private unassignFrom(start: number): void {
@@ -184,10 +249,7 @@ export class LocalSolver extends Propagator {
       literals[i] = literals[1];
       literals[1] = literal;
     }
-    this.unassignFrom(this.levelStarts[level]);
-    this.searched = this.searchedAtLevel[level];
-    this.levelStarts.length = level;
-    this.searchedAtLevel.length = level;
+    this.backtrackTo(level);
     if (literals.length === 1) {
       this.assign(literals[0], NO_CLAUSE);
       return;

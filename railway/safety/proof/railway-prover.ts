@@ -7,15 +7,18 @@ import type { Budget } from '../../../checker/core/budget.js';
 import { definitionsOf } from '../../../checker/learning/definitions.js';
 import { InvariantLearner } from '../../../checker/learning/learner.js';
 import { shrinkWitness } from '../../../checker/learning/shrinking.js';
+import { findStages } from '../../../checker/learning/stages.js';
 import type { InputPatterns } from '../../../checker/learning/stimuli.js';
 import type { Witness } from '../../../checker/symbolic/engine.js';
+import { proveGuesses } from '../../../checker/symbolic/guessed-invariants.js';
 import { Prover } from '../../../checker/symbolic/prover.js';
 import type { SubRoutes } from '../../interlocking/sub-routes.js';
 import type { Railway } from '../model/railway.js';
 import { addHistory } from './history.js';
 import { tableGuesses } from './table-guesses.js';
 import { trafficPatterns } from './traffic-patterns.js';
-import { railwayFeatures, trainGuesses } from './train-guesses.js';
+import { trainGuesses } from './train-guesses.js';
+import { railwayFeatures, weightsOfTrainFacts } from './vocabulary.js';
 
 /** Something that is to be true in every step. */
 export interface RailwayClaim {
@@ -49,6 +52,7 @@ const FIRST_ENGINE_EFFORT = 3e7;
 const EFFORT_AFTER_A_VIOLATION = 6e7;
 const SHORTENING_EFFORT = 1e7;
 
+const BY_INDUCTION: Ruling = { verdict: 'holds', engine: 'induction', inductionDepth: 1 };
 const SET_ASIDE = 'it was set aside, since another property is violated';
 
 export class RailwayProver {
@@ -66,23 +70,16 @@ export class RailwayProver {
     private readonly options: RailwayProverOptions,
     private readonly budget: Budget,
   ) {
+    railway.interlocking.scan.connectLatches();
     this.inputs = trafficPatterns(railway);
   }
 
   /** Fills in `rulings`, and gives the reason why any claim has none. Throws `LimitReached`. */
   run(): string {
-    const guesses = trainGuesses(this.railway);
     const { subRoutes } = this.options;
-    if (subRoutes !== undefined) {
-      guesses.push(...tableGuesses(this.railway, subRoutes));
-      this.proveByGuesses(guesses);
-    }
+    if (subRoutes !== undefined) this.proveByGuesses(subRoutes);
     if (this.openClaims().length === 0) return '';
-    const learner = this.newLearner(
-      [...guesses, ...addHistory(this.railway), ...this.coilDefinitions()],
-      railwayFeatures(this.railway),
-    );
-    const reason = this.search(learner);
+    const reason = this.search(this.newLearner());
     this.shortenViolations();
     return reason;
   }
@@ -99,27 +96,36 @@ export class RailwayProver {
     return this.openClaims().length === 0 || (this.options.stopsAtFirstViolation === true && this.hasViolation());
   }
 
-  private coilDefinitions(): Clause[] {
-    const { circuit, interlocking } = this.railway;
-    interlocking.scan.connectLatches();
-    return definitionsOf(circuit, interlocking.scan.latches);
-  }
-
-  private newLearner(guesses: readonly Clause[], features: readonly Literal[]): InvariantLearner {
+  private newLearner(): InvariantLearner {
     const { railway, inputs, budget } = this;
-    railway.interlocking.scan.connectLatches();
+    const { circuit, interlocking } = railway;
+    budget.activity = 'simulation';
+    const stages = findStages(circuit, interlocking.scan.latches, inputs, budget);
+    const guesses = [
+      ...this.strengthening,
+      ...trainGuesses(railway),
+      ...stages.guesses,
+      ...addHistory(railway),
+      ...definitionsOf(circuit, interlocking.scan.latches),
+    ];
+    const features = [...stages.features, ...railwayFeatures(railway)];
     const properties = this.claims.map(({ parts }) => parts);
-    return new InvariantLearner(railway.circuit, { properties, guesses, features, inputs }, budget);
+    const weights = weightsOfTrainFacts(railway);
+    interlocking.scan.connectLatches();
+    return new InvariantLearner(circuit, { properties, guesses, features, weights, inputs }, budget);
   }
 
-  private proveByGuesses(guesses: readonly Clause[]): void {
-    this.budget.activity = 'induction';
-    const learner = this.newLearner(guesses, []);
-    // If one property cannot be proved so, the table is faulty, and the guesses will hardly serve for the others.
-    for (const [index, claim] of this.claims.entries()) {
-      if (claim.isOfSafety && !learner.proveFromGuesses(index)) break;
+  private proveByGuesses(subRoutes: SubRoutes): void {
+    const { railway, budget } = this;
+    const tiers = tableGuesses(railway, subRoutes);
+    railway.interlocking.scan.connectLatches();
+    const ofSafety = this.claims.filter(({ isOfSafety }) => isOfSafety);
+    const allParts = ofSafety.flatMap(({ parts }) => parts);
+    const { clauses, consequences } = proveGuesses(railway.circuit, tiers, allParts, budget);
+    for (const clause of clauses) this.strengthening.add(clause);
+    for (const claim of ofSafety) {
+      if (claim.parts.every((part) => consequences.has(part))) this.rulings.set(claim, BY_INDUCTION);
     }
-    this.collect(learner);
   }
 
   private search(learner: InvariantLearner): string {
@@ -159,8 +165,7 @@ export class RailwayProver {
     for (const clause of learner.invariant) this.strengthening.add(clause);
     for (const claim of this.openClaims()) {
       const index = this.claims.indexOf(claim);
-      if (learner.isProved(index))
-        this.rulings.set(claim, { verdict: 'holds', engine: 'induction', inductionDepth: 1 });
+      if (learner.isProved(index)) this.rulings.set(claim, BY_INDUCTION);
       const found = learner.witnessAgainst(index);
       if (found === undefined) continue;
       const witness = claim.isOfSafety ? this.shrink(claim, found) : found;

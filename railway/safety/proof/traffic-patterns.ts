@@ -1,10 +1,11 @@
 // How random runs drive the railway. Requests, cancellations and arrivals are rare in some batches of runs and common
 // in others, so that both quiet and crowded states are seen, and trains get to the ends of long routes.
 
-import { type Literal, literalOf, LOW, nodeOf } from '../../../checker/circuit/circuit.js';
+import { type Literal, LOW, nodeOf } from '../../../checker/circuit/circuit.js';
 import type { InputGroup, InputPatterns } from '../../../checker/learning/stimuli.js';
 import type { Railway } from '../model/railway.js';
 import type { ChoiceKind } from '../plan/choices.js';
+import { unusualValues } from './free-inputs.js';
 
 const RATES = new Map<ChoiceKind, readonly number[]>([
   ['arrival', [1 / 4, 1 / 16, 1 / 32, 1 / 64, 1 / 128]],
@@ -26,7 +27,8 @@ function distinct(literals: readonly Literal[]): Literal[] {
   return [...new Map(literals.map((literal) => [nodeOf(literal), literal])).values()];
 }
 
-function inputGroups({ circuit, plan, choices, interlocking }: Railway): InputGroup[] {
+function inputGroups(railway: Railway): InputGroup[] {
+  const { circuit, plan, choices, interlocking } = railway;
   const buttons = (role: 'request' | 'cancel'): Literal[] =>
     distinct(plan.table.flatMap((route) => interlocking.buttons(role, route)));
   const known: InputGroup[] = [
@@ -40,10 +42,12 @@ function inputGroups({ circuit, plan, choices, interlocking }: Railway): InputGr
     },
   ];
   const grouped = new Set(known.flatMap(({ inputs }) => inputs.map(nodeOf)));
-  const free = circuit.inputs.flatMap(({ node }) => (grouped.has(node) ? [] : literalOf(node)));
-  // Nothing says whether a free input is a key that is mostly off, or a supply that is mostly on.
-  const rates = [1 / 2, 1 / 8, 1 / 16, 1 / 32, 1 / 64, 1 / 256];
-  return [...known, { inputs: free, rates, holds: [0, 0, 3 / 4], inversions: [0, 0, 0, 1 / 8, 1 / 2, 1] }];
+  const free = unusualValues(
+    railway,
+    circuit.inputs.map(({ node }) => node).filter((node) => !grouped.has(node)),
+  );
+  const rates = [1 / 4, 1 / 16, 1 / 32, 1 / 128, 1 / 256, 0];
+  return [...known, { inputs: free, rates, holds: [0, 0, 3 / 4], inversions: [0, 0, 0, 0, 0, 1 / 8, 1 / 8, 1 / 2] }];
 }
 
 /** A route is asked for and a train comes to its signal, or a train comes in over a border. */

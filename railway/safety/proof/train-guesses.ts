@@ -3,6 +3,7 @@
 
 import { type Circuit, type Clause, type Literal, LOW, not } from '../../../checker/circuit/circuit.js';
 import type { DirectedTrack } from '../../layout/layout.js';
+import type { Route } from '../../table/routes.js';
 import { claimsOn } from '../model/hazards.js';
 import type { Railway } from '../model/railway.js';
 import type { Entry } from '../plan/plan.js';
@@ -42,35 +43,47 @@ function guessesOnWay({ circuit, plan, track, points }: Railway, way: DirectedTr
   ];
 }
 
-/** A committed train is at its signal, and has been shown a route. A signal is clear only for a route that lies right. */
-function guessesOnEntry(
-  { plan, signals, authorities, points, interlocking }: Railway,
-  { end, routes, approach }: Entry,
-): Clause[] {
+/** A train is whole: its rear is followed by more of it, unless it is being taken away at a signal or a border. */
+function guessOnRear({ circuit, plan, track, points }: Railway, way: DirectedTrack): Clause[] {
+  if (plan.stopAt(way) !== undefined) return [];
+  const goesOn = plan.layout
+    .connectionsFrom(way)
+    .map(({ to, setting }) => circuit.and(points.lies(setting, 'before'), track.bit(to, 'train', 'before')));
+  return [[not(track.trails(way)), ...goesOn]];
+}
+
+/** A committed train is at its signal, and has been shown a route. A signal is clear only for a route. */
+function guessesOnEntry({ signals, authorities }: Railway, { end, routes, approach }: Entry): Clause[] {
   const committed = authorities.committed(end, 'before');
-  const ofRoutes = routes.flatMap((route): Clause[] => {
-    const shown = authorities.shown(route, 'before');
-    const green = signals.green(route, 'before');
-    const lies = signals.liesFor(route, 'before');
-    const held = route.path.settings.map((setting) => points.held(setting, 'before'));
-    const isSet = plan.binding.has('set', route) ? [[not(green), interlocking.output('set', route, 'before')]] : [];
-    return [
-      [not(shown), committed],
-      [not(signals.claimsTrackOf(route, 'before')), green],
-      ...[shown, green].flatMap((given) => [lies, ...held].map((fact) => [not(given), fact])),
-      ...isSet,
-    ];
-  });
   const isThere = approach && authorities.isApproached(approach, (signal) => authorities.committed(signal, 'before'));
   return [
     [not(committed), ...routes.map((route) => authorities.shown(route, 'before'))],
     [not(signals.isClear(end, 'before')), ...routes.map((route) => signals.green(route, 'before'))],
     ...(isThere === undefined ? [] : [[not(committed), isThere]]),
-    ...ofRoutes,
   ];
 }
 
-export function trainGuesses(railway: Railway): Clause[] {
+/** A route is shown only to a committed train. A signal is clear for the route that its points lead along. */
+export function guessesOnRoute({ plan, signals, authorities, interlocking }: Railway, route: Route): Clause[] {
+  const green = signals.green(route, 'before');
+  const isSet = plan.binding.has('set', route) ? [[not(green), interlocking.output('set', route, 'before')]] : [];
+  return [
+    [not(authorities.shown(route, 'before')), authorities.committed(route.entry, 'before')],
+    [not(signals.claimsTrackOf(route, 'before')), green],
+    ...isSet,
+  ];
+}
+
+/** The points of a route that is shown, or that a signal is clear for, lie for it and are not called away. */
+function guessesOnSettings({ signals, authorities, points }: Railway, route: Route): Clause[] {
+  const lies = signals.liesFor(route, 'before');
+  const held = route.path.settings.map((setting) => points.held(setting, 'before'));
+  const givens = [authorities.shown(route, 'before'), signals.green(route, 'before')];
+  return givens.flatMap((given) => [lies, ...held].map((fact) => [not(given), fact]));
+}
+
+/** All but the guesses on single routes, and on the rears of trains. Each mostly rests on those before it. */
+export function guessesOnTrack(railway: Railway): Clause[] {
   const { circuit, plan, track, points } = railway;
   const oneFrontInASection = [...plan.waysIn.values()].flatMap((ways) =>
     atMostOne(
@@ -87,15 +100,11 @@ export function trainGuesses(railway: Railway): Clause[] {
   ];
 }
 
-/** Facts that a program's coils are likely to imply or exclude, and that are not latches themselves. */
-export function railwayFeatures({ plan, track, points, signals }: Railway): Literal[] {
-  const settings = plan.layout.points.flatMap((each) => [false, true].map((reverse) => ({ points: each, reverse })));
+export function trainGuesses(railway: Railway): Clause[] {
+  const { routes, ways } = railway.plan;
   return [
-    ...plan.layout.sections.flatMap((section) => [
-      track.occupied(section, 'before'),
-      track.awaitsTrain(section, 'before'),
-    ]),
-    ...settings.map((setting) => points.lies(setting, 'before')),
-    ...plan.routes.map((route) => signals.green(route, 'before')),
+    ...routes.flatMap((route) => [...guessesOnRoute(railway, route), ...guessesOnSettings(railway, route)]),
+    ...guessesOnTrack(railway),
+    ...ways.flatMap((way) => guessOnRear(railway, way)),
   ];
 }

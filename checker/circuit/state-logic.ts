@@ -1,6 +1,6 @@
 // Literals that speak of the state alone: latches, and gates that read nothing but latches.
 
-import { type Circuit, HIGH, isNegated, type Literal, LOW, negatedIf, nodeOf } from '../circuit/circuit.js';
+import { type Circuit, HIGH, isNegated, type Literal, LOW, negatedIf, nodeOf } from './circuit.js';
 
 const NONE = -1;
 
