@@ -176,10 +176,11 @@ export class InvariantLearner {
   private supportOf(goal: Goal): readonly Lemma[] | undefined {
     if (goal.support?.every(({ status }) => status !== 'dropped')) return goal.support;
     const solver = this.getSolver();
+    const cases = this.casesOf(goal);
     while (goal.status === 'open') {
       if (this.work > this.workLimit) throw new OutOfEffort();
       this.budget.poll();
-      const answer = solver.solve(goal.failure, CONFLICTS_PER_QUESTION);
+      const answer = solver.solve(goal.failure, CONFLICTS_PER_QUESTION, cases);
       if (answer === 'unsatisfiable') {
         this.lemmas.rest(goal, solver.used);
         return goal.support;
@@ -189,6 +190,12 @@ export class InvariantLearner {
     }
     if (goal instanceof Lemma) this.lemmas.drop(goal);
     return undefined;
+  }
+
+  /** A lemma's proof mostly goes by which of the things that it keeps apart was there before the step. */
+  private casesOf(goal: Goal): Literal[] {
+    if (!(goal instanceof Lemma)) return [];
+    return goal.clause.map(not).filter((literal) => this.quiet.wordOf(literal) === 0);
   }
 
   private noteViolations(simulation: CircuitSimulator, batch: RunBatch, step: number): void {

@@ -76,10 +76,10 @@ export class LocalSolver extends Propagator {
     this.removeOccurrences(clause);
   }
 
-  /** Whether some literals can be true together. It is undecided after `patience` conflicts. */
-  solve(assumptions: readonly SolverLiteral[], patience: number): Answer {
+  /** Whether some literals can be true together. It is undecided after `patience` conflicts. The `cases` are the first literals to be tried. */
+  solve(assumptions: readonly SolverLiteral[], patience: number, cases: readonly SolverLiteral[] = []): Answer {
     const mayBeSatisfiable = assumptions === this.openQuestion ? this.takeUpQuestion() : this.ask(assumptions);
-    const answer = mayBeSatisfiable ? this.search(patience) : 'unsatisfiable';
+    const answer = mayBeSatisfiable ? this.search(patience, cases) : 'unsatisfiable';
     this.openQuestion = answer === 'satisfiable' ? assumptions : undefined;
     return answer;
   }
@@ -112,11 +112,13 @@ export class LocalSolver extends Propagator {
     return true;
   }
 
-  private search(patience: number): Answer {
+  private search(patience: number, cases: readonly SolverLiteral[]): Answer {
     for (let conflicts = 0; conflicts < patience;) {
       const conflict = this.propagate();
       if (conflict === NO_CLAUSE) {
-        if (!this.decide()) return 'satisfiable';
+        const literal = cases.find((each) => this.values[each] === UNASSIGNED) ?? this.nextRepair();
+        if (literal === NO_LITERAL) return 'satisfiable';
+        this.decide(literal);
       } else if (this.levelStarts.length === 0) {
         this.traceRefutation(conflict);
         return 'unsatisfiable';
@@ -204,22 +206,24 @@ export class LocalSolver extends Propagator {
     this.propagated = start;
   }
 
-  /** Satisfies the next clause that the departures from the base have left unsatisfied. Says whether there was one. */
-  private decide(): boolean {
+  private decide(literal: SolverLiteral): void {
+    this.levelStarts.push(this.assigned);
+    this.searchedAtLevel.push(this.searched);
+    this.assign(literal, NO_CLAUSE);
+  }
+
+  /** A literal to satisfy the next clause that the departures from the base have left unsatisfied, or NO_LITERAL. */
+  private nextRepair(): SolverLiteral {
     for (; this.searched < this.assigned; this.searched++) {
       const clauses = this.occurrences[complement(this.trail[this.searched])];
       if (clauses === undefined) continue;
       this.visits += clauses.length;
       for (const clause of clauses) {
         const literal = this.repairOf(clause);
-        if (literal === NO_LITERAL) continue;
-        this.levelStarts.push(this.assigned);
-        this.searchedAtLevel.push(this.searched);
-        this.assign(literal, NO_CLAUSE);
-        return true;
+        if (literal !== NO_LITERAL) return literal;
       }
     }
-    return false;
+    return NO_LITERAL;
   }
 
   /** The literal with which to satisfy a clause, or NO_LITERAL if it is satisfied already. The newest variable is best. */
