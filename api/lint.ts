@@ -6,6 +6,7 @@ import { optionName } from '../io/option-names.js';
 import { brakingFindings } from '../railway/braking/routes.js';
 import { readTrain } from '../railway/braking/train.js';
 import type { LayoutFinding } from '../railway/layout/layout.js';
+import { borderFindings, surveyBorders } from '../railway/safety/plan/borders.js';
 import { layoutFindings, tableFindings } from '../railway/table/lint.js';
 import { readTable } from '../railway/table/table-file.js';
 import { type LayoutSummary, readStation, type TableOptions } from './inputs/station.js';
@@ -34,6 +35,7 @@ function lintTableAlone({ table, train }: LintOptions): LintReport {
 function lintStation(input: Input, options: LintOptions): LintReport {
   const { layout, routes, findings, summary } = readStation(input, options);
   const ofTable = layoutFindings(layout, routes);
+  const ofBorders = borderFindings(layout, surveyBorders(layout, routes.routes));
   const ofBraking = options.train === undefined ? [] : brakingFindings(layout, routes.routes, readTrain(options.train));
-  return { findings: [...findings, ...ofTable, ...ofBraking], layout: summary };
+  return { findings: [...findings, ...ofTable, ...ofBorders, ...ofBraking], layout: summary };
 }

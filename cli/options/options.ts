@@ -101,13 +101,16 @@ export function addInterlockingOptions(command: Command): Command {
   return addReadingOptions(command);
 }
 
-/** The trains and the radio of a layout's timed model. */
+/** The trains and the radio of a layout's timed model. `--train` also serves the proof. */
 export function addTrafficOptions(command: Command): Command {
   const radio = new Option('--radio <link>', 'what the radio does to messages (default: they come at once)');
   return command
     .option('--trains <count>', 'how many trains the timed model has (default: 2)', parsePositiveNumber)
     .option('--train-length <metres>', 'how long they are (default: 100)', parsePositiveNumber)
-    .option('--train <file>', 'a train in YAML, whose braking model they follow')
+    .option(
+      '--train <file>',
+      'a train in YAML; the proof commits trains to a signal from its braking distance, and timed trains brake as it does',
+    )
     .addOption(radio.choices(Object.keys(RADIOS)));
 }
 
