@@ -90,16 +90,8 @@ function factsOf(railway) {
   ];
 }
 
-// The circuit is known to part from the simulator in five kinds of step. A run is compared up to the first difference,
+// The circuit is known to part from the simulator in four kinds of step. A run is compared up to the first difference,
 // which is excused only in such a step. Each is told by the entries, the choices, and the trains before and after.
-
-/** The circuit takes the train to halt as well, and so ends its commitments to the signals further on. */
-function passesWhileWishingToStop({ entries, before, chooser }) {
-  if (entries.every(({ approach }) => !approach?.before.length)) return false;
-  const does = ({ front, commitments }, entry) =>
-    front === entry.berth && commitments.has(entry) && chooser('advances', front) && chooser('stop', entry.end);
-  return before.some((train) => entries.some((entry) => does(train, entry)));
-}
 
 /** In the circuit, that authority outlives the train. */
 function leavesWithUnusedAuthority({ before, chooser }) {
@@ -127,7 +119,7 @@ function passesUncommitted({ entries, before, chooser }) {
 
 /** The last three kinds are excused only once the circuit itself has found that authorities overlap. */
 function isKnownParting(step, haveAuthoritiesOverlapped) {
-  if (passesWhileWishingToStop(step) || leavesWithUnusedAuthority(step)) return true;
+  if (leavesWithUnusedAuthority(step)) return true;
   return (
     haveAuthoritiesOverlapped && (entersAuthorityOfAnother(step) || sharesAnApproach(step) || passesUncommitted(step))
   );

@@ -1,4 +1,4 @@
-// Signalling plans for tests, with the interlocking programs of test/fixtures/interlockings or with generated ones.
+// Signalling plans for tests, with stored interlocking programs or with generated ones.
 
 import { readStation } from '../../api/inputs/station.js';
 import { readInput } from '../../io/files.js';
@@ -45,8 +45,8 @@ export function planOf({ layout: layoutFile, table, program, naming: patterns, i
 
 /** What `planOf` needs for `junction` or `passing-loop` with its relay program. */
 export const relayInterlocking = (name) => ({
-  layout: interlockingFixture(`${name}.yaml`),
-  program: interlockingFixture(`${name}.ladder`),
+  layout: `examples/layouts/${name}.yaml`,
+  program: `examples/interlockings/${name}.ladder`,
   naming: RELAY_NAMING,
 });
 
