@@ -35,7 +35,9 @@ describe('in a model that has changed', () => {
     });
     expect(replay(`${FIXTURES}/lamp.json`, lamp('a | held', 'a'))).toMatchObject({ reproduces: false, step: 1 });
     const table = temporary({ 'table.csv': railcheck(['routes', `${FIXTURES}/loop.yaml`]).stdout });
-    expect(replay(`${FIXTURES}/loop.json`, { table })).toMatchObject({ reproduces: false, step: 1, changed: [table] });
+    // The trace is of the first revision of the railway's model, so the tool has changed too.
+    const changed = [table, 'railcheck'];
+    expect(replay(`${FIXTURES}/loop.json`, { table })).toMatchObject({ reproduces: false, step: 1, changed });
   });
 
   test('a fault that has only moved still reproduces', () => {
