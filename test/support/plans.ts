@@ -58,11 +58,24 @@ export const bayInterlocking = (name, table = 'bay') => ({
   naming: name === 'track-relays' ? { occupied: '!{section}_clear' } : {},
 });
 
-/** A program in ladder text, with each contact that is in series with another dropped in turn. */
+/** The contacts in the conditions of a program's rungs, as matches in its text. A condition may run over lines. */
+function contactsIn(text) {
+  const conditions = [...text.matchAll(/:=(?:.*[&|]\n)*.*/g)];
+  const isInCondition = (at) => conditions.some(({ 0: { length }, index }) => index < at && at < index + length);
+  return [...text.matchAll(/!?(?<![\w-])[A-Za-z][\w-]*(?![\w(-])/g)].filter(({ index }) => isInCondition(index));
+}
+
+/** A program in ladder text, with each contact dropped in turn: one in series is bridged, and any other is cut out. */
 export function withEachContactDropped(program) {
   const { text } = readInput(program);
-  return [...text.matchAll(/ & !?[\w-]+|(?<=:= |\(|\| )!?[\w-]+ & /g)].map(({ 0: contact, index }) => ({
-    name: `line ${text.slice(0, index).split('\n').length} without ${contact.replace('&', '').trim()}.ladder`,
-    text: text.slice(0, index) + text.slice(index + contact.length),
-  }));
+  return contactsIn(text).map(({ 0: contact, index }) => {
+    const before = text.slice(0, index);
+    const after = text.slice(index + contact.length);
+    const isInSeries = before.trimEnd().endsWith('&') || after.trimStart().startsWith('&');
+    const lines = before.split('\n');
+    return {
+      name: `line ${lines.length} column ${lines.at(-1).length + 1} without ${contact}.ladder`,
+      text: `${before}${isInSeries}${after}`,
+    };
+  });
 }
