@@ -1,3 +1,5 @@
+// Runs a command, measures it, and prints a row of the benchmark's results.
+
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
@@ -27,4 +29,11 @@ export function measure(command, { repeats = 1, cwd, statuses = [0] } = {}) {
     };
   });
   return runs.sort((a, b) => a.seconds - b.seconds)[repeats >> 1];
+}
+
+/** Remarks that are empty or undefined are left out. */
+export function printRow(name, { seconds, bytes }, remarks) {
+  const time = `${seconds.toFixed(2).padStart(6)} s`;
+  const memory = `${String(Math.round(bytes / 2 ** 20)).padStart(5)} MB`;
+  console.log(`${name.padEnd(30)} ${time} ${memory}  ${remarks.filter(Boolean).join('; ')}`);
 }

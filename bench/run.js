@@ -1,13 +1,21 @@
 // Times railcheck and the installed peers on the same problems, whole process, one after another.
-// usage: npm run bench [-- NAME...]      NAME is one of the groups below
+// usage: npm run bench [-- [OPTION...] NAME...]      NAME is one of the groups below
+//
+// The groups `layouts` and `interlockings` have named cases. GROUP/WORD/... runs those whose names have all the words, as
+// `interlockings/proofs/arna` and `interlockings/eidsvoll/relay` do. These options are for those two groups:
+//   --list               print the names of the cases, and run nothing
+//   --limit SECONDS      for each run of railcheck (default: 300)
+//   --abc-limit SECONDS  for each run of ABC (default: 300)
+//   --other FOLDER       another built checkout of railcheck, to be timed beside this one on derived tables
 
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { MODEL_NAMES } from '../dist/railway/braking/models/catalogue.js';
 import { overshootsIn, WEAKNESSES } from './hostile-driver.js';
-import { isInstalled, measure } from './measure.js';
-import { stationLayout } from './station.js';
+import { interlockingCases, layoutCases } from './layouts.js';
+import { isInstalled, measure, printRow } from './measure.js';
 
 const SHARED = resolve(process.env.RAILCHECK_SHARED ?? '../shared');
 /** A folder with copies of the eight equational benchmarks. They are other people's, so they are not kept here. */
@@ -16,6 +24,15 @@ const EQUATIONAL_NAMES = 'benchexpr20 benchsym20 bubblesort720 evalexpr hanoi16 
   ' ',
 );
 const REPEATS = 3;
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    list: { type: 'boolean' },
+    limit: { type: 'string', default: '300' },
+    'abc-limit': { type: 'string', default: '300' },
+    other: { type: 'string' },
+  },
+});
 const folder = mkdtempSync(join(tmpdir(), 'railcheck-bench-'));
 
 function script(name, text) {
@@ -57,9 +74,7 @@ function report(name, own, peerName, peer) {
     : peerName
       ? `${peerName} is not installed`
       : '';
-  console.log(
-    `${name.padEnd(30)} ${own.seconds.toFixed(2).padStart(6)} s ${String(Math.round(own.bytes / 2 ** 20)).padStart(5)} MB  ${[versus, size].filter(Boolean).join('; ')}`,
-  );
+  printRow(name, own, [versus, size]);
   return peer && own.seconds / peer.seconds;
 }
 
@@ -76,6 +91,37 @@ function printMean(peer, ratios) {
 }
 
 const beside = (name, file) => report(name, ours(file), 'Maude', maude(file));
+
+function secondsOf(option) {
+  if (!/^[1-9]\d*$/.test(flags[option])) throw new Error(`--${option} takes a whole number of seconds`);
+  return Number(flags[option]);
+}
+
+function caseSettings() {
+  const { other } = flags;
+  if (other !== undefined && !existsSync(join(other, 'dist/cli/main.js')))
+    throw new Error(`${other} has no dist/cli/main.js`);
+  return { shared: SHARED, scratch: folder, other, limit: secondsOf('limit'), abcLimit: secondsOf('abc-limit') };
+}
+
+/** The cases take long, so one that fails does not end the others. */
+function runCases(cases, words) {
+  const chosen = cases.filter(({ name }) => words.every((word) => name.split('/').includes(word)));
+  if (chosen.length === 0) throw new Error(`no case has the words ${words.join(', ')}; --list names the cases`);
+  for (const { name, run } of chosen) {
+    try {
+      if (flags.list) console.log(name);
+      else run();
+    } catch (error) {
+      console.log(`${name} FAILED: ${error.message}`);
+      process.exitCode = 1;
+    }
+  }
+}
+
+const GROUPS_WITH_CASES = ['layouts', 'interlockings'];
+const GROUPS_WITHOUT_SHARED_FILES = ['shapes', 'equations', 'braking', 'radio', 'start', 'traces'];
+const GROUPS_RUN_ONLY_BY_NAME = ['interlockings', 'large'];
 
 const GROUPS = {
   ring() {
@@ -132,13 +178,8 @@ const GROUPS = {
       else report(`${stations} stations`, own, 'ABC dprove', abc(`read ${prefix}.aig; orpos; dprove`));
     }
   },
-  layouts() {
-    const files = ['r2_eidsvoll', 'r2_arna', 'r2_gen_15x15'].map((name) => `${SHARED}/layouts/${name}.railml`);
-    for (const file of [...files, script('20-stations.json', JSON.stringify(stationLayout(20, 8)))])
-      report(basename(file), measure([process.execPath, resolve('dist/cli/main.js'), 'check', file]));
-    for (const name of ['junction', 'passing-loop'])
-      report(`${name}, timed`, railcheck(['check', `examples/layouts/${name}.yaml`, '--timed']));
-  },
+  layouts: (words) => runCases(layoutCases(caseSettings()), words),
+  interlockings: (words) => runCases(interlockingCases(caseSettings()), words),
   braking() {
     report('brake prove', railcheck(['brake', 'prove']));
     for (const name of MODEL_NAMES) {
@@ -180,18 +221,23 @@ const GROUPS = {
   },
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS).filter((name) => name !== 'large');
+function runGroup(selection) {
+  const [name, ...words] = selection.split('/');
+  if (!Object.hasOwn(GROUPS, name)) throw new Error(`the groups are ${Object.keys(GROUPS).join(', ')}`);
+  if ((words.length > 0 || flags.list) && !GROUPS_WITH_CASES.includes(name))
+    throw new Error(`only ${GROUPS_WITH_CASES.join(' and ')} have named cases`);
+  const hasFiles = GROUPS_WITHOUT_SHARED_FILES.includes(name) || existsSync(`${SHARED}/maude/ring.maude`);
+  if (hasFiles || flags.list) GROUPS[name](words);
+  else console.log(`${name}: set RAILCHECK_SHARED to the folder of shared benchmarks`);
+}
+
+function defaultGroups() {
+  return flags.list ? GROUPS_WITH_CASES : Object.keys(GROUPS).filter((name) => !GROUPS_RUN_ONLY_BY_NAME.includes(name));
+}
+
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
 try {
-  for (const name of names) {
-    if (!Object.hasOwn(GROUPS, name)) throw new Error(`the groups are ${Object.keys(GROUPS).join(', ')}`);
-    if (
-      !['shapes', 'equations', 'braking', 'radio', 'start', 'traces'].includes(name) &&
-      !existsSync(`${SHARED}/maude/ring.maude`)
-    )
-      console.log(`${name}: set RAILCHECK_SHARED to the folder of shared benchmarks`);
-    else GROUPS[name]();
-  }
+  for (const selection of positionals.length > 0 ? positionals : defaultGroups()) runGroup(selection);
 } finally {
   rmSync(folder, { recursive: true });
 }
