@@ -17,6 +17,26 @@ test.each(['line', 'lamp', 'loop'])('the stored %s of format 1 opens whole, repl
   expect(railcheck(['trace', path, '--to', 'html']).stdout).toContain('<svg');
 });
 
+describe('a trace of a layout from release 1', () => {
+  const stored = (name) => `${FIXTURES}/layouts/${name}`;
+
+  test.each([
+    ['no-timer', 'no-collision'],
+    ['no-points', 'no-collision'],
+    ['stuck-green', 'no-collision'],
+    ['dead-route', 'every-route-can-be-run'],
+    ['timed', 'no-derailment'],
+  ])('still reproduces: %s', (name, property) => {
+    expect(replay(stored(`${name}.json`))).toMatchObject({ property, reproduces: true });
+  });
+
+  test.each(['no-timer', 'dead-route'])('does not once the program is mended: %s', (name) => {
+    const sound = railcheck(['export', stored('junction.yaml'), '--to', 'ladder']).stdout;
+    const ladder = temporary({ 'sound.ladder': sound });
+    expect(replay(stored(`${name}.json`), { ladder }).reproduces).toBe(false);
+  });
+});
+
 describe('in a model that has changed', () => {
   const line = (from, to) => ({
     model: temporary({ 'line.rtmaude': text(`${FIXTURES}/line.rtmaude`).replace(from, to) }),
