@@ -130,7 +130,7 @@ class Shrinker {
   }
 }
 
-/** The circuit must have no constraints. `activeInputs` has, for each input, the literal that is true when it acts. */
+/** The circuit must have no constraints. An input acts when it is true, unless `activeInputs` has its negation. */
 export function shrinkWitness(
   circuit: Circuit,
   property: Literal,

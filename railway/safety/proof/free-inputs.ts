@@ -5,6 +5,9 @@
 import { type Literal, literalOf, negatedIf, isNegated, nodeOf, not } from '../../../checker/circuit/circuit.js';
 import type { Railway } from '../model/railway.js';
 
+/** An input that hinders nearly as directly as it helps, as a points key does, is taken to be mostly off. */
+const MARGIN = 2;
+
 /** By literal, the fewest gates and latches through which it helps to clear a signal. */
 function distancesFromSignals({ circuit, plan, signals }: Railway): Map<Literal, number> {
   const distances = new Map([...plan.entries.keys()].map((signal) => [signals.isClear(signal, 'before'), 0]));
@@ -25,5 +28,5 @@ export function unusualValues(railway: Railway, nodes: readonly number[]): Liter
   if (nodes.length === 0) return [];
   const distances = distancesFromSignals(railway);
   const distanceOf = (literal: Literal): number => distances.get(literal) ?? Infinity;
-  return nodes.map(literalOf).map((input) => negatedIf(input, distanceOf(input) < distanceOf(not(input))));
+  return nodes.map(literalOf).map((input) => negatedIf(input, distanceOf(input) + MARGIN < distanceOf(not(input))));
 }

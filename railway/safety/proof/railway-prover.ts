@@ -16,7 +16,7 @@ import type { SubRoutes } from '../../interlocking/sub-routes.js';
 import type { Railway } from '../model/railway.js';
 import { addHistory } from './history.js';
 import { tableGuesses } from './table-guesses.js';
-import { trafficPatterns } from './traffic-patterns.js';
+import { buttons, trafficPatterns } from './traffic-patterns.js';
 import { trainGuesses } from './train-guesses.js';
 import { railwayFeatures, weightsOfTrainFacts } from './vocabulary.js';
 
@@ -175,7 +175,7 @@ export class RailwayProver {
   }
 
   private shrink({ whole }: RailwayClaim, witness: Witness): Witness {
-    const activeInputs = this.inputs.groups.flatMap(({ inputs }) => inputs);
+    const activeInputs = [...buttons(this.railway, 'request'), ...buttons(this.railway, 'cancel')];
     return shrinkWitness(this.railway.circuit, whole, witness, activeInputs, this.budget);
   }
 

@@ -27,15 +27,18 @@ function distinct(literals: readonly Literal[]): Literal[] {
   return [...new Map(literals.map((literal) => [nodeOf(literal), literal])).values()];
 }
 
+/** Each is true when its button is pressed. */
+export function buttons({ plan, interlocking }: Railway, role: 'request' | 'cancel'): Literal[] {
+  return distinct(plan.table.flatMap((route) => interlocking.buttons(role, route)));
+}
+
 function inputGroups(railway: Railway): InputGroup[] {
-  const { circuit, plan, choices, interlocking } = railway;
-  const buttons = (role: 'request' | 'cancel'): Literal[] =>
-    distinct(plan.table.flatMap((route) => interlocking.buttons(role, route)));
+  const { circuit, choices } = railway;
   const known: InputGroup[] = [
     ...[...RATES].map(([kind, rates]) => ({ inputs: choices.ofKind(kind), rates, pauses: PAUSES })),
-    { inputs: buttons('cancel'), rates: [1 / 8, 1 / 16, 1 / 32, 1 / 64, 1 / 256] },
+    { inputs: buttons(railway, 'cancel'), rates: [1 / 8, 1 / 16, 1 / 32, 1 / 64, 1 / 256] },
     {
-      inputs: buttons('request'),
+      inputs: buttons(railway, 'request'),
       rates: [1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64],
       holds: [0, 0, 3 / 4],
       pauses: [0, 1 / 2, 7 / 8],
