@@ -7,13 +7,16 @@ import type { Literal } from '../circuit/circuit.js';
 import type { Netlist } from './encoding.js';
 import { Rejection } from './lrat.js';
 
-/** The names are only for a person to read. A latch with no `initial` may start with either value. */
+/**
+ * A gate, a latch or an input. The strings are names, which are only for a person to read. A latch with no `initial`
+ * may start with either value.
+ */
 export type AuxiliaryNode =
   | { readonly and: readonly [Literal, Literal] }
   | { readonly latch: string; readonly initial?: boolean; readonly next: Literal }
   | { readonly input: string };
 
-/** Gives back a stored literal if it is one of the first `size` nodes, or the negation of one. */
+/** Gives back a stored literal if its node is one of the first `size`, and otherwise rejects the certificate. */
 export function literalAmong(size: number, stored: number): Literal {
   if (Number.isInteger(stored) && stored >= 0 && stored < 2 * size) return stored;
   throw new Rejection(`it uses the literal ${stored} where there is no such node`);
@@ -28,6 +31,7 @@ export function withAuxiliary(circuit: Netlist, auxiliary: readonly AuxiliaryNod
   const gates = new Set<number>();
   for (const [index, added] of auxiliary.entries()) {
     const node = circuit.size + index;
+    // An input needs no entry: it is any node that is neither a gate nor a latch.
     if ('and' in added) {
       gates.add(node);
       left[node] = literalAmong(node, added.and[0]);

@@ -41,6 +41,7 @@ export class Fraction {
   readonly numerator: bigint;
   readonly denominator: bigint;
 
+  /** The denominator must not be zero. That is not checked here. */
   constructor(numerator: bigint, denominator = 1n) {
     const divisor = normalisingDivisor(numerator, denominator);
     this.numerator = numerator / divisor;
@@ -72,6 +73,7 @@ export class Fraction {
     return new Fraction(this.numerator * other.numerator, this.denominator * other.denominator);
   }
 
+  /** This divided by the other, which must not be zero. */
   over(other: Fraction): Fraction {
     return new Fraction(this.numerator * other.denominator, this.denominator * other.numerator);
   }

@@ -15,12 +15,14 @@ import { Product, type Restriction } from './product.js';
 
 export interface TemporalQuestion {
   readonly system: ExplicitSystem;
+  /** The table that made `formula`. Its negation is added there. */
   readonly formulas: Formulas;
   readonly formula: Formula;
   readonly fairness: readonly Fairness[];
-  /** It must count just the formula's propositions. */
+  /** The search evaluates propositions through this, so it must have been made for just those of the formula. */
   readonly coverage: CoverageCounts;
   readonly budget: Budget;
+  /** The transitions that the search may take, if not all. Finding no violation then says nothing of the others. */
   readonly allows?: Restriction;
 }
 
@@ -32,9 +34,10 @@ export function findViolation(question: TemporalQuestion): Path | undefined {
   const { system, formulas, formula, fairness, coverage, budget, allows } = question;
   const automaton = new Automaton(formulas, formulas.not(formula), (duration) => system.timeOf(duration), budget);
   const product = new Product(system, automaton, coverage, budget, allows);
-  // A fair cycle may need parts of a component that are found only after it has begun to accept.
+  // With fairness, wait until a component is complete: a fair cycle may need nodes that are found after it accepts.
   const search = new SccSearch(product, budget, { whole: fairness.length > 0 });
   for (const nodes of search.acceptingComponents(product.initialNodes)) {
+    // A satisfied node comes alone. The formula is violated there whatever follows, so no fair cycle is needed.
     const component = product.isSatisfied(nodes[0]) ? new NodeSet(nodes) : fairPart(product, nodes, fairness, budget);
     if (component === undefined) continue;
     const builder = new CounterexampleBuilder(product, component, fairness, budget);
@@ -45,8 +48,8 @@ export function findViolation(question: TemporalQuestion): Path | undefined {
 }
 
 /**
- * The automaton reads a state as it leaves it, so a finite counterexample often ends with a move that it can do
- * without.
+ * Drops the last move of a finite counterexample if the rest still violates the formula. That is often so, because the
+ * automaton reads a state's propositions only on the move out of that state.
  */
 function trimLastMove(path: Path, { system, formulas, formula }: TemporalQuestion): Path {
   if (path.loop !== undefined || path.moves.length === 0) return path;

@@ -1,5 +1,8 @@
 // Reads and writes the variables and literals that the elements of a ladder name. Only Booleans are modelled, along
 // with the constants that give timers and counters their presets.
+//
+// An operand is read as the value that it puts on a wire, and written by adding a coil to the program. "Power" is the
+// Boolean that flows along a rung. A "free" value may be true or false in each scan. It stands for what is not modelled.
 
 import { abridge } from '../../../io/text.js';
 import type { Xml } from '../../../io/xml.js';
@@ -23,7 +26,7 @@ export interface WireValue {
   readonly text: string;
 }
 
-/** The operands of one instance of a POU. */
+/** The operands of one instance of a POU (program organisation unit), such as a program or a function block. */
 export class Operands {
   constructor(
     private readonly builder: ProgramBuilder,
@@ -32,6 +35,7 @@ export class Operands {
     private readonly isOutermost: boolean,
   ) {}
 
+  /** The value of a literal or a variable. It has only its `text` if it is not modelled, as with `a[i]` or a word. */
   read(text: string, element: Xml): WireValue {
     const literal = parseLiteral(text);
     if (literal !== undefined) return literal;
@@ -48,7 +52,10 @@ export class Operands {
     return power ?? this.builder.freeValue('value', `\`${abridge(text, 60)}\``, element.location);
   }
 
-  /** Adds a coil if the operand is one bit. Any other write leaves free all that it may reach. */
+  /**
+   * Adds a coil if the operand is one bit. Any other write leaves free all that it may reach. `isDrawn` is false for a
+   * write that is only implied, such as passing an argument or resetting a temporary.
+   */
   write(text: string, mode: CoilMode, value: WireValue, element: Xml, isDrawn = true): void {
     const { builder } = this;
     const reference = parseLiteral(text) ? undefined : this.scope.resolve(text);
@@ -59,6 +66,7 @@ export class Operands {
     const type = typeOf(reference);
     const isBit = type === 'boolean' || (type === 'unknown' && isSurelyBoolean(value));
     if (isStandardBlock(declaration?.type)) {
+      // Writing one member of a block such as a timer may upset the others.
       const wholeInstance = path.slice(0, path.length - rest.length);
       builder.leaveFree([wholeInstance], `writing to ${text}`, ON, element.location);
     } else if (isBit && isFixedPath(path)) {
@@ -80,7 +88,7 @@ export class Operands {
     }
   }
 
-  /** `text` is the name as the element has it. */
+  /** Finds or declares the variable. `text` is its name as the element spells it, which is recorded as an alias. */
   private variableOf(reference: Reference, text: string, element: Xml): Variable {
     const { builder } = this;
     const variable = builder.variable(reference.path, element.location, (fresh) => this.declare(fresh, reference));
@@ -89,6 +97,7 @@ export class Operands {
     return variable;
   }
 
+  /** Gives a new variable its initial value, and makes it an input or output if its address or its section says so. */
   private declare(variable: Variable, reference: Reference): void {
     const { declaration, address } = reference;
     const area = address === undefined ? undefined : areaOf(address);

@@ -13,7 +13,7 @@ export interface Unit {
   readonly type: 'unit';
   readonly keyword: Token;
   readonly name: Token;
-  /** The tokens between the name and `is`. */
+  /** The tokens between the name and `is`: any parameters, and for a view, `from THEORY to MODULE`. */
   readonly header: readonly Token[];
   readonly sentences: readonly Sentence[];
 }

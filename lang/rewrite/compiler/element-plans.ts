@@ -3,9 +3,10 @@
 // Take `eq quiet(< O : Train | speed : V, Atts > Rest) = V < 5 and quiet(Rest)`. Whether an object matches, and the
 // value of `V < 5`, depend on that object alone. The plan lists `V < 5`, and the clause gets a new variable for it.
 //
-// A value is computed only when the clause needs it, and it is a normal form. So the clause must have no lazy
-// variables, and nothing is taken out of a lazy argument, except for the branches of an `if`, which the compiler
-// evaluates in place. test/lang/rewrite/engine.test.ts compares the outcome with the interpreter.
+// The cache reduces each value to its normal form, which would be wrong for a term that must stay unevaluated. So a
+// clause gets no plan if it has a variable that may be bound to such a term, and nothing is taken out of a lazy
+// argument. The branches of an `if` are an exception: the compiler evaluates them in place, and a value is computed
+// only when the clause needs it. test/lang/rewrite/engine.test.ts compares the outcome with the interpreter.
 
 import { isNumberOperator } from '../../parse/signature/operator.js';
 import { type ClauseCondition, clauseVariables, lazyVariables, type RewriteClause } from '../interpreter/clause.js';
@@ -61,6 +62,7 @@ function costlyElements(pattern: Pattern, shapes: Shapes): Pattern[] {
   if (operator.isFree) return args.flatMap((argument) => costlyElements(argument, shapes));
   if (!operator.assoc || !operator.comm) return [];
   const elements = args.filter((argument) => !isExtension(argument) && shapes.isElement(operator, argument));
+  // The other arguments, like `Rest`, may stand for any number of elements. Two would have to share them out.
   const restCount = args.length - elements.length;
   return restCount > 1 ? [] : elements.filter(isCostly);
 }
@@ -75,16 +77,18 @@ function isCostly(element: Pattern): boolean {
 
 /** Replaces by variables the largest subterms of a clause that depend on one element alone. */
 class ValueExtractor {
-  private readonly ownVariables: ReadonlySet<PatternVariable>;
+  /** The variables that matching the element binds. */
+  private readonly elementVariables: ReadonlySet<PatternVariable>;
   /** By the key of the expression. */
   private readonly values = new Map<string, PlannedValue>();
+  /** The first index that no variable of the clause has. */
   private nextIndex: number;
 
   constructor(
     private readonly clause: RewriteClause,
     private readonly element: Pattern,
   ) {
-    this.ownVariables = new Set(patternVariables(element));
+    this.elementVariables = new Set(patternVariables(element));
     this.nextIndex = 1 + Math.max(...clauseVariables(clause).map(({ index }) => index));
   }
 
@@ -97,6 +101,7 @@ class ValueExtractor {
   }
 
   private rewriteCondition(condition: ClauseCondition): ClauseCondition {
+    // This kind mentions only extension variables, which are never part of an element.
     if (condition.type === 'portion') return condition;
     if ('pattern' in condition) this.keepVariablesOf(condition.pattern);
     const value = this.rewrite(condition.value);
@@ -131,7 +136,7 @@ class ValueExtractor {
   }
 
   private dependsOnElementAlone(expression: Pattern): boolean {
-    return patternVariables(expression).every((variable) => this.ownVariables.has(variable));
+    return patternVariables(expression).every((variable) => this.elementVariables.has(variable));
   }
 
   private variableFor(expression: PatternApplication): PatternVariable {
@@ -145,9 +150,12 @@ class ValueExtractor {
     return variable;
   }
 
-  /** The pattern stays as it is, so the plan must provide each variable of the element that it mentions. */
+  /**
+   * The pattern stays as it is, so the plan must provide each variable of the element that it mentions. The element
+   * itself is passed over, since the cache matches that.
+   */
   private keepVariablesOf(pattern: Pattern): void {
-    if (pattern.type === 'variable' && this.ownVariables.has(pattern)) {
+    if (pattern.type === 'variable' && this.elementVariables.has(pattern)) {
       this.values.set(patternKey(pattern), { expression: pattern, variable: pattern });
     } else if (pattern.type === 'application' && pattern !== this.element) {
       for (const argument of pattern.args) this.keepVariablesOf(argument);

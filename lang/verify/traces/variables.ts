@@ -1,4 +1,5 @@
 // Gives a state as typed variables, for the trace formats and the pictures that need more than its text.
+// These are the variables of a trace, such as a train's speed, and not the variables of a pattern.
 
 import type { Update, Value } from '../../../checker/core/trace.js';
 import type { Module, Rewrite } from '../../parse/flat/module.js';
@@ -38,7 +39,10 @@ export class StateVariables {
     return [{ attribute, value: { list } }];
   }
 
-  /** A set of one element is the same term as that element, so it is the declared sort that makes a collection. */
+  /**
+   * A term as a map, a set, a list or a scalar. A set of one element is the same term as that element, so only the
+   * attribute's declared sort can tell whether it is a collection.
+   */
   private valueOf(term: number, sort: Sort | undefined): Value {
     const { store } = this.evaluator;
     const collection = sort && this.collectionOperatorOf(sort);
@@ -47,6 +51,7 @@ export class StateVariables {
     const elements = store.elementsOf(collection, term);
     if (this.areMapEntries(elements, collection)) return { map: elements.map((entry) => this.entryOf(entry)) };
     const values = elements.map((element) => this.scalarOf(element));
+    // A trace has no multisets, so one with a repeated element is given as a list.
     const isSet = collection.comm && new Set(elements).size === elements.length;
     return isSet ? { set: values } : { list: values };
   }
@@ -87,7 +92,10 @@ export class StateVariables {
   }
 }
 
-/** The constants that a module defines by an equation such as `eq segments = 5`. */
+/**
+ * The constants that a module defines by an equation such as `eq segments = 5`. A trace records them, so that
+ * railway/diagram/ can draw its track and trains to scale. Nothing is evaluated, so `eq segments = 2 + 3` is left out.
+ */
 export function integerConstantsOf({ statements }: Module): Record<string, number> {
   const equations = statements.filter((statement): statement is Rewrite => statement.type === 'equation');
   // The `owise` equations go first, so that any other equation for the same constant overrides them.
