@@ -2,7 +2,7 @@
 // with the constants that give timers and counters their presets.
 //
 // An operand is read as the value that it puts on a wire, and written by adding a coil to the program. "Power" is the
-// Boolean that flows along a rung. A "free" value may be true or false in each scan. It stands for what is not modelled.
+// Boolean that flows along a rung. What is not modelled is "free": it may be true or false in each scan.
 
 import { abridge } from '../../../io/text.js';
 import type { Xml } from '../../../io/xml.js';
