@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { smtOf, theoremsOf } from '../../railway/braking/proof/prove.js';
+import { theoremsOf } from '../../railway/braking/proof/prove.js';
+import { smtScript } from '../../railway/braking/proof/smt.js';
 import { railcheck } from '../support/specifications.js';
 import { scratch } from '../support/traces.js';
 
@@ -18,5 +19,5 @@ test('all theorems are proved, and another Z3 agrees on the files of the three m
 
 test.each(theoremsOf({}))('no premise of $name contradicts itself', (theorem) => {
   for (const each of theorem.obligations)
-    expect([each.name, z3(['-in'], smtOf(theorem, each, each.premise))]).toEqual([each.name, 'sat']);
+    expect([each.name, z3(['-in'], smtScript(each.premise, each.isSealed))]).toEqual([each.name, 'sat']);
 });
