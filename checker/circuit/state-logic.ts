@@ -10,7 +10,7 @@ const NONE = -1;
 
 /**
  * It knows the constants, the latches, and the gates in the cone of the literals that it was given. Any other gate
- * counts as not of the state. It must not be asked about a node that was added to the circuit later.
+ * counts as not of the state. So does any that is added to the circuit later.
  */
 export class StateLogic {
   /** By node: the literal for its value after the step, or NONE if it is not known to be of the state alone. */
@@ -39,7 +39,8 @@ export class StateLogic {
 
   /** Whether the literal is known to depend on latches alone, and on no input. */
   isOfState(literal: Literal): boolean {
-    return this.nextOfNode[nodeOf(literal)] !== NONE;
+    const node = nodeOf(literal);
+    return node < this.nextOfNode.length && this.nextOfNode[node] !== NONE;
   }
 
   /** The literal that is true in a step if this one will be in the step after. This one must be `isOfState`. */

@@ -2,19 +2,22 @@
 // is taken: it breaks the goal for real, and the runs that go on from there improve the samples. If not, a few of the
 // state's literals that were never seen together become a lemma.
 //
+// Where the samples give no good lemma, that counts as a doubt about the goal, which may be false in a state that is
+// seldom reached. A lemma's patience is the number of doubts that it may have before it is given up.
+//
 // Blocking a predecessor by a clause is from Bradley, "SAT-based model checking without unrolling" (2011).
 
 import { type Clause, type Literal, not } from '../circuit/circuit.js';
+import type { StateLogic } from '../circuit/state-logic.js';
 import type { ClueFinder } from './clues.js';
 import type { RandomExplorer } from './explorer.js';
 import { type Generalisation, Generaliser } from './generalisation.js';
 import { type Goal, Lemma, type LemmaStore } from './goals.js';
 import type { Samples } from './samples.js';
-import type { StateLogic } from '../circuit/state-logic.js';
 import type { StepPredecessor } from './step-solver.js';
 
 /** The length of the runs that go on from a step that breaks a lemma, or that may do so. */
-const STEPS_AFTER_A_SURPRISE = 24;
+const STEPS_FROM_A_PREDECESSOR = 24;
 /** With less evidence than this, a triple may well be missing from the samples by chance. */
 const WEAK_EVIDENCE = 0.3;
 const PATIENCE_OF_A_LEMMA = 4;
@@ -39,7 +42,7 @@ export class Blocker {
   /** The keys of the lemmas that were given up. They are not proposed again. */
   private readonly abandoned = new Set<string>();
   /** The factor by which every goal's patience has grown. */
-  private leniency = 1;
+  private patienceFactor = 1;
 
   constructor(
     private readonly logic: StateLogic,
@@ -53,7 +56,7 @@ export class Blocker {
 
   /** Doubles the patience, and lets what was given up be tried again. */
   tryHarder(): void {
-    this.leniency *= 2;
+    this.patienceFactor *= 2;
     this.abandoned.clear();
   }
 
@@ -70,7 +73,7 @@ export class Blocker {
     if (this.isOutOfPatience(goal)) return this.abandon(goal);
     // The state may be reachable after all, so now and then the runs go on from the samples that are most like it.
     if (isPowerOfTwo(goal.doubts)) {
-      this.explorer.exploreFrom(generaliser.nearestSamples(cube), STEPS_AFTER_A_SURPRISE, inputs);
+      this.explorer.exploreFrom(generaliser.nearestSamples(cube), STEPS_FROM_A_PREDECESSOR, inputs);
       return true;
     }
     const part = small ?? generaliser.minimalImpossiblePart(clues);
@@ -80,16 +83,16 @@ export class Blocker {
   /** If the predecessor is an initial state or a sample, runs go on from it. Says whether it was. */
   private takeStepIfSeen({ cube, inputs }: StepPredecessor): boolean {
     if (!cube.some((literal) => this.logic.isFalseAtStart(literal))) {
-      this.explorer.exploreFromStart(STEPS_AFTER_A_SURPRISE, [...cube, ...inputs]);
+      this.explorer.exploreFromStart(STEPS_FROM_A_PREDECESSOR, [...cube, ...inputs]);
       return true;
     }
     const seen = this.generaliser.samplesWithAll(cube);
-    if (seen !== undefined) this.explorer.exploreFrom(seen, STEPS_AFTER_A_SURPRISE, inputs);
+    if (seen !== undefined) this.explorer.exploreFrom(seen, STEPS_FROM_A_PREDECESSOR, inputs);
     return seen !== undefined;
   }
 
   private isOutOfPatience(goal: Goal): goal is Lemma {
-    return goal instanceof Lemma && goal.doubts > this.leniency * goal.patience;
+    return goal instanceof Lemma && goal.doubts > this.patienceFactor * goal.patience;
   }
 
   /** A lemma that is given up casts doubt on the one that it was learnt for, which would else try each variant of it. */

@@ -2,8 +2,8 @@
 // it is proved, or dropped for want of a proof.
 
 import { type Clause, type Literal, LOW, not } from '../circuit/circuit.js';
-import type { CircuitSimulator } from '../symbolic/simulation.js';
 import type { StateLogic } from '../circuit/state-logic.js';
+import type { CircuitSimulator } from '../symbolic/simulation.js';
 import { normalClause, type StepSolver } from './step-solver.js';
 
 /** A lemma, or one literal of a property. */
@@ -58,7 +58,7 @@ export class LemmaStore {
 
   constructor(
     private readonly logic: StateLogic,
-    /** The step that the solver takes as its base. */
+    /** The circuit at rest (see quiet-step.ts). The solver needs every lemma to be true there. */
     private readonly quiet: CircuitSimulator,
   ) {}
 

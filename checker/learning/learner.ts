@@ -9,6 +9,7 @@
 // ESC/Java" (2001). test/checker/learning.test.ts compares the verdicts with explicit search.
 
 import { type Circuit, type Clause, type Literal, literalOf, nodeOf, not } from '../circuit/circuit.js';
+import { StateLogic } from '../circuit/state-logic.js';
 import type { Budget } from '../core/budget.js';
 import type { Witness } from '../symbolic/engine.js';
 import type { CircuitSimulator } from '../symbolic/simulation.js';
@@ -18,7 +19,6 @@ import { RandomExplorer, type RunBatch, type RunStep, type StepListener } from '
 import { Goal, Lemma, LemmaStore } from './goals.js';
 import { quietStep } from './quiet-step.js';
 import { lowestBit, Samples } from './samples.js';
-import { StateLogic } from '../circuit/state-logic.js';
 import { StepSolver } from './step-solver.js';
 import type { InputPatterns } from './stimuli.js';
 
