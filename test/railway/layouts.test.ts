@@ -218,7 +218,7 @@ test('points on the flank lead trains away, and are held', () => {
   expect([failures(layout), rules(layout, { table })]).toEqual([[], expect.arrayContaining(['wrong-flank'])]);
 });
 
-test('random layouts with derived tables lint clean and are safe', () => {
+test('random layouts with derived tables are safe, and lint clean but for unprotected entries', () => {
   const dice = new Dice(11);
   for (let round = 0; round < 25; round++) {
     const arms = [];
@@ -246,7 +246,10 @@ test('random layouts with derived tables lint clean and are safe', () => {
     const returns = routes.routes.some(
       ({ entry, sections: own }) => entry.approach !== undefined && own.includes(model.sectionOf(entry.approach)),
     );
-    expect([rules(layout), failures(layout)], layout.text).toEqual([[], returns ? ['every-route-can-be-run'] : []]);
+    expect(failures(layout), layout.text).toEqual(returns ? ['every-route-can-be-run'] : []);
+    // Signals stand at random, so a border may have none before its points. No table can mend that.
+    const ofBorders = checkLayout(layout).findings.filter(({ rule }) => rule === 'unprotected-entry');
+    expect(faults(layout), layout.text).toEqual(ofBorders);
   }
 });
 
