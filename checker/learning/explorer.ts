@@ -39,6 +39,7 @@ export class RandomExplorer {
   /** How many gates have been evaluated, as a measure of work. */
   work = 0;
   private batches = 0;
+  private readonly simulation: CircuitSimulator;
   private readonly random = new RandomWords(0);
   /** By word of the samples, the step that it was taken in. */
   private readonly origins: { readonly batch: RunBatch; readonly step: number }[] = [];
@@ -50,7 +51,9 @@ export class RandomExplorer {
     private readonly listener: StepListener,
     private readonly budget: Budget,
     private readonly stepsPerSample = STEPS_PER_SAMPLE,
-  ) {}
+  ) {
+    this.simulation = new CircuitSimulator(circuit);
+  }
 
   exploreFromStart(steps: number, forced: readonly Literal[] = []): void {
     this.explore(steps, undefined, forced);
@@ -81,7 +84,8 @@ export class RandomExplorer {
   private explore(steps: number, from: RunBatch['from'], forced: readonly Literal[]): void {
     const batch = { seed: this.batches, from, forced };
     this.batches++;
-    const simulation = new CircuitSimulator(this.circuit);
+    const { simulation } = this;
+    simulation.restart();
     const stimuli = new Stimuli(this.patterns, batch.seed);
     this.setStart(batch, simulation.words);
     for (let step = 0; step < steps; step++) {

@@ -52,8 +52,8 @@ export class LemmaStore {
   readonly proved: Clause[] = [];
   /** How many have been dropped. */
   drops = 0;
-  /** Those that simulation may yet refute. */
-  private readonly unproved: Lemma[] = [];
+  /** Each clause as its size and then its literals. All are read for every sample, which is quickest from one array. */
+  private readonly packed: number[] = [];
   private solver?: StepSolver;
 
   constructor(
@@ -80,7 +80,8 @@ export class LemmaStore {
     const lemma = new Lemma(number, clause, failure, patience, purpose);
     purpose?.helpers.push(lemma);
     this.all.push(lemma);
-    this.unproved.push(lemma);
+    this.packed.push(clause.length);
+    for (const literal of clause) this.packed.push(literal);
     this.solver?.addHypothesis(clause, number);
     return true;
   }
@@ -105,19 +106,20 @@ export class LemmaStore {
     for (const helper of lemma.helpers) if (helper.users.every(({ status }) => status === 'dropped')) this.drop(helper);
   }
 
-  /** Drops the lemmas that are false in some run of a simulated step. */
-  dropBrokenIn(simulation: CircuitSimulator): void {
-    const { unproved } = this;
-    let kept = 0;
-    for (const lemma of unproved) {
-      if (lemma.status !== 'open') continue;
+  /** Drops the lemmas that are false in some run of a simulated step. Gives the runs in which a guess was among them. */
+  dropBrokenIn(simulation: CircuitSimulator): number {
+    const { packed } = this;
+    let againstGuesses = 0;
+    let at = 0;
+    for (let number = 0; at < packed.length; number++) {
+      const end = at + 1 + packed[at];
       let satisfied = 0;
-      const { clause } = lemma;
-      for (let index = 0; index < clause.length; index++) satisfied |= simulation.wordOf(clause[index]);
-      if (satisfied !== ALL_RUNS) this.drop(lemma);
-      unproved[kept] = lemma;
-      kept++;
+      for (at++; at < end; at++) satisfied |= simulation.wordOf(packed[at]);
+      if (satisfied === ALL_RUNS) continue;
+      const lemma = this.all[number];
+      if (lemma.status === 'open' && lemma.purpose === undefined) againstGuesses |= ~satisfied;
+      this.drop(lemma);
     }
-    unproved.length = kept;
+    return againstGuesses;
   }
 }

@@ -41,6 +41,11 @@ const PATIENCE_OF_A_GUESS = 48;
 /** One batch in so many starts afresh. The others go on from rare states. */
 const BATCHES_PER_FRESH_START = 3;
 
+/** Lemmas that fail show that the samples are too few. So there is another batch each time that so many have. */
+const DROPS_PER_BATCH = 8;
+const STEPS_IN_A_LATE_BATCH = 128;
+const LATEST_LEADS = 8;
+
 /** Thrown when the effort that was granted has been spent. */
 class OutOfEffort extends Error {}
 
@@ -58,6 +63,10 @@ export class InvariantLearner {
   private blocker?: Blocker;
   private batches = 0;
   private passes = 0;
+  private dropsAtLastBatch = 0;
+  /** The samples in which a guess first failed. Where guesses fail, a property often does soon after. */
+  private readonly leads: { readonly place: number; readonly runs: number }[] = [];
+  private leadsFollowed = 0;
   private workLimit = Infinity;
 
   /** The circuit must have no constraints, and must not change afterwards. */
@@ -76,7 +85,7 @@ export class InvariantLearner {
     this.lemmas = new LemmaStore(this.logic, this.quiet);
     const listener: StepListener = {
       onStep: (simulation, batch, step) => this.noteViolations(simulation, batch, step),
-      onSample: (simulation) => this.lemmas.dropBrokenIn(simulation),
+      onSample: (simulation) => this.testLemmas(simulation),
     };
     this.explorer = new RandomExplorer(circuit, task.inputs, this.samples, listener, budget);
     this.goals = task.properties.map((parts) => parts.map((part) => new Goal([not(part)], PATIENCE_OF_A_GUESS)));
@@ -102,6 +111,17 @@ export class InvariantLearner {
       this.explorer.exploreFromRareStates(steps / 2);
     }
     this.batches++;
+    if (this.leads.length > this.leadsFollowed) this.followLeads(steps / 2);
+    this.dropsAtLastBatch = this.lemmas.drops;
+  }
+
+  /** Makes runs that go on from the latest states in which guesses have failed. */
+  followLeads(steps: number): void {
+    const latest = this.leads.slice(-LATEST_LEADS);
+    if (latest.length === 0) return;
+    this.leadsFollowed = this.leads.length;
+    const samples = { places: latest.map(({ place }) => place), words: latest.map(({ runs }) => runs) };
+    this.explorer.exploreFrom(samples, steps, []);
   }
 
   /** A run that ends in a step that breaks the property, if one has been seen. */
@@ -114,13 +134,15 @@ export class InvariantLearner {
     return this.goals[property].every(({ status }) => status === 'proved');
   }
 
-  /** Works on a property until it is proved or violated, or the effort is spent. A later call goes on from there. */
-  learnProofOf(property: number, effort: number): void {
+  /** Works on a property until it is proved or violated, or the effort is spent. Says false in that last case, and a later call then goes on from there. */
+  learnProofOf(property: number, effort: number): boolean {
     this.workLimit = this.work + effort;
     try {
       this.prove(property);
+      return true;
     } catch (error) {
       if (!(error instanceof OutOfEffort)) throw error;
+      return false;
     }
   }
 
@@ -180,6 +202,10 @@ export class InvariantLearner {
     while (goal.status === 'open') {
       if (this.work > this.workLimit) throw new OutOfEffort();
       this.budget.poll();
+      if (this.lemmas.drops >= this.dropsAtLastBatch + DROPS_PER_BATCH) {
+        this.simulate(STEPS_IN_A_LATE_BATCH);
+        continue;
+      }
       const answer = solver.solve(goal.failure, CONFLICTS_PER_QUESTION, cases);
       if (answer === 'unsatisfiable') {
         this.lemmas.rest(goal, solver.used);
@@ -196,6 +222,11 @@ export class InvariantLearner {
   private casesOf(goal: Goal): Literal[] {
     if (!(goal instanceof Lemma)) return [];
     return goal.clause.map(not).filter((literal) => this.quiet.wordOf(literal) === 0);
+  }
+
+  private testLemmas(simulation: CircuitSimulator): void {
+    const runs = this.lemmas.dropBrokenIn(simulation);
+    if (runs !== 0) this.leads.push({ place: this.samples.length - 1, runs });
   }
 
   private noteViolations(simulation: CircuitSimulator, batch: RunBatch, step: number): void {

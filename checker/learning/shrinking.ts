@@ -10,6 +10,8 @@ import { lowestBit } from './samples.js';
 
 const RUNS = 32;
 const ALL_RUNS = -1;
+/** A run that cannot be made short is slow to try changes on. After simulating so many steps, it is left as it is. */
+const MAX_STEPS_SIMULATED = 12_000;
 
 /** By step, the nodes of the inputs that are active. */
 type Steps = readonly (readonly number[])[];
@@ -35,6 +37,7 @@ function chunksOf<Item>(items: readonly Item[], size: number): Item[][] {
 
 class Shrinker {
   steps: Steps;
+  private stepsSimulated = 0;
   private readonly simulation: CircuitSimulator;
 
   constructor(
@@ -86,6 +89,7 @@ class Shrinker {
   /** Those that work alone need not work together, so a second try takes as many of them as do. */
   private tryEach(omissions: readonly Omission[]): void {
     for (const batch of chunksOf(omissions, RUNS)) {
+      if (this.stepsSimulated > MAX_STEPS_SIMULATED) return;
       const lengths = this.lengthsToFailure(batch.map((omission) => without(this.steps, omission)));
       let pending = batch.filter((_, index) => lengths[index] !== undefined);
       while (pending.length > 0) pending = pending.slice(this.takeLongestPrefix(pending) + 1);
@@ -109,6 +113,7 @@ class Shrinker {
     simulation.restart();
     for (const node of this.witness.start) simulation.words[node] = ALL_RUNS;
     const longest = Math.max(...runs.map(({ length }) => length));
+    this.stepsSimulated += longest;
     for (let step = 0; step < longest; step++) {
       this.budget.poll();
       this.setInputs(runs, step);

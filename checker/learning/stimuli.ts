@@ -30,7 +30,8 @@ export interface InputPatterns {
 
 const ALL_RUNS = -1;
 const STEPS_PER_PAUSE = 16;
-const STEPS_PER_THEME = 32;
+/** A batch draws one of these as the number of steps for which a run keeps to its themes. Some systems are slow. */
+const THEME_LENGTHS = [32, 32, 256];
 /** Batches take these in turn as the chance that a run takes up a theme. With 0 it has no themes. */
 const THEME_CHANCES = [1 / 16, 0, 1 / 8, 1 / 32, 1 / 4, 0, 1 / 8];
 /** A batch draws one of these as the chance that an input of a theme that has been taken up is active in a step. */
@@ -88,6 +89,7 @@ export class Stimuli {
   private readonly themes: InputPatterns['themes'];
   private readonly themeChance: number;
   private readonly themeRate: number;
+  private readonly themeLength: number;
   /** By theme, the runs that have taken it up. */
   private readonly takenUp: Int32Array;
   private step = 0;
@@ -97,6 +99,7 @@ export class Stimuli {
     this.groups = groups.map((group) => this.drawChances(group));
     this.themeChance = THEME_CHANCES[seed % THEME_CHANCES.length];
     this.themeRate = this.random.pick(THEME_RATES);
+    this.themeLength = this.random.pick(THEME_LENGTHS);
     this.themes = this.themeChance === 0 ? [] : themes;
     this.takenUp = new Int32Array(this.themes.length);
   }
@@ -121,7 +124,7 @@ export class Stimuli {
     const { random, step, themes, takenUp } = this;
     for (const theme of themes) for (const input of theme) words[nodeOf(input)] = isNegated(input) ? ALL_RUNS : 0;
     for (let index = 0; index < themes.length; index++) {
-      if (step === 0 || (step + index) % STEPS_PER_THEME === 0) takenUp[index] = random.withChance(this.themeChance);
+      if (step === 0 || (step + index) % this.themeLength === 0) takenUp[index] = random.withChance(this.themeChance);
       if (takenUp[index] === 0) continue;
       for (const input of themes[index]) {
         const active = takenUp[index] & random.withChance(this.themeRate);

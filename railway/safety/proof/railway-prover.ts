@@ -47,6 +47,7 @@ const FIRST_BATCHES = 24;
 /** Samples take memory, so later rounds add no more than this many batches each. */
 const MAX_BATCHES = 96;
 const LEARNING_EFFORT_PER_GATE = 30_000;
+const EFFORT_BETWEEN_LOOKS = 2e7;
 const FIRST_ENGINE_EFFORT = 3e7;
 /** Once something is violated, the rest matters less. This is for each of learning and the general engines. */
 const EFFORT_AFTER_A_VIOLATION = 6e7;
@@ -134,6 +135,7 @@ export class RailwayProver {
       this.simulate(learner, Math.min(MAX_BATCHES, scale * FIRST_BATCHES));
       this.learn(learner, scale * LEARNING_EFFORT_PER_GATE * this.railway.circuit.size);
       const wasViolated = this.hasViolation();
+      if (wasViolated) this.followUpViolation(learner);
       const reachedDepthLimit = this.runEngines(wasViolated ? EFFORT_AFTER_A_VIOLATION : scale * FIRST_ENGINE_EFFORT);
       if (this.mustStop() || wasViolated) return SET_ASIDE;
       if (reachedDepthLimit) return this.budget.depthLimit().message;
@@ -149,14 +151,24 @@ export class RailwayProver {
     }
   }
 
-  /** All claims share the effort, since they share most of their lemmas. */
-  private learn(learner: InvariantLearner, effort: number): void {
-    const start = learner.work;
-    for (const claim of this.openClaims()) {
-      if (this.mustStop()) return;
-      const allowed = this.hasViolation() ? Math.min(effort, EFFORT_AFTER_A_VIOLATION) : effort;
-      learner.learnProofOf(this.claims.indexOf(claim), allowed - (learner.work - start));
+  /** One hazard mostly leads on to the others. */
+  private followUpViolation(learner: InvariantLearner): void {
+    for (let batch = 0; batch < FIRST_BATCHES && !this.mustStop(); batch++) {
+      learner.followLeads(STEPS_IN_A_RUN);
       this.collect(learner);
+    }
+  }
+
+  /** All claims share the effort, since they share most of their lemmas. Work on one may also refute another. */
+  private learn(learner: InvariantLearner, effort: number): void {
+    let end = learner.work + effort;
+    for (const claim of this.openClaims()) {
+      let isFinished = false;
+      while (!isFinished && !this.mustStop() && learner.work < end) {
+        isFinished = learner.learnProofOf(this.claims.indexOf(claim), EFFORT_BETWEEN_LOOKS);
+        this.collect(learner);
+        if (this.hasViolation()) end = Math.min(end, learner.work + EFFORT_AFTER_A_VIOLATION);
+      }
     }
   }
 
@@ -200,7 +212,8 @@ export class RailwayProver {
           engine: decision.proof.engine,
           inductionDepth: decision.proof.depth,
         });
-      else this.rulings.set(claim, { ...decision, engine: decision.isShortest ? 'bmc' : 'pdr' });
+      else if (decision.isShortest) this.rulings.set(claim, { ...decision, engine: 'bmc' });
+      else this.rulings.set(claim, { ...decision, engine: 'pdr', witness: this.shrink(claim, decision.witness) });
     }
     if (prover.limit !== undefined) throw prover.limit;
     return prover.hasReachedDepthLimit;
@@ -211,7 +224,7 @@ export class RailwayProver {
     for (const [claim, ruling] of this.rulings) {
       if (!claim.isOfSafety || ruling.verdict !== 'violated') continue;
       const shortest = ruling.isShortest ? ruling.witness : this.shortestRun(claim, ruling.witness);
-      const witness = this.shrink(claim, shortest ?? ruling.witness);
+      const witness = shortest === undefined ? ruling.witness : this.shrink(claim, shortest);
       const isShortest = shortest !== undefined;
       this.rulings.set(claim, { verdict: 'violated', engine: isShortest ? 'bmc' : ruling.engine, witness, isShortest });
     }
