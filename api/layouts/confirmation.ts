@@ -5,8 +5,10 @@ import { Rejection } from '../../checker/certificates/lrat.js';
 import { Budget } from '../../checker/core/budget.js';
 import { InputError } from '../../io/diagnostic.js';
 import { type Input, readInput } from '../../io/files.js';
+import { earlyTimerAssumptions } from '../../railway/safety/explanation/assumptions.js';
 import { MODEL_REVISION } from '../../railway/safety/plan/plan.js';
 import { RailwayClaims } from '../../railway/safety/proof/claims.js';
+import { earlyTimers } from '../../railway/safety/proof/early-timers.js';
 import { ROUTES_CAN_BE_RUN } from '../../railway/safety/safety-check.js';
 import { Interlocking } from '../inputs/interlocking.js';
 import { planOf } from '../inputs/plan.js';
@@ -45,11 +47,14 @@ export function confirmLayout(
     ...claim.properties.map(({ name }, index) => ({ name, isProved: certificate.proved.includes(index) })),
     { name: ROUTES_CAN_BE_RUN, isProved: certificate.runs !== undefined },
   ];
+  // This runs the circuit, and may add to it. So it comes after the proof has been checked.
+  const early = earlyTimers(claim.railway, new Budget());
+  const assumptions = [...proofAssumptions(interlocking.station, plan), ...earlyTimerAssumptions(early)];
   const names = Object.entries(files).map(([role, file]) => [role, nameOf(file)]);
   return {
     proved: properties.filter(({ isProved }) => isProved).map(({ name }) => name),
     unproved: properties.filter(({ isProved }) => !isProved).map(({ name }) => name),
-    assumptions: [...ofRevision, ...proofAssumptions(interlocking.station, plan).map(({ text }) => text)],
+    assumptions: [...ofRevision, ...assumptions.map(({ text }) => text)],
     subject: { files: Object.fromEntries(names), options },
   };
 }

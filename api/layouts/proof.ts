@@ -2,8 +2,16 @@
 
 import { unboundAssumptions, unboundFindings, unboundParts } from '../../railway/interlocking/unbound.js';
 import { writeSafetyCertificate } from '../../railway/safety/certification.js';
-import { type Assumption, modelAssumptions, modelFindings } from '../../railway/safety/explanation/assumptions.js';
+import {
+  type Assumption,
+  earlyTimerAssumptions,
+  earlyTimerFinding,
+  modelAssumptions,
+  modelFindings,
+} from '../../railway/safety/explanation/assumptions.js';
 import type { SignallingPlan } from '../../railway/safety/plan/plan.js';
+import { RailwayClaims } from '../../railway/safety/proof/claims.js';
+import { earlyTimers } from '../../railway/safety/proof/early-timers.js';
 import { SafetyCheck, type SafetyOptions } from '../../railway/safety/safety-check.js';
 import type { TrafficOptions } from '../../railway/timed/specification.js';
 import { type CommonOptions, environmentOf } from '../inputs/environment.js';
@@ -39,7 +47,9 @@ export function prepareProof(
 ): LayoutModel {
   const { budget } = environmentOf(options);
   const plan = planOf(interlocking, options, revision);
-  const assumptions = proofAssumptions(interlocking.station, plan);
+  const claims = new RailwayClaims(plan, budget);
+  const early = earlyTimers(claims.railway, budget);
+  const assumptions = [...proofAssumptions(interlocking.station, plan), ...earlyTimerAssumptions(early)];
   const safetyOptions: SafetyOptions = {
     assumptions: assumptions.map(({ text }) => text),
     faultsOfRow: (route, others) => faults.ofRow(route, others),
@@ -47,11 +57,15 @@ export function prepareProof(
     stopsAtFirstViolation: options.firstViolation,
     isCertified: options.certificate !== undefined,
   };
-  const check = new SafetyCheck(plan, safetyOptions, budget);
+  const check = new SafetyCheck(claims, safetyOptions, budget);
   return {
     binding: plan.binding,
     routes: plan.routes,
-    findings: [...unboundFindings(unboundParts(plan.layout, plan.table, plan.binding)), ...modelFindings(plan)],
+    findings: [
+      ...unboundFindings(unboundParts(plan.layout, plan.table, plan.binding)),
+      ...modelFindings(plan),
+      ...early.map(earlyTimerFinding),
+    ],
     assumptions: assumptions.filter(({ summary, text }) => summary !== text),
     run: () => check.run(),
     abandon: (reason) => check.abandon(reason),

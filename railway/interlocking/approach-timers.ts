@@ -22,6 +22,8 @@ export interface ApproachTimer {
   readonly variable: Variable;
   /** The free values that say that the time is up, one for each place where the timer is called. */
   readonly expiries: readonly Variable[];
+  /** Of an on-delay timer: the variable that is true while it counts, or has run out. */
+  readonly power?: Variable;
   /** The shortest of its presets, in microseconds. Undefined if one is not known. */
   readonly preset?: number;
 }
@@ -98,6 +100,7 @@ export function findApproachTimers(binding: Binding, signals: readonly RouteEnd[
       signal,
       variable,
       expiries: calls.map(({ expiry }) => required(expiry, 'the expiry of an approach timer')),
+      power: calls.every(({ type }) => type === 'TON' || type === 'RTO') ? timer.input : undefined,
       preset: presets.length === calls.length ? Math.min(...presets) : undefined,
     };
   });

@@ -8,7 +8,14 @@ import { type Finding, findingAt } from '../../checker/core/result.js';
 import { groupBy } from '../../io/groups.js';
 import { counted, listed, type Location } from '../../io/text.js';
 import { variablesIn } from '../../ladder/model/expression.js';
-import { actionsOf, expressionsOf, type Program, type Timer, type Variable } from '../../ladder/model/program.js';
+import {
+  actionsOf,
+  expressionsOf,
+  type Program,
+  targetsOf,
+  type Timer,
+  type Variable,
+} from '../../ladder/model/program.js';
 import type { Layout, LayoutFinding, Points, RouteEnd, Section } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
 import { settingsOf } from '../table/table.js';
@@ -17,7 +24,7 @@ import { type Binding, elementsWithRole } from './binding.js';
 import { type RailwayElement, type RailwayRole, ROLE_NAMES } from './roles.js';
 
 export interface UnboundParts {
-  /** The declared outputs that are bound to nothing. If none is declared, the unbound coils that no rung reads. */
+  /** The declared outputs that are bound to nothing. If none is declared, the coils on which no bound variable depends. */
   readonly outputs: readonly Located[];
   /** The inputs that a rung reads, and to which the railway gives no value. */
   readonly freeInputs: readonly Located[];
@@ -76,7 +83,7 @@ export function unboundParts(layout: Layout, routes: readonly Route[], binding: 
   const read = variablesRead(program);
   const withAliases = aliasNamer(program);
   return {
-    outputs: outputsOf(program).filter(isUnbound).map(withAliases),
+    outputs: unboundOutputs(binding).map(withAliases),
     freeInputs: program.variables
       .filter((each) => each.role === 'input' && read.has(each) && isUnbound(each))
       .map(withAliases),
@@ -108,15 +115,35 @@ function aliasNamer(program: Program): (variable: Variable) => Located {
   };
 }
 
-/** The declared outputs of a program. If it declares none, they are taken to be the coils that no rung reads. */
+/** The declared outputs of a program. If it declares none, they are taken to be the coils that no other rung reads. */
 export function outputsOf(program: Program): Variable[] {
   const declared = program.variables.filter(({ isOutput }) => isOutput);
   if (declared.length > 0) return declared;
-  const read = variablesRead(program);
-  const drawn = actionsOf(program.rungs).flatMap((action) =>
-    action.kind === 'coil' && action.isDrawn ? action.variable : [],
+  const readElsewhere = new Set(
+    program.rungs.flatMap(({ actions }) => {
+      const written = new Set(actions.flatMap(targetsOf));
+      return [...variablesIn(actions.flatMap(expressionsOf))].filter((variable) => !written.has(variable));
+    }),
   );
-  return [...new Set(drawn)].filter((variable) => variable.role === 'coil' && !read.has(variable));
+  return drawnCoils(program).filter((variable) => !readElsewhere.has(variable));
+}
+
+function drawnCoils({ rungs }: Program): Variable[] {
+  const drawn = actionsOf(rungs).flatMap((action) => (action.kind === 'coil' && action.isDrawn ? action.variable : []));
+  return [...new Set(drawn)].filter(({ role }) => role === 'coil');
+}
+
+/** A coil that has no effect on any bound variable must be there for something that the model does not know. */
+function unboundOutputs(binding: Binding): Variable[] {
+  const { program } = binding;
+  const declared = program.variables.filter(({ isOutput }) => isOutput);
+  if (declared.length > 0) return declared.filter((variable) => !binding.isBound(variable));
+  const writers = groupBy(actionsOf(program.rungs), targetsOf);
+  const needed = new Set(program.variables.filter((variable) => binding.isBound(variable)));
+  for (const variable of needed) {
+    for (const read of variablesIn((writers.get(variable) ?? []).flatMap(expressionsOf))) needed.add(read);
+  }
+  return drawnCoils(program).filter((variable) => !needed.has(variable));
 }
 
 function variablesRead({ rungs }: Program): Set<Variable> {

@@ -14,8 +14,7 @@ import type { Route } from '../table/routes.js';
 import { type Cause, rowsBehind, rungsBehind } from './explanation/causes.js';
 import { replayOnSimulator, type SimulatorReplay } from './explanation/confirmation.js';
 import { railwayTrace } from './explanation/trace.js';
-import type { SignallingPlan } from './plan/plan.js';
-import { RailwayClaims, type RailwayProperty } from './proof/claims.js';
+import type { RailwayClaims, RailwayProperty } from './proof/claims.js';
 import { type RailwayClaim, RailwayProver, type RailwayProverOptions, type Ruling } from './proof/railway-prover.js';
 
 export const ROUTES_CAN_BE_RUN = 'every-route-can-be-run';
@@ -34,18 +33,16 @@ export interface SafetyOptions extends RailwayProverOptions {
 }
 
 export class SafetyCheck {
-  readonly claims: RailwayClaims;
   prover?: RailwayProver;
   readonly safetyClaims: ReadonlyMap<RailwayProperty, RailwayClaim>;
   /** For each route that a direct attempt cannot run, the claim that nothing can. Undefined until the attempts are made. */
   routeClaims?: ReadonlyMap<Route, RailwayClaim>;
 
   constructor(
-    private readonly plan: SignallingPlan,
+    readonly claims: RailwayClaims,
     private readonly options: SafetyOptions,
     private readonly budget: Budget,
   ) {
-    this.claims = new RailwayClaims(plan, budget);
     this.safetyClaims = new Map(
       this.claims.properties.map((property) => {
         const parts = property.hazards.map(({ happens }) => not(happens));
@@ -142,7 +139,8 @@ export class SafetyCheck {
   }
 
   private causesIn({ changes }: SimulatorReplay, section: Section): Cause[] {
-    const { plan, options } = this;
+    const { options } = this;
+    const { plan } = this.claims.railway;
     const isOfTable = options.subRoutes !== undefined;
     return isOfTable ? rowsBehind(plan, changes, options.faultsOfRow) : rungsBehind(plan, section, changes);
   }

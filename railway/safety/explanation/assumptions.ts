@@ -64,7 +64,32 @@ function timerAssumptions({ entries, binding, approachTimers }: SignallingPlan):
   );
   const wording = (names: string): string =>
     `an approach timer runs out only when no train can still pass its signal: ${names}`;
-  return aboutItems(wording, [...new Set([...timers, ...inputs])]);
+  // An input may have got its role by a default name alone, so those are named first.
+  return aboutItems(wording, [...new Set([...inputs, ...timers])]);
+}
+
+/** The proof takes a timer to outlast the train whatever its preset, so one that is plainly too short is named. */
+function shortTimerAssumptions(plan: SignallingPlan): Assumption[] {
+  const names = plan.approachTimers.filter((timer) => isTooShort(plan, timer)).map(({ variable }) => variable.name);
+  return aboutItems(
+    (timers) =>
+      `an approach timer outlasts the train even where its preset is too short for any train to stop: ${timers}`,
+    names,
+  );
+}
+
+/** For the timers that have been seen to count while their signal is clear. */
+export function earlyTimerAssumptions(timers: readonly ApproachTimer[]): Assumption[] {
+  const names = [...new Set(timers.map(({ variable }) => variable.name))];
+  return aboutItems(
+    (items) => `an approach timer outlasts the train even where it can start too early: ${items}`,
+    names,
+  );
+}
+
+export function earlyTimerFinding({ variable, signal }: ApproachTimer): LayoutFinding {
+  const message = `\`${variable.name}\` can be counting while ${signal.name} is still clear, so it may run out before a train has stopped; the proof still takes it to outlast the train`;
+  return { ...findingAt(variable.location, 'early-approach-timer', 'warning', message), routes: [] };
 }
 
 function borderAssumptions({ borders }: SignallingPlan): Assumption[] {
@@ -81,7 +106,13 @@ function borderAssumptions({ borders }: SignallingPlan): Assumption[] {
 }
 
 export function modelAssumptions(plan: SignallingPlan): Assumption[] {
-  return [...OF_EVERY_RAILWAY, commitmentAssumption(plan), ...timerAssumptions(plan), ...borderAssumptions(plan)];
+  return [
+    ...OF_EVERY_RAILWAY,
+    commitmentAssumption(plan),
+    ...timerAssumptions(plan),
+    ...shortTimerAssumptions(plan),
+    ...borderAssumptions(plan),
+  ];
 }
 
 function shortBerthFindings({ layout, entries, train }: SignallingPlan): LayoutFinding[] {
@@ -98,11 +129,17 @@ function shortBerthFindings({ layout, entries, train }: SignallingPlan): LayoutF
   return [{ ...findingAt(layout.location, 'short-berth', 'warning', message), line: undefined, routes: [] }];
 }
 
-function shortTimerFindings({ layout }: SignallingPlan, { signal, variable, preset }: ApproachTimer): LayoutFinding[] {
+function isTooShort({ layout }: SignallingPlan, { signal, preset }: ApproachTimer): boolean {
   const berth = berthOf(signal);
-  if (berth === undefined || preset === undefined) return [];
-  const speed = speedOn(layout, berth);
-  if (preset >= MICROSECONDS_PER_SECOND * shortestStoppingTime(speed)) return [];
+  if (berth === undefined || preset === undefined) return false;
+  return preset < MICROSECONDS_PER_SECOND * shortestStoppingTime(speedOn(layout, berth));
+}
+
+function shortTimerFindings(plan: SignallingPlan, timer: ApproachTimer): LayoutFinding[] {
+  const { signal, variable, preset } = timer;
+  const berth = berthOf(signal);
+  if (berth === undefined || preset === undefined || !isTooShort(plan, timer)) return [];
+  const speed = speedOn(plan.layout, berth);
   const message = `\`${variable.name}\` runs for ${showDuration(preset)}, in which no train stops from ${Math.round(speed)} km/h; the proof still takes it to outlast the train`;
   return [{ ...findingAt(variable.location, 'short-approach-timer', 'warning', message), routes: [] }];
 }

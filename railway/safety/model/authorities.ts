@@ -111,14 +111,23 @@ export class Authorities {
     this.passings.set(end, circuit.and(this.committed(end, 'before'), movesOn));
   }
 
-  private commitTrains({ end, routes, approach }: Entry): void {
+  /** Whether a train goes by a signal on the authority of a route that runs past it. It takes no commitment along. */
+  private runsBy({ berth }: Entry): Literal {
+    const { circuit, choices, plan, track } = this.surroundings;
+    if (berth === undefined || plan.revision === 1 || !plan.isRunThrough(berth)) return LOW;
+    const movesOn = circuit.and(track.bit(berth, 'front', 'before'), choices.of('advances', berth));
+    return circuit.and(movesOn, track.runsPastSignal(berth));
+  }
+
+  private commitTrains(entry: Entry): void {
+    const { end, routes, approach } = entry;
     const { circuit, choices, signals } = this.surroundings;
     const goesOn = (signal: RouteEnd): Literal =>
       circuit.or(this.passes(signal), circuit.and(this.committed(signal, 'before'), not(this.halts(signal))));
     const isThere = approach === undefined ? choices.of('arrival', end) : this.isApproached(approach, goesOn);
     // A train that stops at an earlier signal is no longer committed to this one.
     const stillComes = approach?.before.length ? isThere : HIGH;
-    const lasts = circuit.all([not(this.passes(end)), not(this.halts(end)), stillComes]);
+    const lasts = circuit.all([not(this.passes(end)), not(this.halts(end)), stillComes, not(this.runsBy(entry))]);
     const remember = (latch: Latch | undefined, isSeen: Literal): void => {
       if (latch) latch.next = circuit.and(lasts, circuit.or(latch.current, circuit.and(isSeen, isThere)));
     };
