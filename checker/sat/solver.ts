@@ -55,6 +55,11 @@ export abstract class Solver extends Propagator {
     return this.values[literal] === TRUE;
   }
 
+  /** Whether a literal has been found to follow from the clauses alone. */
+  isFixed(literal: SolverLiteral): boolean {
+    return this.values[literal] === TRUE && this.levels[varOf(literal)] === 0;
+  }
+
   /** Asks that some variables be decided before the others. */
   abstract prefer(variables: Iterable<number>): void;
 

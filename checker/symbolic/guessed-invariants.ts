@@ -13,7 +13,14 @@ import { complement } from '../sat/literal.js';
 import { Supergates } from './supergates.js';
 import { Unrolling } from './unrolling.js';
 
-export type GuessTiers = readonly [early: readonly Clause[], wide: readonly Clause[], others: readonly Clause[]];
+/** An assumption that a proof does not need makes the solver work out more of the circuit. This keeps some back. */
+export interface GuessGroup {
+  readonly clauses: readonly Clause[];
+  /** Whether much of the circuit follows from them. They are not assumed until the early guesses have been tried. */
+  readonly isWide?: boolean;
+  /** Whether they are likely to follow without the wide guesses. */
+  readonly isEarly?: boolean;
+}
 
 export interface GuessedInvariant {
   /** The guesses that are inductive together. */
@@ -25,6 +32,7 @@ export interface GuessedInvariant {
 /** One fact, said of the latches and of their next values. */
 interface Guess {
   readonly clause: Clause;
+  readonly group: GuessGroup;
   readonly before: Literal;
   readonly after: Literal;
 }
@@ -63,6 +71,7 @@ class Round {
       this.budget.activity = `induction, ${goals.length - index} to go`;
       this.budget.poll();
       const literal = unrolling.literalOf(goal, 0);
+      if (solver.isFixed(literal)) continue;
       solver.prefer(unrolling.neighbourhood(literal, NEIGHBOURHOOD));
       const answer = solver.solve([complement(literal)], PATIENCE);
       if (answer === 'undecided') failed.add(goal);
@@ -73,48 +82,45 @@ class Round {
 }
 
 /** Leaves out the clauses that are not about the state alone, or that may be false at the start. */
-function asGuesses(circuit: Circuit, tiers: readonly (readonly Clause[])[]): Guess[][] {
-  const facts = tiers.map((clauses) => clauses.map((clause) => ({ clause, before: circuit.any(clause) })));
-  const logic = new StateLogic(
-    circuit,
-    facts.flat().map(({ before }) => before),
+function asGuesses(circuit: Circuit, groups: readonly GuessGroup[]): Guess[] {
+  const facts = groups.flatMap((group) =>
+    group.clauses.map((clause) => ({ clause, group, before: circuit.any(clause) })),
   );
-  return facts.map((tier) =>
-    tier
-      .filter(({ before }) => logic.isOfState(before) && logic.isTrueAtStart(before))
-      .map(({ clause, before }) => ({ clause, before, after: logic.next(before) })),
-  );
+  const literals = facts.map(({ before }) => before);
+  const logic = new StateLogic(circuit, literals);
+  return facts
+    .filter(({ before }) => logic.isOfState(before) && logic.isTrueAtStart(before))
+    .map(({ clause, group, before }) => ({ clause, group, before, after: logic.next(before) }));
 }
 
-/**
- * The guesses come in tiers. Those of the first are tried before the second is assumed, since each assumption that a
- * proof does not need makes the solver work out more of the circuit. All others are tried with everything assumed.
- */
+function goalsOf(guesses: readonly Guess[]): Literal[] {
+  return guesses.map(({ after }) => after);
+}
+
 export function proveGuesses(
   circuit: Circuit,
-  tiers: GuessTiers,
+  groups: readonly GuessGroup[],
   consequences: readonly Literal[],
   budget: Budget,
 ): GuessedInvariant {
-  let [early, wide, others] = asGuesses(circuit, tiers);
-  const observed = [...early, ...wide, ...others].flatMap(({ before, after }) => [before, after]);
+  let kept = asGuesses(circuit, groups);
+  const observed = kept.flatMap(({ before, after }) => [before, after]);
   const supergates = new Supergates(circuit, [...observed, ...consequences]);
   const solver = new CdclSolver(budget);
   for (;;) {
-    const kept = [...early, ...wide, ...others];
-    const goals = kept.map(({ after }) => after);
-    const round = new Round(supergates, solver, [...goals, ...consequences], kept, budget);
-    round.assume([...early, ...others]);
-    round.test(goals.slice(0, early.length));
+    const round = new Round(supergates, solver, [...goalsOf(kept), ...consequences], kept, budget);
+    round.assume(kept.filter(({ group }) => !group.isWide));
+    round.test(goalsOf(kept.filter(({ group }) => group.isEarly)));
     // What has failed so far may yet follow from the wide guesses.
     round.failed.clear();
-    round.assume(wide);
-    round.test(goals);
-    if (!goals.some((goal) => round.failed.has(goal))) {
+    round.assume(kept.filter(({ group }) => group.isWide));
+    round.test(goalsOf(kept));
+    const left = kept.filter(({ after }) => !round.failed.has(after));
+    if (left.length === kept.length) {
       round.test(consequences);
       const proved = consequences.filter((literal) => !round.failed.has(literal));
       return { clauses: kept.map(({ clause }) => clause), consequences: new Set(proved) };
     }
-    [early, wide, others] = [early, wide, others].map((tier) => tier.filter(({ after }) => !round.failed.has(after)));
+    kept = left;
   }
 }

@@ -269,7 +269,12 @@ describe('guesses', () => {
       const tiers = dice.times(3, () => dice.times(dice.below(15), fact));
       const aboutInputs = [[inputs[0]], [not(inputs[0]), state[0]]];
       const goals = dice.times(8, () => circuit.any(randomClause(dice, wires)));
-      const proved = proveGuesses(circuit, tiers.with(2, [...tiers[2], ...aboutInputs]), goals, new Budget());
+      const groups = [
+        { clauses: tiers[0], isEarly: true },
+        { clauses: tiers[1], isWide: true },
+        { clauses: [...tiers[2], ...aboutInputs] },
+      ];
+      const proved = proveGuesses(circuit, groups, goals, new Budget());
       const graph = new StateGraph(circuit);
       const expected = graph.largestInductiveSubset(tiers.flat());
       expect(proved.clauses, `round ${round}`).toEqual(expected);

@@ -118,11 +118,11 @@ export class RailwayProver {
 
   private proveByGuesses(subRoutes: SubRoutes): void {
     const { railway, budget } = this;
-    const tiers = tableGuesses(railway, subRoutes);
+    const guesses = tableGuesses(railway, subRoutes);
     railway.interlocking.scan.connectLatches();
     const ofSafety = this.claims.filter(({ isOfSafety }) => isOfSafety);
     const allParts = ofSafety.flatMap(({ parts }) => parts);
-    const { clauses, consequences } = proveGuesses(railway.circuit, tiers, allParts, budget);
+    const { clauses, consequences } = proveGuesses(railway.circuit, guesses, allParts, budget);
     for (const clause of clauses) this.strengthening.add(clause);
     for (const claim of ofSafety) {
       if (claim.parts.every((part) => consequences.has(part))) this.rulings.set(claim, BY_INDUCTION);

@@ -2,14 +2,16 @@
 // table the search for an invariant. They are never tried on a user's program.
 
 import { type Clause, type Literal, LOW, not } from '../../../checker/circuit/circuit.js';
-import type { GuessTiers } from '../../../checker/symbolic/guessed-invariants.js';
+import type { GuessGroup } from '../../../checker/symbolic/guessed-invariants.js';
 import { groupBy } from '../../../io/groups.js';
 import { lockName } from '../../interlocking/program.js';
 import type { SubRoute, SubRoutes } from '../../interlocking/sub-routes.js';
 import type { DirectedTrack, Section } from '../../layout/layout.js';
 import type { Route } from '../../table/routes.js';
+import { claimsOn } from '../model/hazards.js';
 import type { Railway } from '../model/railway.js';
-import { atMostOne, guessesOnRoute, guessesOnTrack } from './train-guesses.js';
+import type { Entry } from '../plan/plan.js';
+import { atMostOne, guessesOnClaims, guessesOnFronts, guessesOnPlaces, guessesOnRoute } from './train-guesses.js';
 
 class TableGuesses {
   /** The sub-routes that trains run over, as against overlaps and flanks. */
@@ -22,21 +24,36 @@ class TableGuesses {
     this.running = subRoutes.all.filter(({ kind }) => kind === 'route');
   }
 
-  /** A route that is set holds many locks, and each lock bars many routes, so that guess is the wide one. */
-  all(): GuessTiers {
+  /**
+   * Each group mostly rests on those before it. The guesses on single routes are the most numerous, so they are tried
+   * without those by which one route bars all the others that it crosses.
+   */
+  all(): GuessGroup[] {
     const { railway, running } = this;
-    const { routes } = railway.plan;
+    const { routes, entries } = railway.plan;
     const bySection = groupBy(running, ({ section }) => (section ? [section] : []));
     const byWay = groupBy(running, (subRoute) => this.waysOf(subRoute));
-    const others = [
-      ...[...bySection].flatMap(([section, subRoutes]) => this.ofSection(section, subRoutes)),
-      ...running.map((subRoute) => this.ofSubRoute(subRoute)),
-      ...[...byWay].flatMap(([way, subRoutes]) => this.ofWay(way, subRoutes)),
-      ...this.ofSettings(),
-      ...guessesOnTrack(railway),
+    return [
+      { clauses: routes.map((route) => this.ofRoute(route)), isEarly: true },
+      { clauses: running.map((subRoute) => [not(this.isAnySet(subRoute)), this.isLocked(subRoute)]), isWide: true },
+      { clauses: [...bySection].flatMap(([section, subRoutes]) => this.ofSection(section, subRoutes)), isWide: true },
+      { clauses: running.map((subRoute) => this.ofSubRoute(subRoute)) },
+      { clauses: [...byWay].flatMap(([way, subRoutes]) => this.ofWay(way, subRoutes)) },
+      { clauses: this.ofSettings(), isWide: true },
+      { clauses: guessesOnPlaces(railway) },
+      { clauses: guessesOnClaims(railway), isWide: true },
+      { clauses: [...entries.values()].map((entry) => this.ofEntry(entry)) },
+      { clauses: guessesOnFronts(railway) },
     ];
-    const wide = running.map((subRoute) => [not(this.isAnySet(subRoute)), this.isLocked(subRoute)]);
-    return [routes.map((route) => this.ofRoute(route)), wide, others];
+  }
+
+  /** While a signal is clear or a train is committed to it, nothing else has a claim on the section beyond. */
+  private ofEntry({ end }: Entry): Clause {
+    const { circuit, plan, signals, authorities } = this.railway;
+    const own = authorities.offered(end.beyond, 'before');
+    const claims = claimsOn(this.railway, plan.layout.sectionOf(end.beyond), 'before');
+    const isOpen = circuit.or(signals.isClear(end, 'before'), authorities.committed(end, 'before'));
+    return [not(isOpen), not(circuit.any(claims.filter((claim) => claim !== own)))];
   }
 
   /** A route stays set while a train is committed to it. */
@@ -60,7 +77,7 @@ class TableGuesses {
       );
       return [...byPoints].map(([each, routes]) => [
         not(circuit.any(routes.map(isOpen))),
-        points.lies({ points: each, reverse }, 'before'),
+        points.held({ points: each, reverse }, 'before'),
       ]);
     });
   }
@@ -72,12 +89,15 @@ class TableGuesses {
 
   /** A section is locked for one use at a time, and no route over it is set while a train is on its way there. */
   private ofSection(section: Section, subRoutes: readonly SubRoute[]): Clause[] {
-    const { circuit, track } = this.railway;
+    const { circuit, plan, track } = this.railway;
     // Routes that do not list each other have sub-routes of their own, and may hold them together where they run alike.
     const uses = [...groupBy(subRoutes, ({ use }) => [use]).values()];
     const isUsed = uses.map((alike) => circuit.any(alike.map((subRoute) => this.isLocked(subRoute))));
     const isAnySet = circuit.any(subRoutes.map((subRoute) => this.isAnySet(subRoute)));
-    return [...atMostOne(circuit, isUsed), [not(isAnySet), not(track.awaitsTrain(section, 'before'))]];
+    // A train that comes in over a border has no route, and so does not keep one from being set.
+    const isFromBorder = plan.borders.lines.some(({ sections }) => sections.includes(section));
+    const noTrainComes = isFromBorder ? [] : [[not(isAnySet), not(track.awaitsTrain(section, 'before'))]];
+    return [...atMostOne(circuit, isUsed), ...noTrainComes];
   }
 
   /** A way is locked until the front of its train has left it. */
@@ -108,6 +128,6 @@ class TableGuesses {
   }
 }
 
-export function tableGuesses(railway: Railway, subRoutes: SubRoutes): GuessTiers {
+export function tableGuesses(railway: Railway, subRoutes: SubRoutes): GuessGroup[] {
   return new TableGuesses(railway, subRoutes).all();
 }

@@ -82,29 +82,39 @@ function guessesOnSettings({ signals, authorities, points }: Railway, route: Rou
   return givens.flatMap((given) => [lies, ...held].map((fact) => [not(given), fact]));
 }
 
-/** All but the guesses on single routes, and on the rears of trains. Each mostly rests on those before it. */
-export function guessesOnTrack(railway: Railway): Clause[] {
-  const { circuit, plan, track, points } = railway;
+/** Points do not move under a train, and a committed train is at its signal. */
+export function guessesOnPlaces(railway: Railway): Clause[] {
+  const { plan, track, points } = railway;
+  return [
+    ...plan.layout.points.map((each) => [not(track.covers(each, 'before')), points.settled(each, 'before')]),
+    ...[...plan.entries.values()].flatMap((entry) => guessesOnEntry(railway, entry)),
+  ];
+}
+
+/** A section has one train or one authority at most. */
+export function guessesOnClaims(railway: Railway): Clause[] {
+  const sections = [...railway.plan.entrances.keys()];
+  return sections.flatMap((section) => atMostOne(railway.circuit, claimsOn(railway, section, 'before')));
+}
+
+export function guessesOnFronts(railway: Railway): Clause[] {
+  const { circuit, plan, track } = railway;
   const oneFrontInASection = [...plan.waysIn.values()].flatMap((ways) =>
     atMostOne(
       circuit,
       ways.map((way) => track.bit(way, 'front', 'before')),
     ),
   );
-  return [
-    ...plan.layout.points.map((each) => [not(track.covers(each, 'before')), points.settled(each, 'before')]),
-    ...[...plan.entries.values()].flatMap((entry) => guessesOnEntry(railway, entry)),
-    ...[...plan.entrances.keys()].flatMap((section) => atMostOne(circuit, claimsOn(railway, section, 'before'))),
-    ...plan.ways.flatMap((way) => guessesOnWay(railway, way)),
-    ...oneFrontInASection,
-  ];
+  return [...plan.ways.flatMap((way) => guessesOnWay(railway, way)), ...oneFrontInASection];
 }
 
 export function trainGuesses(railway: Railway): Clause[] {
   const { routes, ways } = railway.plan;
   return [
     ...routes.flatMap((route) => [...guessesOnRoute(railway, route), ...guessesOnSettings(railway, route)]),
-    ...guessesOnTrack(railway),
+    ...guessesOnPlaces(railway),
+    ...guessesOnClaims(railway),
+    ...guessesOnFronts(railway),
     ...ways.flatMap((way) => guessOnRear(railway, way)),
   ];
 }
