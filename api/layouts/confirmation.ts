@@ -5,15 +5,13 @@ import { Rejection } from '../../checker/certificates/lrat.js';
 import { Budget } from '../../checker/core/budget.js';
 import { InputError } from '../../io/diagnostic.js';
 import { type Input, readInput } from '../../io/files.js';
-import { earlyTimerAssumptions } from '../../railway/safety/explanation/assumptions.js';
 import { MODEL_REVISION } from '../../railway/safety/plan/plan.js';
 import { RailwayClaims } from '../../railway/safety/proof/claims.js';
-import { earlyTimers } from '../../railway/safety/proof/early-timers.js';
 import { ROUTES_CAN_BE_RUN } from '../../railway/safety/safety-check.js';
 import { Interlocking } from '../inputs/interlocking.js';
 import { planOf } from '../inputs/plan.js';
 import { holdsLayout } from '../inputs/station.js';
-import { proofAssumptions } from './proof.js';
+import { provisosOf } from './proof.js';
 import { type CheckedSubject, filesOf, type LayoutFiles, subjectIn } from './subject.js';
 
 /** No certificate was ever written for an earlier revision, in which some unsafe programs pass. */
@@ -48,8 +46,7 @@ export function confirmLayout(
     { name: ROUTES_CAN_BE_RUN, isProved: certificate.runs !== undefined },
   ];
   // This runs the circuit, and may add to it. So it comes after the proof has been checked.
-  const early = earlyTimers(claim.railway, new Budget());
-  const assumptions = [...proofAssumptions(interlocking.station, plan), ...earlyTimerAssumptions(early)];
+  const { assumptions } = provisosOf(interlocking.station, claim.railway, new Budget());
   const names = Object.entries(files).map(([role, file]) => [role, nameOf(file)]);
   return {
     proved: properties.filter(({ isProved }) => isProved).map(({ name }) => name),

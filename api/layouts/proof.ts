@@ -1,15 +1,15 @@
 // Sets up the proof of a layout for any number of trains, with all that it assumes.
 
+import type { Budget } from '../../checker/core/budget.js';
 import { unboundAssumptions, unboundFindings, unboundParts } from '../../railway/interlocking/unbound.js';
 import { writeSafetyCertificate } from '../../railway/safety/certification.js';
 import {
-  type Assumption,
   earlyTimerAssumptions,
   earlyTimerFinding,
   modelAssumptions,
   modelFindings,
 } from '../../railway/safety/explanation/assumptions.js';
-import type { SignallingPlan } from '../../railway/safety/plan/plan.js';
+import type { Railway } from '../../railway/safety/model/railway.js';
 import { RailwayClaims } from '../../railway/safety/proof/claims.js';
 import { earlyTimers } from '../../railway/safety/proof/early-timers.js';
 import { SafetyCheck, type SafetyOptions } from '../../railway/safety/safety-check.js';
@@ -28,15 +28,28 @@ export interface ProofOptions {
   readonly certificate?: string;
 }
 
-/** What a proof takes for granted: the guesses made in reading, the gaps in the binding, and the model itself. */
-export function proofAssumptions(station: Station, plan: SignallingPlan): Assumption[] {
+/**
+ * What a proof takes for granted: the guesses made in reading, the gaps in the binding, and the model itself. The
+ * findings say where that is doubtful. It runs the railway's circuit, and may add to it.
+ */
+export function provisosOf(
+  station: Station,
+  railway: Railway,
+  budget: Budget,
+): Pick<LayoutModel, 'assumptions' | 'findings'> {
+  const { plan } = railway;
   const ofReading = [...station.assumptions, ...plan.binding.program.conventions];
   const unbound = unboundParts(plan.layout, plan.table, plan.binding);
-  return [
-    ...ofReading.map((text) => ({ summary: text, text })),
-    ...unboundAssumptions(unbound).map(({ summary, text }) => ({ summary, text })),
-    ...modelAssumptions(plan),
-  ];
+  const early = earlyTimers(railway, budget);
+  return {
+    assumptions: [
+      ...ofReading.map((text) => ({ summary: text, text })),
+      ...unboundAssumptions(unbound).map(({ summary, text }) => ({ summary, text })),
+      ...modelAssumptions(plan),
+      ...earlyTimerAssumptions(early),
+    ],
+    findings: [...unboundFindings(unbound), ...modelFindings(plan), ...early.map(earlyTimerFinding)],
+  };
 }
 
 export function prepareProof(
@@ -48,8 +61,7 @@ export function prepareProof(
   const { budget } = environmentOf(options);
   const plan = planOf(interlocking, options, revision);
   const claims = new RailwayClaims(plan, budget);
-  const early = earlyTimers(claims.railway, budget);
-  const assumptions = [...proofAssumptions(interlocking.station, plan), ...earlyTimerAssumptions(early)];
+  const { assumptions, findings } = provisosOf(interlocking.station, claims.railway, budget);
   const safetyOptions: SafetyOptions = {
     assumptions: assumptions.map(({ text }) => text),
     faultsOfRow: (route, others) => faults.ofRow(route, others),
@@ -61,11 +73,7 @@ export function prepareProof(
   return {
     binding: plan.binding,
     routes: plan.routes,
-    findings: [
-      ...unboundFindings(unboundParts(plan.layout, plan.table, plan.binding)),
-      ...modelFindings(plan),
-      ...early.map(earlyTimerFinding),
-    ],
+    findings,
     assumptions: assumptions.filter(({ summary, text }) => summary !== text),
     run: () => check.run(),
     abandon: (reason) => check.abandon(reason),

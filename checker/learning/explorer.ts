@@ -4,7 +4,7 @@
 import { type Circuit, isNegated, type Literal, nodeOf, not } from '../circuit/circuit.js';
 import type { Budget } from '../core/budget.js';
 import type { Witness } from '../symbolic/engine.js';
-import { CircuitSimulator } from '../symbolic/simulation.js';
+import { ALL_RUNS, CircuitSimulator, RUNS } from '../symbolic/simulation.js';
 import { pickSample, type StateSample, type Samples, type Selection } from './samples.js';
 import { type InputPatterns, RandomWords, Stimuli } from './stimuli.js';
 
@@ -30,8 +30,6 @@ export interface StepListener {
   onSample?(simulation: CircuitSimulator): void;
 }
 
-const RUNS = 32;
-const ALL_RUNS = -1;
 /** Steps that follow each other are much alike, so only some are kept. */
 const STEPS_PER_SAMPLE = 4;
 

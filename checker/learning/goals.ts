@@ -3,7 +3,7 @@
 
 import { type Clause, type Literal, LOW, not } from '../circuit/circuit.js';
 import type { StateLogic } from '../circuit/state-logic.js';
-import type { CircuitSimulator } from '../symbolic/simulation.js';
+import { ALL_RUNS, type CircuitSimulator } from '../symbolic/simulation.js';
 import { normalClause, type StepSolver } from './step-solver.js';
 
 /** A lemma, or one literal of a property. */
@@ -42,8 +42,6 @@ export class Lemma extends Goal {
     if (purpose !== undefined) this.users.push(purpose);
   }
 }
-
-const ALL_RUNS = -1;
 
 export class LemmaStore {
   /** By number. */

@@ -5,11 +5,9 @@
 import { type Circuit, isNegated, type Literal, nodeOf } from '../circuit/circuit.js';
 import type { Budget } from '../core/budget.js';
 import type { Witness } from '../symbolic/engine.js';
-import { CircuitSimulator } from '../symbolic/simulation.js';
+import { ALL_RUNS, CircuitSimulator, RUNS } from '../symbolic/simulation.js';
 import { lowestBit } from './samples.js';
 
-const RUNS = 32;
-const ALL_RUNS = -1;
 /** A run that cannot be made short is slow to try changes on. After simulating so many steps, it is left as it is. */
 const MAX_STEPS_SIMULATED = 12_000;
 

@@ -6,6 +6,7 @@
 // batches, each run keeps to a few themes at a time, and the inputs of all other themes rest.
 
 import { isNegated, type Literal, nodeOf } from '../circuit/circuit.js';
+import { ALL_RUNS } from '../symbolic/simulation.js';
 
 export interface InputGroup {
   /** Each is true when its input is active. */
@@ -28,7 +29,6 @@ export interface InputPatterns {
   readonly themes: readonly (readonly Literal[])[];
 }
 
-const ALL_RUNS = -1;
 const STEPS_PER_PAUSE = 16;
 /** A batch draws one of these as the number of steps for which a run keeps to its themes. Some systems are slow. */
 const THEME_LENGTHS = [32, 32, 256];

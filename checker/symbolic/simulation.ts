@@ -7,7 +7,8 @@ import { Random } from '../core/random.js';
 import type { Witness } from './engine.js';
 
 // A word has one bit for each of 32 runs. It is both a value in each run, and a set of runs.
-const ALL_RUNS = -1;
+export const RUNS = 32;
+export const ALL_RUNS = -1;
 const NO_RUNS = 0;
 /** How often in one step the random inputs are changed to meet the constraints. */
 const MAX_REPAIRS = 3;
@@ -76,7 +77,7 @@ export class CircuitSimulator {
   /** Computes the gates from the inputs and the latches, and returns the runs that meet the constraints. */
   evaluate(): number {
     const { circuit, words, gates } = this;
-    // Most of the time of a proof by learning is spent here, so `wordOf` is written out.
+    // Random runs of a large circuit spend most of their time here, so `wordOf` is written out.
     for (let at = 0; at < gates.length; at += 3) {
       const left = gates[at + 1];
       const right = gates[at + 2];

@@ -2,6 +2,7 @@
 // In each scan it reads the inputs, and then carries out the actions in order.
 
 import type { Finding } from '../../checker/core/result.js';
+import { groupBy } from '../../io/groups.js';
 import type { Location } from '../../io/text.js';
 
 /**
@@ -158,6 +159,11 @@ export function alwaysWrites({ mode }: Coil): boolean {
 /** The actions of some rungs, in order. */
 export function actionsOf(rungs: readonly Rung[]): Action[] {
   return rungs.flatMap(({ actions }) => actions);
+}
+
+/** For each variable, the actions of some rungs that write it. */
+export function writersIn(rungs: readonly Rung[]): Map<Variable, Action[]> {
+  return groupBy(actionsOf(rungs), targetsOf);
 }
 
 /** The expressions that an action reads. Its guard comes first. */

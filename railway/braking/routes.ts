@@ -13,7 +13,7 @@ import { failedAssumptions, onGradient, type BrakingTrain } from './train.js';
 export const DEFAULT_SPEED = 80;
 
 /** One m/s in km/h. */
-const KILOMETRES_PER_HOUR = 3.6;
+export const KILOMETRES_PER_HOUR = 3.6;
 
 /** The speed from which a train must be able to stop within a route. */
 interface EntrySpeed {

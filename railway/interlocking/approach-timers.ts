@@ -7,11 +7,12 @@ import { required } from '../../io/required.js';
 import { variablesIn } from '../../ladder/model/expression.js';
 import {
   type Action,
+  actionsOf,
   expressionsOf,
   type Program,
-  targetsOf,
   type Timer,
   type Variable,
+  writersIn,
 } from '../../ladder/model/program.js';
 import type { RouteEnd } from '../layout/layout.js';
 import type { Binding } from './binding.js';
@@ -81,8 +82,7 @@ function withExpiries(program: Program, timers: ReadonlySet<Timer>): Program {
 
 export function findApproachTimers(binding: Binding, signals: readonly RouteEnd[]): TimedProgram {
   if (!binding.usesRole('approach-timer')) return { program: binding.program, timers: [] };
-  const actionsOf = ({ rungs }: Program): Action[] => rungs.flatMap(({ actions }) => actions);
-  const writers = groupBy(actionsOf(binding.program), targetsOf);
+  const writers = writersIn(binding.program.rungs);
   const bound = signals.flatMap((signal) =>
     binding
       .terminalsOf('approach-timer', signal)
@@ -91,7 +91,7 @@ export function findApproachTimers(binding: Binding, signals: readonly RouteEnd[
       .map(({ variable }) => ({ signal, variable, timer: onlyTimerBehind(variable, writers) })),
   );
   const program = withExpiries(binding.program, new Set(bound.map(({ timer }) => timer)));
-  const allCalls = actionsOf(program).filter((action) => action.kind === 'timer');
+  const allCalls = actionsOf(program.rungs).filter((action) => action.kind === 'timer');
   const callsOf = groupBy(allCalls, ({ timer }) => [timer]);
   const timers = bound.map(({ signal, variable, timer }): ApproachTimer => {
     const calls = callsOf.get(timer) ?? [];

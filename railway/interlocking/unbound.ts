@@ -15,6 +15,7 @@ import {
   targetsOf,
   type Timer,
   type Variable,
+  writersIn,
 } from '../../ladder/model/program.js';
 import type { Layout, LayoutFinding, Points, RouteEnd, Section } from '../layout/layout.js';
 import type { Route } from '../table/routes.js';
@@ -138,7 +139,7 @@ function unboundOutputs(binding: Binding): Variable[] {
   const { program } = binding;
   const declared = program.variables.filter(({ isOutput }) => isOutput);
   if (declared.length > 0) return declared.filter((variable) => !binding.isBound(variable));
-  const writers = groupBy(actionsOf(program.rungs), targetsOf);
+  const writers = writersIn(program.rungs);
   const needed = new Set(program.variables.filter((variable) => binding.isBound(variable)));
   for (const variable of needed) {
     for (const read of variablesIn((writers.get(variable) ?? []).flatMap(expressionsOf))) needed.add(read);

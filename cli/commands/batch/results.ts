@@ -3,7 +3,7 @@
 import type { Finding, Outcome, Result } from '../../../checker/core/result.js';
 import { groupBy } from '../../../io/groups.js';
 import { readJson } from '../../../io/json.js';
-import { counted, type SourceText } from '../../../io/text.js';
+import { counted, listed, type SourceText } from '../../../io/text.js';
 import { countFindings } from '../../text/finding.js';
 import { EXIT_STATUS } from '../shared/outcome.js';
 import { CHECK_STATUSES, type CheckStatus, type JobAnswer } from './job.js';
@@ -82,8 +82,7 @@ export function tallyOf({ checks }: BatchResults): string {
 
 function violatedNames(results: readonly Outcome[]): string {
   const names = results.filter(({ verdict }) => verdict === 'violated').map(({ name }) => name);
-  const named = names.slice(0, MAX_VIOLATIONS_NAMED).join(', ');
-  return names.length > MAX_VIOLATIONS_NAMED ? `${named} and ${names.length - MAX_VIOLATIONS_NAMED} more` : named;
+  return listed(names, MAX_VIOLATIONS_NAMED);
 }
 
 function verdictSummary({ status, results }: FullCheck): string | undefined {

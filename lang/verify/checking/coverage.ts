@@ -3,6 +3,7 @@
 
 import type { Coverage } from '../../../checker/core/result.js';
 import type { CoverageCounts } from '../../../checker/storage/coverage-counts.js';
+import { listed } from '../../../io/text.js';
 import type { Evaluator } from '../../rewrite/interpreter/evaluator.js';
 import { ruleName } from '../../rewrite/interpreter/rules.js';
 import type { StateSpace } from '../../search/states/state-space.js';
@@ -51,8 +52,7 @@ export function vacuityNotes(model: Model, counts: CoverageCounts, propositions:
 }
 
 function listSome(names: readonly string[]): string {
-  const listed = names.slice(0, MAX_NAMES_LISTED).join(', ');
-  return names.length > MAX_NAMES_LISTED ? `${listed} and ${names.length - MAX_NAMES_LISTED} more` : listed;
+  return listed(names, MAX_NAMES_LISTED);
 }
 
 /** Lists every rule of the module, even one that is not executable. Rules with the same label count together. */

@@ -1,7 +1,7 @@
 // The variables of a program that could be bound to a layout, under the names by which the user knows them.
 
 import { groupBy } from '../../../io/groups.js';
-import { actionsOf, type Program, targetsOf, type Variable } from '../../../ladder/model/program.js';
+import { actionsOf, type Program, type Variable, writersIn } from '../../../ladder/model/program.js';
 import { timersBehind } from '../approach-timers.js';
 
 export type VariableClass = 'input' | 'coil' | 'timer';
@@ -16,7 +16,7 @@ export interface Candidate {
 /** A variable has one candidate for each of its names. Its aliases come first, since its own name may be an address. */
 export function candidatesOf(program: Program): Candidate[] {
   const actions = actionsOf(program.rungs);
-  const writers = groupBy(actions, targetsOf);
+  const writers = writersIn(program.rungs);
   const timerInputs = new Set(actions.flatMap((action) => (action.kind === 'timer' ? action.timer.input : [])));
   const aliases = groupBy(program.aliases, ({ variable }) => [variable]);
   return program.variables.flatMap((variable) => {

@@ -18,7 +18,7 @@ export interface Hazard {
   readonly points?: Points;
 }
 
-export function atLeastTwo(circuit: Circuit, literals: readonly Literal[]): Literal {
+function atLeastTwo(circuit: Circuit, literals: readonly Literal[]): Literal {
   let one = LOW;
   let two = LOW;
   for (const literal of literals) {

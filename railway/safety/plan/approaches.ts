@@ -1,7 +1,7 @@
 // How far before a signal a train can be committed to it: it has seen the signal clear, and may be unable to stop.
 
 import { InputError } from '../../../io/diagnostic.js';
-import { stoppingDistanceOn, DEFAULT_SPEED } from '../../braking/routes.js';
+import { DEFAULT_SPEED, KILOMETRES_PER_HOUR, stoppingDistanceOn } from '../../braking/routes.js';
 import type { BrakingTrain } from '../../braking/train.js';
 import type { Connection, DirectedTrack, Layout, RouteEnd } from '../../layout/layout.js';
 
@@ -25,7 +25,6 @@ export interface ShortBerth {
 const MAX_WAYS_IN_AN_APPROACH = 100_000;
 /** In m/s². Hardly any train brakes harder, so what is too short for this is too short for all. */
 const HARDEST_BRAKING = 1.5;
-const KILOMETRES_PER_HOUR = 3.6;
 
 /** With no train to go by, the approach is the berth alone. */
 export function approachTo(layout: Layout, berth: DirectedTrack, train: BrakingTrain | undefined): Approach {

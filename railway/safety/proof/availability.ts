@@ -3,13 +3,12 @@
 import { isNegated, type Literal, nodeOf } from '../../../checker/circuit/circuit.js';
 import type { Budget } from '../../../checker/core/budget.js';
 import type { Witness } from '../../../checker/symbolic/engine.js';
-import { CircuitSimulator } from '../../../checker/symbolic/simulation.js';
+import { CircuitSimulator, RUNS } from '../../../checker/symbolic/simulation.js';
 import type { Route } from '../../table/routes.js';
 import { isRouteUsed } from '../model/hazards.js';
 import type { Railway } from '../model/railway.js';
 
 const STEPS_IN_AN_ATTEMPT = 8;
-const RUNS_AT_ONCE = 32;
 
 export class Availability {
   /** By route of the table: true in a step in which it is given to a train, with the points lying for it. */
@@ -43,9 +42,9 @@ export class Availability {
   routesNotShownAvailable(budget: Budget): Route[] {
     const goals = [...this.goals];
     const failed: Route[] = [];
-    for (let first = 0; first < goals.length; first += RUNS_AT_ONCE) {
+    for (let first = 0; first < goals.length; first += RUNS) {
       budget.poll();
-      failed.push(...this.attemptTogether(goals.slice(first, first + RUNS_AT_ONCE)));
+      failed.push(...this.attemptTogether(goals.slice(first, first + RUNS)));
     }
     return failed;
   }
